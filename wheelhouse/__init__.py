@@ -1,0 +1,6 @@
+"""Wheelhouse: a stability monitor for floating cranes and dredgers.
+
+The public Python interface is `wheelhouse.api`. Every other module is private, and may change in any release.
+"""
+
+__version__ = "1.0.0"
