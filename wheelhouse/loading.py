@@ -1,0 +1,80 @@
+"""Opens vessel, condition and station files, with every check that applies to them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from wheelhouse.alerts.catalogue import CATALOGUE
+from wheelhouse.errors import InputError
+from wheelhouse.files.models import Finding, Model, build
+from wheelhouse.files.yaml_tree import Document, plain_key, read_yaml
+from wheelhouse.i18n import languages
+from wheelhouse.rules.criteria import looser_site_limits
+from wheelhouse.vessel.checks import condition_findings, unknown, vessel_findings
+from wheelhouse.vessel.condition import Condition
+from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.station import Station
+from wheelhouse.vessel.station_checks import station_findings
+
+
+def read_document(path: str | Path) -> Document:
+    document = read_yaml(Path(path))
+    if document.data is None:
+        raise InputError("is empty; for a condition with nothing on board, write {}", document.file, 1)
+    return document
+
+
+def _condition_findings(vessel: Vessel, condition: Condition) -> Iterator[Finding]:
+    yield from condition_findings(vessel, condition)
+    yield from looser_site_limits(vessel, condition)
+
+
+def _vessel_findings(vessel: Vessel) -> Iterator[Finding]:
+    yield from vessel_findings(vessel)
+    for name, condition in vessel.conditions.items():
+        yield from ((("conditions", name, *path), text) for path, text in _condition_findings(vessel, condition))
+
+
+def load_vessel(path: str | Path, notes: list[str] | None = None) -> Vessel:
+    """`notes` receives what was repaired in its meshes."""
+    return build(Vessel, read_document(path), _vessel_findings, notes)
+
+
+def make_condition(data: Document | Any, vessel: Vessel) -> Condition:
+    """From a mapping with the keys of a condition file."""
+    return build(Condition, data, lambda condition: _condition_findings(vessel, condition))
+
+
+def load_condition(path: str | Path, vessel: Vessel) -> Condition:
+    return make_condition(read_document(path), vessel)
+
+
+def _station_findings(station: Station) -> Iterator[Finding]:
+    for id in station.settings.alerts:
+        yield from unknown(("settings", "alerts", id), id, list(CATALOGUE), "alert")
+    yield from unknown(("language",), station.language, languages(), "language")
+    for key in ("vessel", "condition"):
+        if (file := getattr(station, key)) and not file.is_file():
+            yield (key,), f"there is no file {file}; paths are relative to the station file"
+
+
+def load_station(path: str | Path, notes: list[str] | None = None) -> tuple[Station, Vessel, Condition]:
+    """With the vessel and the first condition that it names."""
+    document = read_document(path)
+    station = build(Station, document, _station_findings)
+    vessel = load_vessel(station.vessel, notes)
+    condition = load_condition(station.condition, vessel) if station.condition else Condition()
+    if findings := list(station_findings(station, vessel, condition)):
+        raise InputError(document.problem(*finding) for finding in findings)
+    return station, vessel, condition
+
+
+MODELS: dict[str, type[Model]] = {"vessel": Vessel, "condition": Condition, "station": Station}
+
+
+def kind_of(document: Document) -> str:
+    """Vessel, condition, station or scenario: whichever has the most of its keys."""
+    keys = set(map(plain_key, document.data)) if isinstance(document.data, dict) else set()
+    if {"station", "seed"} & keys:
+        return "scenario"
+    return max(("condition", "vessel", "station"), key=lambda kind: len(keys & MODELS[kind].model_fields.keys()))

@@ -1,0 +1,1 @@
+"""The vessel, condition and station files: their models, and the checks of what they say."""

@@ -1,0 +1,181 @@
+"""Mistakes that no single key shows: things that do not fit together, or could not be built."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from wheelhouse.files.models import Finding, nearest, repeated_names
+from wheelhouse.files.yaml_tree import KeyPath, plain_key
+from wheelhouse.hydrostatics.solids import Array, Solid, lattice, overlap
+from wheelhouse.vessel.condition import Condition, Weight
+from wheelhouse.vessel.meshes import MAX_TRIANGLES
+from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.shapes import HullPart, Shape
+
+
+def vessel_findings(vessel: Vessel) -> Iterator[Finding]:
+    for key in ("hull", "tanks", "compartments", "openings"):
+        yield from repeated_names((key,), (item.name for item in getattr(vessel, key)))
+    yield from _hull(vessel)
+    yield from _spaces(vessel)
+    yield from _places(vessel)
+    yield from _gear(vessel)
+    for index, approved in enumerate(vessel.self_test):
+        yield from unknown(("self_test", index, "condition"), approved.condition, list(vessel.conditions), "condition")
+        if approved.model_fields_set == {"condition"}:
+            yield ("self_test", index), "gives no result to compare; add draught, gm or gz from the stability booklet"
+
+
+def condition_findings(vessel: Vessel, condition: Condition) -> Iterator[Finding]:
+    optional = [part.name for part in vessel.hull if part.optional]
+    for index, name in enumerate(condition.attached):
+        yield from unknown(("attached", index), name, optional, "optional hull part")
+    for index, name in enumerate(condition.flooded):
+        yield from unknown(("flooded", index), name, [space.name for space in vessel.compartments], "compartment")
+    for index, name in enumerate(condition.open):
+        yield from unknown(("open", index), name, [hole.name for hole in vessel.openings], "opening")
+    for name in condition.tanks:
+        yield from unknown(("tanks", name), name, [tank.name for tank in vessel.tanks], "tank")
+    if len({plain_key(name) for name in condition.tanks}) < len(condition.tanks):
+        yield ("tanks",), "a tank is named twice; keep one of them"
+    yield from _weights(vessel, condition.weights)
+    if condition.crane:
+        yield from within_reach(vessel, ("crane", "radius"), condition.crane.radius)
+
+    parts = attached_parts(vessel, condition)
+    used = {plain_key(name) for name, filling in condition.tanks.items() if filling}
+    flooded = set(map(plain_key, condition.flooded))
+    if len(parts) < len(vessel.hull):
+        spaces: list[tuple[KeyPath, Shape]] = [
+            (("flooded",), c) for c in vessel.compartments if plain_key(c.name) in flooded
+        ]
+        spaces += [
+            (("tanks", tank.name), tank)
+            for tank in vessel.tanks
+            if plain_key(tank.name) in used and not tank.soundings and not tank.on_deck
+        ]
+        absent = [part for part in vessel.hull if part not in parts]
+        for path, space in spaces:
+            for part in absent:
+                if overlap(space.solid, part.solid) > 0.01 * space.solid.volume:
+                    yield path, f"'{space.name}' lies in '{part.name}', which is not attached; attach it"
+
+
+def attached_parts(vessel: Vessel, condition: Condition) -> list[HullPart]:
+    attached = set(map(plain_key, condition.attached))
+    return [part for part in vessel.hull if not part.optional or plain_key(part.name) in attached]
+
+
+def unknown(path: KeyPath, name: str, known: Sequence[str], kind: str) -> Iterator[Finding]:
+    if plain_key(name) not in map(plain_key, known):
+        yield path, f"there is no {kind} '{name}'; {nearest(name, known)}"
+
+
+def _overlapping(key: str, shapes: Sequence[tuple[int, Shape]], remedy: str) -> Iterator[Finding]:
+    for (_, first), (index, second) in combinations(shapes, 2):
+        shared = overlap(first.solid, second.solid)
+        if shared > 1e-4 * min(first.solid.volume, second.solid.volume):
+            yield (key, index), f"'{second.name}' overlaps '{first.name}' by about {shared:.3g} m³, {remedy}"
+
+
+def _hull(vessel: Vessel) -> Iterator[Finding]:
+    if all(part.optional for part in vessel.hull):
+        yield ("hull",), "every part is optional; one at least must always be there"
+        return
+    if sum(len(part.solid.triangles) for part in vessel.hull) > MAX_TRIANGLES:
+        yield ("hull",), f"has more than the limit of {MAX_TRIANGLES} triangles in all; simplify the meshes"
+        return
+    yield from _overlapping("hull", list(enumerate(vessel.hull)), "which would float twice; move or shorten one")
+    for index, part in enumerate(vessel.hull):
+        for key in ("deck_edge", "bottom_edge"):
+            for number, point in enumerate(getattr(part, key) or ()):
+                if beyond(np.array(point), part.solid.bounds) > 0.1:
+                    yield ("hull", index, key, number), "lies off its hull part; give it in the vessel's own axes"
+    top = vessel.bounds[1, 2]
+    if vessel.max_draught > top:
+        yield ("max_draught",), f"is above the top of the hull, {top:g} m; check the unit and the mesh's scale"
+    buoyancy = sum(part.solid.volume for part in vessel.hull) * vessel.water_density
+    mass = sum(weight.mass for weight in vessel.weights)
+    if mass >= buoyancy:
+        yield ("weights",), f"{mass:g} t would sink a hull that carries {buoyancy:.0f} t at most; masses are in tonnes"
+    elif mass <= 0:
+        yield ("weights",), "add up to nothing; give the lightship's mass in tonnes"
+
+
+def _share_outside(solid: Solid, hull: Sequence[HullPart]) -> float:
+    points = lattice(solid.bounds[0], solid.bounds[1], 8)
+    corners = solid.vertices[:: max(1, len(solid.vertices) // 200)]
+    inward = solid.centroid - corners
+    points = np.vstack([points, corners + 0.02 * inward / np.linalg.norm(inward, axis=1, keepdims=True).clip(min=1e-9)])
+    points = points[solid.contains(points)]
+    return float(1 - np.any([part.solid.contains(points) for part in hull], axis=0).mean()) if len(points) else 0.0
+
+
+def _spaces(vessel: Vessel) -> Iterator[Finding]:
+    tanks: list[tuple[int, Shape]] = [(index, tank) for index, tank in enumerate(vessel.tanks) if not tank.soundings]
+    yield from _overlapping("tanks", tanks, "so the same space is filled twice; move or shorten one")
+    yield from _overlapping(
+        "compartments", list(enumerate(vessel.compartments)), "so it would flood twice; shorten one"
+    )
+    remedy = "`at` is its aft end, centreline and bottom"
+    for index, tank in enumerate(vessel.tanks):
+        if tank.on_deck:
+            continue
+        if beyond(tank.centre, vessel.bounds) > 0 if tank.soundings else _share_outside(tank.solid, vessel.hull):
+            yield ("tanks", index), f"'{tank.name}' reaches outside the hull; {remedy}. A deck tank takes on_deck: true"
+    for index, space in enumerate(vessel.compartments):
+        if _share_outside(space.solid, vessel.hull):
+            yield ("compartments", index), f"'{space.name}' reaches outside the hull; {remedy}"
+
+
+def beyond(point: Array, bounds: Array) -> float:
+    count = len(point)
+    return float(np.maximum(bounds[0, :count] - point, point - bounds[1, :count]).max())
+
+
+def _weights(vessel: Vessel, weights: Sequence[Weight]) -> Iterator[Finding]:
+    size = max(float(np.ptp(vessel.bounds, axis=0).max()), 30)
+    for index, weight in enumerate(weights):
+        if beyond(np.array(weight.at), vessel.bounds) > 2 * size:
+            yield ("weights", index, "at"), "lies far from the vessel; give metres from the stern, centreline and keel"
+
+
+def _places(vessel: Vessel) -> Iterator[Finding]:
+    yield from _weights(vessel, vessel.weights)
+    optional = [part.name for part in vessel.hull if part.optional]
+    for index, opening in enumerate(vessel.openings):
+        if beyond(np.array(opening.at[:2]), vessel.bounds) > 1:
+            yield ("openings", index, "at"), "lies outside the hull; x runs from the stern, y from the centreline"
+        if opening.part:
+            yield from unknown(("openings", index, "part"), opening.part, optional, "optional hull part")
+    for index, area in enumerate(vessel.windage):
+        if area.height < vessel.max_draught:
+            yield ("windage", index, "height"), "is below max_draught; give the centre of the area above the keel"
+
+
+def within_reach(vessel: Vessel, path: KeyPath, radius: float) -> Iterator[Finding]:
+    if vessel.reach is None:
+        yield path[:-1], "the vessel has no crane; delete this"
+    elif not vessel.reach[0] <= radius <= vessel.reach[1]:
+        low, high = vessel.reach
+        yield (
+            path,
+            f"the boom reaches from {low:g} to {high:g} m, not {radius:g}; check the radius and the boom's length",
+        )
+
+
+def _gear(vessel: Vessel) -> Iterator[Finding]:
+    crane = vessel.crane
+    if vessel.kind == "grab_dredger" and not (crane and crane.grab):
+        yield ("kind",), "a grab dredger needs its crane, with grab: {mass, volume}"
+    if crane is None:
+        return
+    if beyond(np.array(crane.slew_centre), vessel.bounds) > 0:
+        yield ("crane", "slew_centre"), "lies outside the hull; x runs from the stern, y from the centreline"
+    if crane.stowed:
+        yield from within_reach(vessel, ("crane", "stowed", "radius"), crane.stowed.radius)
+    for index, table in enumerate(crane.chart.tables):
+        for row in {0, len(table.capacity) - 1}:
+            path = ("crane", "chart", "tables", index, "capacity", row)
+            yield from within_reach(vessel, path, table.capacity[row][0])

@@ -1,0 +1,114 @@
+"""The vessel file: the naval architect's account of the hull, its weights and its gear."""
+
+from functools import cached_property
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from wheelhouse.files.models import (
+    Coordinate,
+    Format,
+    Length,
+    Model,
+    Name,
+    NotNegative,
+    Number,
+    Pair,
+    Point,
+    Positive,
+    Remark,
+    Typed,
+    Word,
+    number,
+)
+from wheelhouse.hydrostatics.solids import Array
+from wheelhouse.vessel.condition import Condition, Speed, Weight
+from wheelhouse.vessel.gear import Crane, WindShape
+from wheelhouse.vessel.shapes import Compartment, HullPart, Tank
+
+Kind = Literal[
+    "floating_crane",
+    "grab_dredger",
+    "backhoe_dredger",
+    "suction_dredger",
+    "hopper_barge",
+    "worksite_craft",
+    "passenger_vessel",
+    "pusher",
+]
+Margin = Annotated[float, number(ge=0, le=10), Typed]
+
+
+class Opening(Model):
+    name: Name
+    at: Point
+    weathertight: bool = False
+    part: Name | None = None  # the optional hull part that it belongs to
+
+
+class Windage(Model):
+    name: Name
+    area: NotNegative
+    height: Coordinate
+    shape: WindShape = "solid"
+    front_area: NotNegative = 0
+
+
+class Propulsion(Model):
+    speed: Speed
+    block_coefficient: Annotated[float, number(gt=0, le=1), Typed] = 1
+
+
+class Authority(Model):
+    """A freeboard set under 17-5.4, with the decision that set it."""
+
+    freeboard: Margin
+    reference: Remark
+
+
+class Approved(Model):
+    """Results from the approved stability booklet, which the self-test must reproduce."""
+
+    condition: Name
+    displacement: Positive | None = None
+    draught: Length | None = None
+    heel: Number | None = None
+    trim: Number | None = None
+    gm: Number | None = None
+    freeboard: Number | None = None
+    permissible_load: NotNegative | None = None
+    gz: Annotated[tuple[Pair, ...], Field(max_length=200)] = ()
+
+
+class Vessel(Model):
+    format: Format
+    name: Name
+    kind: Annotated[Kind, Word]
+    water_density: Annotated[float, number(ge=0.95, le=1.3), Typed]
+    max_draught: Length
+    freeboard_rule: Annotated[Literal["standard", "reduced", "exempt"], Word] = "standard"
+    authority: Authority | None = None
+    hull: Annotated[tuple[HullPart, ...], Field(min_length=1, max_length=100)]
+    weights: Annotated[tuple[Weight, ...], Field(min_length=1, max_length=1000)]
+    tanks: Annotated[tuple[Tank, ...], Field(max_length=100)] = ()
+    compartments: Annotated[tuple[Compartment, ...], Field(max_length=100)] = ()
+    openings: Annotated[tuple[Opening, ...], Field(max_length=500)]
+    windage: Annotated[tuple[Windage, ...], Field(max_length=100)]
+    propulsion: Propulsion | None = None
+    crane: Crane | None = None
+    conditions: Annotated[dict[Name, Condition], Field(max_length=200)] = Field(default_factory=dict)
+    self_test: Annotated[tuple[Approved, ...], Field(max_length=50)] = ()
+
+    @cached_property
+    def bounds(self) -> Array:
+        """Of every hull part, optional ones too."""
+        corners = np.vstack([part.solid.bounds for part in self.hull])
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+    @property
+    def reach(self) -> tuple[float, float] | None:
+        """The shortest and longest radius that the gear can take; None where nothing slews."""
+        if self.crane:
+            return max(self.crane.boom.foot_radius, 0), self.crane.boom.foot_radius + self.crane.boom.length
+        return None

@@ -1,0 +1,198 @@
+"""The station file: the installer's account of what is wired to the monitor."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, NamedTuple, Self
+
+from pydantic import Field, model_validator
+
+from wheelhouse.files.models import (
+    Coordinate,
+    File,
+    Format,
+    Model,
+    Name,
+    NotNegative,
+    Number,
+    Pair,
+    Point,
+    Positive,
+    Typed,
+    Whole,
+    Word,
+    from_csv,
+    nearest,
+    number,
+)
+from wheelhouse.units import UNITS
+from wheelhouse.vessel.sources import Port, RegisterAddress, Seconds, Source, Unit
+
+
+class Quantity(NamedTuple):
+    unit: str
+    low: float
+    high: float
+    tolerance: float = 0  # by which two sensors may differ
+    needs: tuple[str, ...] = ()
+    takes: tuple[str, ...] = ()
+    also_from: tuple[str, ...] = ()  # units that the monitor converts with the vessel's own data
+
+
+QUANTITIES = {
+    "heel": Quantity("deg", -45, 45, 0.4),
+    "trim": Quantity("deg", -30, 30, 0.25),
+    "draught": Quantity("m", -3, 30, 0.06, needs=("at",), also_from=("bar",)),
+    "hook_load": Quantity("t", -1e5, 1e5, takes=("falls", "cell")),
+    "radius": Quantity("m", 0, 1000, 0.5),
+    "boom_angle": Quantity("deg", -90, 100, 1.0, needs=("reference",)),
+    "slew": Quantity("deg", -1e5, 1e5, 3.0),
+    "tank_level": Quantity("%", -3, 103, needs=("tank",), also_from=("m", "bar", "m3")),
+    "wind_speed": Quantity("m/s", 0, 75),
+    "bilge": Quantity("", -1e9, 1e9, takes=("normally_closed",)),
+    "hatch": Quantity("", -1e9, 1e9, needs=("opening",), takes=("normally_closed",)),
+    "general_alarm": Quantity("", -1e9, 1e9, takes=("normally_closed",)),
+    "latitude": Quantity("deg", -90, 90),
+    "longitude": Quantity("deg", -180, 180),
+    "speed": Quantity("m/s", 0, 30),
+    "course": Quantity("deg", -360, 720),
+    "heading": Quantity("deg", -360, 720),
+    "rudder": Quantity("deg", -90, 90),
+}
+_SPECIAL_KEYS = {key for quantity in QUANTITIES.values() for key in quantity.needs + quantity.takes}
+Delay = Annotated[float, number(ge=0, le=60), Typed]
+
+
+class Channel(Model):
+    measures: Annotated[Name, Word]
+    source: Name
+    field: Name | None = None
+    sentence: Name | None = None
+    name: Name | None = None
+    unit: Unit | None = None
+    span: Pair | None = None  # the values at 4 and at 20 mA
+    calibration: (
+        Annotated[tuple[Pair, ...], Field(min_length=2), from_csv({"raw": "", "value": ""}, ["raw", "value"])] | None
+    ) = None
+    scale: Number = 1
+    offset: Number = 0
+    range: Pair | None = None
+    timeout: Seconds = 2.5
+    tolerance: Positive | None = None
+    at: Point | None = None
+    reference: Annotated[Literal["deck", "gravity"], Word] | None = None
+    falls: Annotated[Whole, Field(ge=1, le=64)] | None = None
+    cell: bool | None = None
+    tank: Name | None = None
+    opening: Name | None = None
+    normally_closed: bool | None = None
+
+    @model_validator(mode="after")
+    def _fits_its_quantity(self) -> Self:
+        if self.measures not in QUANTITIES:
+            raise ValueError(f"nothing called '{self.measures}' is measured; {nearest(self.measures, QUANTITIES)}")
+        quantity = QUANTITIES[self.measures]
+        for key in sorted(_SPECIAL_KEYS):
+            if key in quantity.needs and getattr(self, key) is None:
+                raise ValueError(f"a {self.measures} channel needs `{key}`; add it")
+            if key not in quantity.needs + quantity.takes and getattr(self, key) is not None:
+                raise ValueError(f"`{key}` means nothing for {self.measures}; delete it")
+        base = UNITS[self.unit.lower()][0] if self.unit else None
+        if base == "mA" and not (self.span or self.calibration):
+            raise ValueError("a current loop needs span: [value at 4 mA, value at 20 mA]")
+        if base not in (None, "mA", quantity.unit, *quantity.also_from):
+            raise ValueError(f"{self.measures} cannot be given in {self.unit}")
+        if self.scale == 0 or (self.span and self.span[0] == self.span[1]):
+            raise ValueError("this would turn every reading into the same value; check scale and span")
+        if self.span and self.calibration:
+            raise ValueError("give either span or calibration")
+        if self.range and self.range[0] >= self.range[1]:
+            raise ValueError("range gives the lower end first")
+        if self.calibration and any(a[0] >= b[0] for a, b in pairwise(self.calibration)):
+            raise ValueError("list the calibration by rising raw value, each once")
+        return self
+
+    @property
+    def label(self) -> str:
+        return self.name or self.field or self.measures
+
+
+class AlertTiming(Model):
+    delay: Delay | None = None
+    clear_delay: Delay | None = None
+
+
+class Settings(Model):
+    load_warning: Annotated[float, number(ge=50, le=100), Typed] = 90
+    look_ahead: Annotated[float, number(ge=0, le=30), Typed] = 4
+    limit_rise_delay: Delay = 3
+    hysteresis: Annotated[float, number(ge=0, le=0.5), Typed] = 0.03
+    angle_hysteresis: Annotated[float, number(ge=0, le=3), Typed] = 0.3
+    load_hysteresis: Annotated[float, number(ge=0, le=20), Typed] = 2
+    unexplained_weight: Positive | None = None
+    unexplained_height: Coordinate | None = None
+    wind_limit: NotNegative = 20  # m/s: the speed at which the wind reaches the pressure of 17-7.4.2
+    alerts: dict[Annotated[Name, Word], AlertTiming] = Field(default_factory=dict)
+
+
+class Relay(Port):
+    device_id: Annotated[Whole, Field(le=255)] = 1
+    coil: RegisterAddress = 0
+
+    @model_validator(mode="after")
+    def _is_modbus(self) -> Self:
+        if self.udp:
+            raise ValueError("Modbus runs over serial or tcp, not udp")
+        return self
+
+
+class Horn(Model):
+    sound: Name | None = None  # an ALSA device
+    relay: Relay | None = None
+
+
+class Bridge(Port):
+    talker: Annotated[str, Field(pattern="^[A-Z][A-Z0-9]$")] = "II"
+    interface: Name = "0.0.0.0"
+    accept_acn: bool = False
+
+    @model_validator(mode="after")
+    def _can_hear(self) -> Self:
+        if self.udp and self.accept_acn:
+            raise ValueError("over udp the bridge only sends; put accept_acn on the source that the bridge talks on")
+        return self
+
+
+class Retention(Model):
+    megabytes: Annotated[float, number(ge=1), Typed] = 4000
+    days: Positive = 30
+    event_days: Positive = 3650
+
+
+class Fleet(Model):
+    """An MQTT broker."""
+
+    host: Name
+    port: Annotated[Whole, Field(ge=1, le=65535)] = 8883
+    tls: bool = True
+    ca_file: File | None = None
+    certificate: File | None = None
+    key: File | None = None
+    username: Name | None = None
+    password_file: File | None = None
+    topic: Annotated[Name, Field(pattern=r"^[^+#$][^+#]*$")] = "wheelhouse"
+    vessel_id: Annotated[Name, Field(pattern=r"^[^+#/]+$")] | None = None
+    interval: Seconds = 10
+
+
+class Station(Model):
+    format: Format
+    vessel: File
+    condition: File | None = None
+    simulated: bool = False  # a label on every screen, and nothing else
+    language: Annotated[Name, Word] = "en"
+    sources: Annotated[tuple[Source, ...], Field(min_length=1, max_length=32)]
+    channels: Annotated[tuple[Channel, ...], Field(min_length=1, max_length=200)]
+    settings: Settings = Settings()
+    horn: Horn = Horn()
+    record: Retention = Retention()
+    bridge: Bridge | None = None
+    fleet: Fleet | None = None

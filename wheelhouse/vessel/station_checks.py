@@ -1,0 +1,79 @@
+"""Whether a station's wiring makes sense, in itself and for its vessel."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from wheelhouse.files.models import Finding, repeated_names
+from wheelhouse.files.yaml_tree import plain_key
+from wheelhouse.units import UNITS
+from wheelhouse.vessel.checks import beyond, unknown
+from wheelhouse.vessel.condition import Condition
+from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.sources import Source
+from wheelhouse.vessel.station import Channel, Station
+
+_GEAR = ("hook_load", "radius", "boom_angle", "slew")
+_FIXED_FIELDS = {"tss1": ["heel", "trim", "heave"]} | {
+    name: ["weight"] for name in ("st-gs", "mt-sics", "toledo", "rice-lake")
+}
+
+
+def station_findings(station: Station, vessel: Vessel, condition: Condition) -> Iterator[Finding]:
+    yield from repeated_names(("sources",), (source.name for source in station.sources))
+    ports = [source.serial for source in station.sources]
+    for index, port in enumerate(ports):
+        if port and port in ports[:index]:
+            yield ("sources", index, "serial"), "another source has this port; one source can feed many channels"
+    sources = {plain_key(source.name): source for source in station.sources}
+    seen = set()
+    for index, channel in enumerate(station.channels):
+        path = ("channels", index)
+        yield from unknown((*path, "source"), channel.source, [source.name for source in station.sources], "source")
+        wire = (plain_key(channel.source), plain_key(channel.field or channel.measures), channel.sentence)
+        if wire in seen:
+            yield path, f"another channel already reads {channel.field or channel.measures} from '{channel.source}'"
+        seen.add(wire)
+        if source := sources.get(wire[0]):
+            yield from (((*path, key), text) for key, text in _against_source(channel, source))
+        if channel.at and beyond(np.array(channel.at), vessel.bounds) > 1:
+            yield (*path, "at"), "lies off the hull; give metres from the stern, centreline and keel"
+        if channel.tank:
+            yield from unknown((*path, "tank"), channel.tank, [tank.name for tank in vessel.tanks], "tank")
+            tables = [tank.soundings or () for tank in vessel.tanks if plain_key(tank.name) == plain_key(channel.tank)]
+            by_height = channel.unit and UNITS[channel.unit.lower()][0] in ("m", "bar")
+            if by_height and any(row.level is None for table in tables for row in table):
+                yield (*path, "unit"), "this tank's soundings have no `level` column to turn a height into a volume"
+        if channel.opening:
+            yield from unknown((*path, "opening"), channel.opening, [hole.name for hole in vessel.openings], "opening")
+        if channel.measures in _GEAR and vessel.reach is None:
+            yield (*path, "measures"), "the vessel has no crane; delete this channel"
+    yield from _coverage(station)
+    measured = {"radius" if channel.measures == "boom_angle" else channel.measures for channel in station.channels}
+    if vessel.reach and not condition.crane and (lacking := sorted({"hook_load", "radius", "slew"} - measured)):
+        yield (
+            ("channels",),
+            f"nothing measures {', '.join(lacking)}; add channels, or fixed values under `crane` in the condition",
+        )
+
+
+def _against_source(channel: Channel, source: Source) -> Iterator[tuple[str, str]]:
+    units: dict[str, str | None] = dict.fromkeys(_FIXED_FIELDS.get(source.protocol, ()), "stated")
+    if source.text:
+        units = dict.fromkeys(source.text.fields)
+    for device in source.modbus.devices if source.modbus else ():
+        units |= {device.field_of(register): register.unit for register in device.registers}
+    field = channel.field or channel.measures
+    if units:
+        yield from (("field", text) for _, text in unknown((), field, list(units), f"field from '{source.name}' named"))
+    unitless = any(plain_key(name) == plain_key(field) and unit is None for name, unit in units.items())
+    if unitless and channel.measures == "hook_load" and not (channel.unit or channel.calibration or channel.span):
+        yield "unit", "this source does not say whether it sends kg, t or kN; add unit"
+
+
+def _coverage(station: Station) -> Iterator[Finding]:
+    rows: list[list[float]] = [[*channel.at[:2], 1] for channel in station.channels if channel.at]
+    measured = {channel.measures for channel in station.channels}
+    rows += [[1.0, 0, 0]] * ("trim" in measured) + [[0, 1.0, 0]] * ("heel" in measured)
+    if not measured >= {"heel", "trim"} and (not rows or np.linalg.matrix_rank(np.array(rows), tol=0.01) < 3):
+        yield ("channels",), "cannot give the water plane; add heel and trim, or three draught gauges not in a line"

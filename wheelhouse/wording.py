@@ -1,0 +1,140 @@
+"""Figures and places in the words that people are shown. Margins round down and loads round up."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from wheelhouse.i18n import N_, _
+
+CRITERION_NAMES = {
+    "equilibrium": N_("stability"),
+    "freeboard": N_("freeboard"),
+    "safety_distance": N_("safety distance"),
+    "inclination": N_("heel + trim"),
+    "bottom": N_("bottom immersion"),
+    "crane_chart": N_("crane chart"),
+    "gm": N_("GM"),
+    "range": N_("range of stability"),
+    "righting_lever": N_("righting lever"),
+    "residual_lever": N_("residual lever"),
+    "sudden_loss": N_("loss of the load"),
+    "minimum_load": N_("minimum load"),
+}
+_CORNERS = (
+    (N_("starboard aft"), N_("aft"), N_("port aft")),
+    (N_("starboard"), N_("amidships"), N_("port")),
+    (N_("starboard forward"), N_("forward"), N_("port forward")),
+)
+
+
+def criterion_name(id: str) -> str:
+    return _(CRITERION_NAMES.get(id, id.replace("_", " ")))
+
+
+def down(value: float, digits: int = 2) -> str:
+    return f"{math.floor(value * 10**digits + 1e-6) / 10**digits + 0.0:.{digits}f}"
+
+
+def up(value: float, digits: int = 1) -> str:
+    return f"{math.ceil(value * 10**digits - 1e-6) / 10**digits + 0.0:.{digits}f}"
+
+
+def heel_words(heel: float, digits: int = 1) -> str:
+    return _angle(heel, digits, _("STBD"), _("PORT"))
+
+
+def trim_words(trim: float, digits: int = 1) -> str:
+    """Names the end that is down."""
+    return _angle(trim, digits, _("STERN"), _("BOW"))
+
+
+def _angle(angle: float, digits: int, positive: str, negative: str) -> str:
+    size = f"{abs(angle):.{digits}f}°"
+    return f"{size} {positive if angle > 0 else negative}" if round(angle, digits) else size
+
+
+def corner(point: Sequence[float], bounds: Sequence[Sequence[float]]) -> str:
+    """The part of the hull that a point lies in, in English; displays translate it."""
+    low, high = bounds
+    along, across = ((point[axis] - low[axis]) / (high[axis] - low[axis]) for axis in (0, 1))
+    return _CORNERS[(along > 0.35) + (along > 0.65)][(across > 0.4) + (across > 0.6)]
+
+
+VALUE_NAMES = {
+    "hook_load": N_("Load"),
+    "permissible_load": N_("Permissible load"),
+    "minimum_load": N_("Minimum load"),
+    "radius": N_("Radius"),
+    "slew": N_("Slew"),
+    "freeboard": N_("Freeboard"),
+    "safety_distance": N_("Safety distance"),
+    "design_freeboard": N_("Freeboard in wind"),
+    "design_safety_distance": N_("Distance in wind"),
+    "heel": N_("Heel"),
+    "trim": N_("Trim"),
+    "inclination": N_("Heel + trim"),
+    "draught": N_("Draught"),
+    "bottom": N_("Bottom immersion"),
+    "wind_speed": N_("Wind"),
+    "displacement": N_("Displacement"),
+    "unexplained_weight": N_("Unexplained weight"),
+    "unexplained_heel": N_("Unexplained heel"),
+    "gm": N_("Calculated GM"),
+    "measured_gm": N_("Measured GM"),
+    "lift_count": N_("Lifts"),
+    "lifted_mass": N_("Mass lifted"),
+}
+UNIT_NAMES = {"m": N_("m"), "t": N_("t"), "m/s": N_("m/s"), "t/h": N_("t/h"), "s": N_("s"), "m·rad": N_("m·rad")}
+_ROUNDED_UP = {
+    "hook_load": 1,
+    "minimum_load": 1,
+    "radius": 1,
+    "inclination": 1,
+    "draught": 2,
+    "wind_speed": 1,
+    "crane_chart": 1,
+}
+NO_VALUE = "---"
+
+
+def digits(name: str, value: float | None, unit: str) -> str:
+    """A value's number alone, rounded toward danger."""
+    if value is None:
+        return NO_VALUE
+    if name in _ROUNDED_UP:
+        return up(value, _ROUNDED_UP[name])
+    if name == "slew":
+        return f"{round(value) % 360:03d}"
+    if name == "unexplained_weight":
+        return f"{round(value):+d}"
+    return down(value, {"m": 2, "": 0, "m·rad": 3}.get(unit, 1))
+
+
+def with_unit(number: str, unit: str) -> str:
+    return f"{number}°" if unit == "deg" else f"{number} {_(UNIT_NAMES.get(unit, unit))}".rstrip()
+
+
+def figure(name: str, value: float | None, unit: str) -> str:
+    if value is not None and name in ("heel", "unexplained_heel", "trim"):
+        return (trim_words if name == "trim" else heel_words)(value)
+    return NO_VALUE if value is None else with_unit(digits(name, value, unit), unit)
+
+
+def criterion_row(criterion: Mapping[str, Any]) -> tuple[str, str, str, str]:
+    """Name, value, limit and verdict."""
+    id, value, limit, unit = (criterion[key] for key in ("id", "value", "limit", "unit"))
+    places = {"m": 3, "m·rad": 4, "": 0}.get(unit, 2)
+    strict, lenient = (up, down) if criterion["at_most"] else (down, up)
+    shown = "" if value is None else with_unit(strict(value, places), unit)
+    bound = "" if limit is None else f"{'≤' if criterion['at_most'] else '≥'} {lenient(limit, places)}"
+    unassessed = value is None and criterion["note"].startswith("not assessed")
+    return criterion_name(id), shown, bound, "pass" if criterion["passed"] else "NOT ASSESSED" if unassessed else "FAIL"
+
+
+def moment_words(heeling: float, trimming: float, either_way: bool) -> list[str]:
+    """Each with the side or end that it puts down."""
+    pairs = ((heeling, ("STBD", "PORT")), (trimming, ("STERN", "BOW")))
+    return [
+        "" if abs(moment) < 0.05 else f"±{moment:.1f}" if either_way else f"{abs(moment):.1f} {words[moment < 0]}"
+        for moment, words in pairs
+    ]
