@@ -1,0 +1,152 @@
+"""The permissible and the minimum load of 17-3.4.
+
+Each point of the deck edge, each opening and each corner of the bottom rises or sinks almost in proportion to the
+load. So where all pass at two loads they pass between them, and where one fails at both it fails between them. The
+maker's chart has steps, and is bounded by the best and worst of the tables and radii that a stretch runs through.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wheelhouse.hydrostatics.equilibrium import CAPSIZED, Outcome
+from wheelhouse.hydrostatics.solids import Array, Indices, Mask
+from wheelhouse.rules.case import Case, Places
+from wheelhouse.rules.criteria import ROUNDING
+from wheelhouse.rules.positions import Margins, Ordeals, unknown_edges
+from wheelhouse.rules.reduced_freeboard import curve_measures
+from wheelhouse.rules.search import UNIT, Facts, Verdicts, around, search, spread, tonnes
+
+CRITERIA = (
+    *("equilibrium", "freeboard", "safety_distance", "inclination", "bottom", "crane_chart"),
+    *("gm", "range", "righting_lever", "residual_lever"),
+)
+_CHART = CRITERIA.index("crane_chart")
+_STIFF = 0.5  # m of GM: a tenderer hull may loll to either side, so it is always solved from upright
+_BATCH = 1500  # places searched together, which bounds the memory
+
+
+@dataclass(frozen=True)
+class LoadRanges:
+    minimum: Array
+    permissible: Array
+    limited_by: list[str]
+
+
+def load_ranges(case: Case, places: Places, curves: bool = True, near: Array | None = None) -> LoadRanges:
+    """With `curves` off, the slower criteria of 17-8 are left out. `near` guesses the limits of a few places."""
+    count = len(places.radius)
+    if missing := unknown_edges(case):
+        return LoadRanges(np.zeros(count), np.zeros(count), missing[:1] * count)
+    batch = max(1, _BATCH // len(case.fillings) // (1 + (0 if case.deck is None else len(case.deck)) // 50))
+    parts = [places.take(np.arange(start, min(start + batch, count))) for start in range(0, count, batch)]
+    least, most, fault = np.hstack([_search(case, part, curves and case.limits.curves, near) for part in parts])
+    names = [CRITERIA[number if number >= 0 else _CHART] for number in fault]
+    return LoadRanges(tonnes(least.clip(min=0)), tonnes(most.clip(min=0)), names)
+
+
+def _search(case: Case, places: Places, curves: bool, near: Array | None) -> Indices:
+    assert case.gear
+    count = len(places.radius)
+    high = (np.minimum(case.gear.capacity.ceiling(places.radius), case.floater.buoyancy) / UNIT).astype(np.intp) + 2
+    low, waiting, result = np.zeros_like(high), np.arange(count), np.full((3, count), -1)
+    # A few places cost by the round, so three rounds must do; many cost by the load tried, so they bisect.
+    third = max(4, int(np.ceil(high.max() ** (1 / 3))))
+    first, then = (third, third) if count <= 4 else (6, 4) if count <= 100 else (4, 2)
+    while len(waiting):
+        units = (
+            spread(low[waiting], high[waiting], first)
+            if near is None
+            else around((near / UNIT).round().astype(np.intp), high)
+        )
+        found, near = np.array(search(_PositionJudge(case, places), waiting, units, then)), None
+        some = found[0] >= 0
+        keep = some | (low[waiting] == 0)
+        result[:, waiting[keep]] = found[:, keep]
+        if not curves or not some.any():
+            break
+        waiting, (least, most, fault) = waiting[some], found[:, some]
+        inner = search(_CurveJudge(case, places), waiting, spread(least, most, 1), 2)
+        result[:, waiting] = inner.least, inner.most, np.where(inner.fault < 0, fault, inner.fault)
+        low[waiting] = most + 1  # where 17-8 bars the whole of a range, the next one up may serve
+        waiting = waiting[(inner.least < 0) & (low[waiting] < high[waiting])]
+    return result
+
+
+def _flat(places: Places, chosen: Indices, loads: Array) -> Places:
+    return places.take(chosen.repeat(loads.shape[1]))
+
+
+def _judge(failing: Mask, criteria: Indices) -> Verdicts:
+    fails = np.asarray(failing.any(axis=0))
+    barred = np.asarray((failing[..., 1:] & failing[..., :-1]).any(axis=0))
+    return Verdicts(np.where(fails, criteria[failing.argmax(axis=0)], -1), ~(fails[:, 1:] | fails[:, :-1]), barred)
+
+
+class _PositionJudge:
+    def __init__(self, case: Case, places: Places) -> None:
+        self.case, self.places, self.ordeals = case, places, Ordeals.of(case)
+        limit = case.limits.inclination
+        self.give_up = CAPSIZED if limit is None else float(np.radians(limit + 5))
+        self.criteria = np.zeros(0, dtype=np.intp)
+
+    def facts(self, places: Indices, loads: Array, start: Array | None) -> Facts:
+        start = None if start is None else start.reshape(len(start), -1)
+        margins = Margins(
+            self.case, self.ordeals, _flat(self.places, places, loads), loads.ravel(), start, self.give_up, quick=True
+        )
+        positions = margins.positions
+        fallen = positions.outcome == Outcome.CAPSIZES
+        lost = ~positions.afloat & ~fallen
+        # A row given up beyond the limit of inclination fails that criterion, whether or not it would float further on.
+        ways = (
+            [lost]
+            if self.give_up < CAPSIZED
+            else [lost, fallen & (positions.state[0] > 0), fallen & (positions.state[0] <= 0)]
+        )
+        failing = {"equilibrium": np.array(ways).reshape(len(ways), *margins.shape)}
+        failing |= {name: ~(margin >= -ROUNDING) for name, margin in margins.by_criterion.items()}
+        if not len(self.criteria):
+            sizes = [len(rows) * len(self.ordeals) for rows in failing.values()]
+            self.criteria = np.repeat([CRITERIA.index(name) for name in failing], sizes)
+        state = np.where(positions.afloat & (positions.stiffness > _STIFF), positions.state, np.nan)
+        table, capacities = margins.chart
+        shape = (len(self.ordeals), *loads.shape)
+        return (
+            state.reshape(-1, *shape),
+            np.concatenate(list(failing.values())).reshape(-1, *loads.shape),
+            table.reshape(shape),
+            (margins.gear[0] > 0).reshape(shape),
+            capacities.reshape(-1, *shape),
+        )
+
+    def verdicts(self, facts: Facts, loads: Array) -> Verdicts:
+        _, failing, table, side, capacities = facts
+        fault, clear, barred = _judge(failing, self.criteria)
+        numbers = np.arange(len(capacities))[:, None, None, None]
+        over = ((capacities < loads - ROUNDING) & (numbers == table)).any(axis=(0, 1))
+        lowest = np.minimum(table[..., 1:], table[..., :-1]) * (side[..., 1:] == side[..., :-1])
+        entered = (numbers >= lowest) & (numbers <= np.maximum(table[..., 1:], table[..., :-1]))
+        worst = np.minimum(capacities[..., 1:], capacities[..., :-1])
+        best = np.maximum(capacities[..., 1:], capacities[..., :-1])
+        clear &= ~(entered & (worst < loads[:, 1:] - ROUNDING)).any(axis=(0, 1))
+        barred |= ~(entered & (best >= loads[:, :-1] - ROUNDING)).any(axis=0).all(axis=0)
+        return Verdicts(np.where((fault < 0) & over, _CHART, fault), clear, barred)
+
+
+class _CurveJudge:
+    def __init__(self, case: Case, places: Places) -> None:
+        self.case, self.places = case, places
+        self.criteria = np.zeros(0, dtype=np.intp)
+
+    def facts(self, places: Indices, loads: Array, start: Array | None) -> Facts:
+        if start is not None:  # the solver wants the angle last
+            start = np.moveaxis(start, 2, -1).reshape(len(start), -1)
+        measures, state = curve_measures(self.case, _flat(self.places, places, loads), loads.ravel(), start)
+        failing = np.array([~(measure.value >= measure.limit - ROUNDING) for measure in measures.values()])
+        self.criteria = np.repeat([CRITERIA.index(name) for name in measures], 2 * failing.shape[2])
+        state = state.reshape(len(state), failing.shape[2], *loads.shape, -1)
+        return np.moveaxis(state, -1, 2), failing.reshape(-1, *loads.shape)
+
+    def verdicts(self, facts: Facts, loads: Array) -> Verdicts:
+        return _judge(facts[1], self.criteria)

@@ -1,0 +1,118 @@
+"""The moments of 17-7.4.1.
+
+Some act from outside, and are applied toward each side in turn: `applied_moments`. The others come from weights, and
+act through the centre of gravity by themselves; `moment_table` gives their amounts too, for a reader to follow.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from wheelhouse.hydrostatics.solids import Array
+from wheelhouse.rules.case import Case, Places
+from wheelhouse.rules.criteria import GRAVITY
+
+WIND_PRESSURE = 0.25  # kN/m²
+DRAG = {"lattice": 1.2, "solid": 1.6}
+
+
+class Applied(NamedTuple):
+    name: str
+    clause: str
+    cause: Literal["beam wind", "head wind", "other"]  # the two winds never blow together
+    amount: Array | float  # kNm
+
+
+@dataclass(frozen=True)
+class MomentRow:
+    name: str
+    clause: str
+    heeling: float  # kNm, to starboard
+    trimming: float  # kNm, bow up
+    either_way: bool  # applied toward each side or end in turn
+
+
+def turning_moment(block: float, speed: float, mass: Array, length: float, lever: Array) -> Array:
+    """15-3.6, to which 17-7.4.3 refers; the lever is KG - T/2."""
+    return np.asarray(0.45 * block * speed**2 * mass / length * np.abs(lever))
+
+
+def applied_moments(case: Case, places: Places, load: Array) -> list[Applied]:
+    vessel, condition, gear = case.vessel, case.condition, case.gear
+    half_draught = vessel.max_draught / 2
+
+    def wind(area: float, shape: str, height: Array | float) -> Array | float:
+        return DRAG[shape] * WIND_PRESSURE * area * (height - half_draught)
+
+    beam = [(f"wind on {part.name}", wind(part.area, part.shape, part.height)) for part in vessel.windage]
+    ahead = [wind(part.front_area, part.shape, part.height) for part in vessel.windage if part.front_area]
+    others = [Applied(moment.name, "17-7.4.1 x", "other", moment.heeling) for moment in condition.moments]
+    if gear:
+        pose = gear.pose(places.radius)
+        on_gear = [("wind on the boom", wind(gear.wind_area, gear.wind_shape, pose.wind_height))]
+        if condition.load_wind_area:
+            on_gear.append(("wind on the load", wind(condition.load_wind_area, "solid", pose.tip_height)))
+        beam += on_gear
+        ahead += [amount for _, amount in on_gear if ahead]
+        if gear.spec.acceleration:
+            house = gear.spec.superstructure
+            boom = pose.upward - house.mass * house.height - (gear.mass - house.mass) * half_draught
+            inertia = gear.spec.acceleration * np.abs(load * (pose.tip_height - half_draught) + boom)
+            others.append(Applied("inertia of load and boom", "17-7.4.6", "other", inertia))
+    length = 2 * float(case.floater.bodies.half_size[0, 0])
+    if current := condition.current:
+        force = 0.5 * vessel.water_density * current.drag * current.speed**2 * length * vessel.max_draught
+        held_at = vessel.bounds[1, 2] if current.mooring_height is None else current.mooring_height
+        others.append(Applied("cross current", "17-7.4.4", "other", force * abs(held_at - half_draught)))
+    if condition.under_way and (drive := vessel.propulsion):
+        others.append(
+            Applied("turning", "17-7.4.3", "other", _turning(case, places, load, drive.block_coefficient, drive.speed))
+        )
+    found = [Applied(name, "17-7.4.2", "beam wind", amount) for name, amount in beam] + others
+    return [*found, Applied("wind from ahead or astern", "17-7.4.2", "head wind", sum(ahead))] if ahead else found
+
+
+def _turning(case: Case, places: Places, load: Array, block: float, speed: float) -> Array:
+    upright = case.floater.upright(case.loading(places, load))
+    return turning_moment(
+        block, speed, upright.displacement, case.waterline_length, upright.gravity[2] - upright.level / 2
+    )
+
+
+def heeling_moment(case: Case, places: Places, load: Array) -> Array:
+    """All that can act together toward one side."""
+    amounts = [moment.amount for moment in applied_moments(case, places, load) if moment.cause != "head wind"]
+    return np.asarray(sum(amounts) + np.zeros_like(places.radius))
+
+
+_GROUPS = (
+    ("load", "load", "17-7.4.1 i"),
+    ("structure", "asymmetry of the structure", "17-7.4.1 ii"),
+    ("tank", "ballast and stores", "17-7.4.1 vi"),
+    ("cargo", "deck loads and cargo", "17-7.4.1 vii"),
+    ("gear", "slewing gear", "17-7.4.1 x"),
+)
+
+
+def moment_table(case: Case, place: Places, load: float, heel: float) -> list[MomentRow]:
+    """Weights' moments are about the upright centre of buoyancy, so they add up to what heels and trims the hull."""
+    items = case.items(place, load)
+    fillings = np.arange(len(case.fillings))
+    upright = case.floater.upright(case.loading(place.take(np.zeros_like(fillings)), load, fillings))
+    rows = []
+    for group, name, clause in _GROUPS:
+        if found := [item.mass * (upright.buoyancy[:, 0] - item.at) for item in items if item.group == group]:
+            trimming, heeling, _ = GRAVITY * np.sum(found, axis=0)
+            rows.append(MomentRow(name, clause, float(heeling), float(trimming), False))
+    if surfaces := sum(moment for _, moment in case.liquids):
+        shift = GRAVITY * surfaces * float(np.sin(np.radians(heel)))
+        rows.append(MomentRow(f"free surfaces, at {abs(heel):.1f}° of heel", "17-7.4.1 viii", shift, 0, False))
+    if len(fillings) > 1:
+        moments = GRAVITY * upright.displacement * (upright.buoyancy - upright.gravity)
+        trimming, heeling, _ = np.abs(moments - moments[:, :1]).max(axis=1)
+        rows.append(MomentRow("worst filling of the tanks", "17-7.4.5", float(heeling), float(trimming), True))
+    for name, clause, cause, amount in applied_moments(case, place, np.array([load])):
+        value = float(np.ravel(amount)[0])
+        rows.append(MomentRow(name, clause, *((0, value) if cause == "head wind" else (value, 0)), either_way=True))  # type: ignore[misc]
+    return rows

@@ -1,0 +1,147 @@
+"""A lift checked before it is made: pick up, slew and luff, set down; and the ballast that would let it pass."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from wheelhouse.files.models import Finding, Model, Word
+from wheelhouse.hydrostatics.solids import Array
+from wheelhouse.rules.assessment import judge
+from wheelhouse.rules.case import Case, Places, with_fillings
+from wheelhouse.rules.criteria import Criterion
+from wheelhouse.rules.load_range import load_ranges
+from wheelhouse.rules.positions import Margins, Ordeals
+from wheelhouse.vessel.checks import within_reach
+from wheelhouse.vessel.gear import Load, Radius, Slew
+from wheelhouse.vessel.model import Vessel
+
+_SLEW_STEP, _RADIUS_STEP = 1.0, 0.2
+_CANDIDATES = 450
+_VERIFIED = 6
+
+
+class Waypoint(Model):
+    radius: Radius
+    slew: Slew
+    turn: Annotated[Literal["shortest", "clockwise", "anticlockwise"], Word] = "shortest"
+
+
+class LiftPlan(Model):
+    """The load is picked up at the first point and set down at the last. Each leg slews first, then luffs."""
+
+    load: Load
+    path: Annotated[tuple[Waypoint, ...], Field(min_length=1, max_length=20)]
+
+
+@dataclass(frozen=True)
+class PathPoint:
+    stage: str  # pick up, slew, luff or set down
+    radius: float
+    slew: float
+    load: float  # the empty hook, where that is what fails
+    permissible_load: float
+    minimum_load: float
+    limited_by: str
+    margin: float  # t, to the nearer end of the range; negative outside it
+
+
+@dataclass(frozen=True)
+class PlanResult:
+    passed: bool
+    worst: PathPoint
+    criteria: list[Criterion]  # at the worst point
+    profile: list[PathPoint]
+    ballast: dict[str, float] | None = None  # fillings in percent with which the whole lift passes
+
+
+def plan_findings(vessel: Vessel, plan: LiftPlan) -> Iterator[Finding]:
+    for index, point in enumerate(plan.path):
+        yield from within_reach(vessel, ("path", index, "radius"), point.radius)
+
+
+def _path(plan: LiftPlan) -> tuple[list[str], Array, Array]:
+    first = plan.path[0]
+    points = [("pick up", first.radius, first.slew)]
+    for start, end in pairwise(plan.path):
+        turn = (end.slew - start.slew) % 360
+        if turn and (end.turn == "anticlockwise" or (end.turn == "shortest" and turn > 180)):
+            turn -= 360
+        slews = np.linspace(start.slew, start.slew + turn, 1 + int(np.ceil(abs(turn) / _SLEW_STEP)))
+        radii = np.linspace(start.radius, end.radius, 1 + int(np.ceil(abs(end.radius - start.radius) / _RADIUS_STEP)))
+        points += [("slew", start.radius, slew) for slew in slews[1:]] + [
+            ("luff", radius, end.slew) for radius in radii[1:]
+        ]
+    stages, along, around = zip(*points, ("set down", plan.path[-1].radius, plan.path[-1].slew), strict=True)
+    return list(stages), np.array(along, dtype=float), np.array(around, dtype=float) % 360
+
+
+def check_lift(case: Case, plan: LiftPlan, extra: Sequence[float] = (0, 0, 0, 0), propose: bool = True) -> PlanResult:
+    """With an `extra` weight that was measured, the lift must pass both with it and without."""
+    assert case.gear
+    stages, radii, slews = _path(plan)
+    variants = [Places.of(radii, slews, weight) for weight in dict.fromkeys([(0, 0, 0, 0), tuple(extra)])]
+    ranges = [load_ranges(case, places) for places in variants]
+    profile, sources = [], []
+    for index, stage in enumerate(stages):
+        tops, bottoms = [found.permissible[index] for found in ranges], [found.minimum[index] for found in ranges]
+        top, bottom = float(min(tops)), float(max(bottoms))
+        lightest = min(case.gear.empty_hook, plan.load) if stage in ("pick up", "set down") else plan.load
+        light = bottom > 0 and lightest - bottom < top - plan.load
+        load, margin = (lightest, lightest - bottom) if light else (plan.load, top - plan.load)
+        sources.append(int(np.argmax(bottoms) if light else np.argmin(tops)))
+        why = "minimum_load" if light else ranges[sources[-1]].limited_by[index]
+        profile.append(PathPoint(stage, float(radii[index]), float(slews[index]), load, top, bottom, why, margin))
+    at = min(range(len(profile)), key=lambda index: profile[index].margin)
+    criteria = judge(case, variants[sources[at]].take(np.array([at])), profile[at].load)
+    passed = profile[at].margin >= -1e-9 and all(criterion.passed for criterion in criteria)
+    ballast = _ballast(case, plan, extra, variants) if propose and not passed else None
+    return PlanResult(passed, profile[at], criteria, profile, ballast)
+
+
+def _ballast(case: Case, plan: LiftPlan, extra: Sequence[float], variants: list[Places]) -> dict[str, float] | None:
+    """Sifts many fillings at a few points of the path, then checks in full those that move the least water."""
+    tanks = case.vessel.tanks
+    free = [number for number, tank in enumerate(tanks) if tank.is_ballast]
+    if not free:
+        return None
+    levels = int(_CANDIDATES ** (1 / len(free)))
+    random = np.random.default_rng(0)
+    grid = np.array(list(product(np.linspace(0, 100, min(levels, 21)), repeat=len(free)))) if levels > 1 else None
+    tried, scores = np.empty((0, len(tanks))), np.empty(0)
+    for spread in (None, 20, 8):
+        fillings = np.tile(case.fillings[0], (1 + (_CANDIDATES if spread is None else _CANDIDATES // 3), 1))
+        if spread is None and grid is not None:
+            fillings = fillings[: len(grid)]
+            fillings[:, free] = grid
+        else:
+            centre = tried[scores.argmax(), free] if spread else case.fillings[0, free]
+            fillings[:, free] = centre + random.normal(0, spread or 50, (len(fillings), len(free)))
+        fillings[:, free] = fillings[:, free].clip(0, 100).round()
+        score = np.min([_least_margins(case, plan, places, fillings) for places in variants], axis=0)
+        tried, scores = np.vstack([tried, fillings]), np.append(scores, score)
+    moved = np.abs(tried - case.fillings[0]) @ [tank.capacity * tank.density for tank in tanks]
+    passing = [row for row in np.argsort(moved + 1e6 * (scores < 0.01), kind="stable") if scores[row] >= 0]
+    strongest = [row for row in np.argsort(-scores, kind="stable") if scores[row] >= 0]
+    for row in dict.fromkeys(passing[:_VERIFIED] + strongest[:_VERIFIED]):
+        proposal = {tanks[number].name: float(tried[row, number]) for number in free}
+        if check_lift(Case(case.vessel, with_fillings(case.condition, proposal)), plan, extra, propose=False).passed:
+            return proposal
+    return None
+
+
+def _least_margins(case: Case, plan: LiftPlan, path: Places, fillings: Array) -> Array:
+    """For each filling, the least margin on the path, with degrees and tonnes scaled to be like metres."""
+    assert case.gear
+    last = len(path.radius) - 1
+    points = np.append([0, last], np.unique(np.linspace(0, last, 12).astype(np.intp)))
+    loads = np.where(np.arange(len(points)) < 2, min(case.gear.empty_hook, plan.load), plan.load)
+    trial = Case(case.vessel, case.condition, fillings.tolist())
+    margins = Margins(trial, Ordeals.of(trial), path.take(points), loads, give_up=0.35)
+    parts = [rows.min(axis=0) / (10 if name == "inclination" else 1) for name, rows in margins.by_criterion.items()]
+    parts.append((margins.capacity - loads) / max(plan.load, 1))
+    least = np.where(margins.positions.afloat.reshape(margins.shape), np.min(parts, axis=0), -9)
+    return np.asarray(least.reshape(len(fillings), -1).min(axis=1))

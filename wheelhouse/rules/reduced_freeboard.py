@@ -1,0 +1,60 @@
+"""The criteria of 17-8, which a vessel must meet to work with less than 300 mm of freeboard."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wheelhouse.hydrostatics.curves import first_negative, inclined, levers, peak_before, refinement
+from wheelhouse.hydrostatics.solids import Array
+from wheelhouse.rules.case import Case, Places
+from wheelhouse.rules.positions import Ordeals
+
+_STEP, _PARTS = 2, 8  # the curve is solved every 2°, with its slope, and read every 0.25°
+_ANGLES = np.arange(-30.0, 31, _STEP)
+_FINE = np.radians(np.linspace(0, 30, 30 // _STEP * _PARTS + 1))
+_SIDES = np.array([1.0, -1.0])[:, None, None]
+SIDE_NAMES = ("to starboard", "to port")
+
+
+class Measure(NamedTuple):
+    clause: str
+    unit: str
+    value: Array  # (side, position, place)
+    limit: Array
+
+
+def curve_measures(
+    case: Case, places: Places, load: Array, start: Array | None = None
+) -> tuple[dict[str, Measure], Array]:
+    """The four criteria by id, and the solver's state, from which a near load may start."""
+    ordeals = Ordeals.of(case, sides=(1,), head_wind=False)
+    loading = ordeals.loading(case, places, load)
+    positions = inclined(case.floater, loading, _ANGLES, start)
+    middle = len(_ANGLES) // 2
+
+    def by_side(values: Array) -> Array:
+        rows = values.reshape(-1, len(_ANGLES))
+        return np.stack([rows[:, middle:], rows[:, middle::-1]])
+
+    from_values, from_slopes, straight = refinement(middle + 1, _PARTS)
+    slopes = by_side(positions.stiffness)
+    curve = (_SIDES * by_side(levers(positions))) @ from_values + slopes * np.radians(_STEP) @ from_slopes
+    righting = curve - curve[..., :1] * np.cos(_FINE)
+    extent = first_negative(righting + 1e-9) * _FINE[1]
+    counted = np.minimum(extent, 0.52)
+    if case.openings:
+        flooding = first_negative(by_side(positions.heights(case.opening_points).min(axis=0)) @ straight)
+    else:
+        flooding = np.full_like(extent, len(_FINE) - 1)
+    residual = peak_before(curve, flooding) - loading.heeling / positions.displacement[:: len(_ANGLES)]
+
+    def measure(clause: str, unit: str, value: Array, limit: Array | float) -> Measure:
+        shape = (2, len(ordeals), len(load))
+        return Measure(clause, unit, value.reshape(shape), (limit + np.zeros_like(value)).reshape(shape))
+
+    return {
+        "gm": measure("17-8 i", "m", slopes[..., 0], 0.15),
+        "range": measure("17-8 ii", "deg", np.degrees(extent), float(np.degrees(0.35))),
+        "righting_lever": measure("17-8 ii", "m", righting.max(axis=-1), 0.30 - 0.28 * counted),
+        "residual_lever": measure("17-8 vi", "m", residual, 0.20 - 0.23 * counted),
+    }, np.where(positions.afloat, positions.state, np.nan)
