@@ -1,0 +1,58 @@
+"""A stream of bytes in, numbered readings and rejections out."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from wheelhouse.sensors import weighing
+from wheelhouse.sensors.attitude import tss1
+from wheelhouse.sensors.framing import MAX_LINE, Framer
+from wheelhouse.sensors.nmea import Nmea
+from wheelhouse.sensors.readings import Decoded, Malformed, Rejected
+from wheelhouse.sensors.text import Text
+from wheelhouse.vessel.sources import Source
+
+LOGGER_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)?[ \t]")
+_SEVEN_BITS = bytes(byte & 0x7F for byte in range(256))
+
+
+def _line_decoder(source: Source) -> Callable[[str], list[Decoded]]:
+    if source.text:
+        return Text(source.text)
+    if source.protocol == "nmea":
+        return Nmea(source.checksum == "required", source.sender, source.pashr_valid)
+    decoders: dict[str, Callable[[str], list[Decoded]]] = {
+        "tss1": tss1,
+        "st-gs": weighing.st_gs,
+        "mt-sics": weighing.mt_sics,
+        "toledo": weighing.Toledo(),
+        "rice-lake": weighing.rice_lake,
+    }
+    return decoders[source.protocol]
+
+
+class Decoder:
+    def __init__(self, source: Source, logged: bool = False) -> None:
+        """A `logged` capture may have a logger's time before each line."""
+        self._framer, self._decode, self._logged = Framer(), _line_decoder(source), logged
+        # Toledo's frames are seven bits wide, and through a gateway their parity arrives as the eighth.
+        self._narrow = source.protocol == "toledo" or source.framing[0] == "7"
+
+    def feed(self, data: bytes) -> list[tuple[int, Decoded]]:
+        return list(self._lines(self._framer.feed(data.translate(_SEVEN_BITS) if self._narrow else data)))
+
+    def finish(self) -> list[tuple[int, Decoded]]:
+        return list(self._lines(self._framer.finish()))
+
+    def _lines(self, lines: Iterable[tuple[int, bytes | None]]) -> Iterator[tuple[int, Decoded]]:
+        for number, raw in lines:
+            try:
+                if raw is None:
+                    raise Malformed(f"longer than the limit of {MAX_LINE} bytes; check the baud rate and the protocol")
+                line = raw.decode("latin-1")
+                if self._logged and (stamp := LOGGER_TIME.match(line)):
+                    line = line[stamp.end() :]
+                decoded = self._decode(line)
+            except Malformed as error:
+                decoded = [Rejected(str(error))]
+            for item in decoded:
+                yield number, item
