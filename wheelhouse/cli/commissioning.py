@@ -1,0 +1,186 @@
+"""Checking files, and finding out what the sensors send."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from wheelhouse import places
+from wheelhouse.cli.common import Json, RunDir, console, print_json, print_table
+from wheelhouse.errors import InputError
+
+if TYPE_CHECKING:
+    from wheelhouse.sensors.readings import Decoded
+    from wheelhouse.vessel.sources import Source
+
+
+def check(
+    file: Annotated[Path, typer.Argument(help="A vessel, station, condition or scenario file.")],
+    vessel: Annotated[Path | None, typer.Option(help="For a condition: the vessel to hold its names against.")] = None,
+) -> None:
+    """Validate a file, and name the line, key and remedy of each mistake."""
+    from wheelhouse import loading
+    from wheelhouse.files.models import build
+    from wheelhouse.rules.case import Case
+    from wheelhouse.vessel.condition import Condition
+
+    document = loading.read_document(file)
+    kind = loading.kind_of(document)
+    notes: list[str] = []
+    if kind == "station":
+        station, ship, _ = loading.load_station(file, notes)
+        about = f"the station of {ship.name}, with {len(station.sources)} sources and {len(station.channels)} channels"
+        notes += [
+            f"{source.serial} is not there now"
+            for source in station.sources
+            if source.serial and not source.serial.exists()
+        ]
+        notes += ["no horn is set, so alarms will be silent"] * (not station.horn.sound and not station.horn.relay)
+    elif kind == "vessel":
+        ship = loading.load_vessel(file, notes)
+        about, light = f"the vessel {ship.name}", Case(ship, Condition())
+        for part in ship.hull:
+            lacking = ["deck_edge"] * (part.deck is None) + ["bottom_edge"] * (
+                part.bottom is None and not light.limits.calm
+            )
+            notes += [
+                f"'{part.name}' needs {key} points; without them that criterion is not assessed" for key in lacking
+            ]
+    elif kind == "scenario":
+        from wheelhouse.simulators.scenario import load_scenario
+
+        about = f"a scenario for {load_scenario(str(file))[1].vessel.name}"
+    elif vessel:
+        loading.load_condition(file, ship := loading.load_vessel(vessel))
+        about = f"a condition of {ship.name}"
+    else:
+        build(Condition, document)
+        about, notes = "a condition", ["add --vessel to check its names and its radius too"]
+    print("\n".join([f"{file}: OK, {about}", *(f"note: {note}" for note in notes)]))
+
+
+def schema(kind: Annotated[str, typer.Argument(help="vessel, condition or station.")]) -> None:
+    """Print a file's JSON Schema, for an editor's completion."""
+    from wheelhouse.loading import MODELS
+
+    if kind not in MODELS:
+        raise InputError(f"there is no kind of file '{kind}'; use one of: {', '.join(MODELS)}")
+    print_json(MODELS[kind].model_json_schema())
+
+
+def decode(
+    file: Annotated[
+        str,
+        typer.Argument(
+            help="A capture, a serial port, tcp://HOST:PORT, udp://HOST:PORT, or with --source a station file."
+        ),
+    ],
+    json: Json = False,
+    protocol: Annotated[str, typer.Option(help="nmea, tss1, st-gs, mt-sics, toledo, rice-lake or text.")] = "nmea",
+    checksum: Annotated[str, typer.Option(help="required or optional.")] = "required",
+    baud: int = 4800,
+    framing: str = "8N1",
+    pattern: Annotated[str | None, typer.Option(help="For text: a regular expression with named groups.")] = None,
+    columns: Annotated[str | None, typer.Option(help="For text: such as tension=4,speed=5.")] = None,
+    delimiter: str = ",",
+    source: Annotated[str | None, typer.Option(help="Listen to this source of a station file, Modbus too.")] = None,
+    seconds: Annotated[
+        float | None, typer.Option(min=0, help="How long to listen to a port. Default: until Ctrl+C.")
+    ] = None,
+) -> None:
+    """Show what a capture or a port carries, what was rejected and why, and suggest the channel lines."""
+    from wheelhouse.cli.decoding import Summary, as_json, from_file, from_port
+    from wheelhouse.files.models import build
+    from wheelhouse.vessel.sources import Source
+
+    scheme, _, address = file.partition("://")
+    live = bool(address or source) or (Path(file).is_char_device() and file not in ("/dev/null", "/dev/stdin"))
+    if source:
+        spec = _source_of(Path(file), source)
+    else:
+        keys: dict[str, Any] = {
+            "name": "sensor",
+            "protocol": protocol,
+            "checksum": checksum,
+            "baud": baud,
+            "framing": framing,
+        }
+        if protocol == "modbus" or (protocol == "text") != bool(pattern or columns):
+            raise InputError(
+                "--protocol text goes with --pattern or --columns; for Modbus, name a station file and its --source"
+            )
+        if protocol == "text":
+            places_ = dict(pair.partition("=")[::2] for pair in columns.split(",")) if columns else None
+            keys["text"] = {"pattern": pattern, "columns": places_, "delimiter": delimiter}
+        spec = build(Source, keys | ({scheme: address} if address else {"tcp": "unused:1"}))
+        spec = spec if address else spec.model_copy(update={"tcp": None, "serial": Path(file)})
+    summary = Summary()
+
+    def take(line: int, item: "Decoded") -> None:
+        if not json:
+            summary.add(line, item, echo=live)
+        elif row := as_json(line, item):
+            print_json(row)
+
+    if live:
+        from_port(spec, take, seconds)
+    else:
+        from_file(Path(file), spec, take)
+    if not json:
+        summary.report(spec, live)
+
+
+def _source_of(file: Path, name: str) -> "Source":
+    from wheelhouse.files.models import build, nearest
+    from wheelhouse.loading import read_document
+    from wheelhouse.vessel.station import Station
+
+    sources = {source.name: source for source in build(Station, read_document(file)).sources}
+    if name not in sources:
+        raise InputError(f"has no source '{name}'; {nearest(name, sources)}", file)
+    return sources[name]
+
+
+def zero(
+    station: Annotated[Path, typer.Argument(help="The station file of the running monitor.")],
+    marks: Annotated[
+        list[str], typer.Option("--mark", help="X,Y,DRAUGHT of a draught mark as read by eye; three or more.")
+    ],
+    seconds: Annotated[float, typer.Option(min=0.5, max=3600, help="How long to average the sensors.")] = 30,
+    json: Json = False,
+    run_dir: RunDir = None,
+) -> None:
+    """Zero the draught gauges and the inclinometer against the draught marks: prints each channel's new offset."""
+    from wheelhouse.cli.common import numbers
+    from wheelhouse.loading import load_station
+    from wheelhouse.monitor.setup import Setup
+    from wheelhouse.monitor.zeroing import offsets, plane_through
+
+    points = [numbers(mark, "--mark", -1000, 1000) for mark in marks]
+    if any(len(point) != 3 for point in points):
+        raise InputError("--mark takes X,Y,DRAUGHT, such as --mark 2,8,1.42")
+    setup = Setup(*load_station(station))
+    plane, misfit = plane_through(points)
+    rows = offsets(setup, plane, list(_channel_rows(places.run_dir(run_dir), seconds)))
+    if json:
+        print_json(
+            {"heel": plane.heel, "trim": plane.trim, "misfit": misfit, "channels": [row._asdict() for row in rows]}
+        )
+        return
+    cells = ([row.channel, *("no data" if v is None else f"{v:.3f}" for v in row[1:])] for row in rows)
+    print_table(["Channel", ">Reads", ">By the marks", ">New offset"], cells)
+    console().print(
+        f"\nThe marks lie within {misfit * 100:.1f} cm of one plane.\n"
+        f"Write each offset into {station}, and reload the monitor."
+    )
+
+
+def _channel_rows(run_dir: Path, seconds: float) -> Iterator[list[dict[str, Any]]]:
+    import time
+
+    from wheelhouse import client
+
+    end = time.monotonic() + seconds
+    while time.monotonic() < end:
+        yield client.status(run_dir)["channels"]

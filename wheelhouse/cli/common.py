@@ -1,0 +1,115 @@
+"""Options and output that the commands share."""
+
+import json
+import math
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from wheelhouse.errors import InputError
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
+RunDir = Annotated[Path | None, typer.Option(help="The folder of the monitor's sockets.", show_default=False)]
+DataDir = Annotated[Path | None, typer.Option(help="The folder of the record.", show_default=False)]
+Language = Annotated[str | None, typer.Option(help="en or ru.", show_default=False)]
+VesselFile = Annotated[Path, typer.Argument(help="A vessel file.", metavar="VESSEL")]
+STYLES = {"FAIL": "bold red", "pass": "green", "NOT ASSESSED": "bold red", "OPEN": "bold yellow", "advice": "yellow"}
+
+
+def console() -> "Console":
+    from rich.console import Console
+
+    return Console(markup=False, highlight=False, emoji=False, width=None if os.isatty(1) else 160)
+
+
+def print_json(data: Any) -> None:
+    print(json.dumps(_finite(data)))
+
+
+def _finite(data: Any) -> Any:
+    if isinstance(data, float):
+        return round(data, 8) + 0.0 if math.isfinite(data) else None
+    if isinstance(data, dict):
+        return {key: _finite(value) for key, value in data.items()}
+    return [_finite(item) for item in data] if isinstance(data, list | tuple) else data
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> None:
+    """A heading that starts with > is of a column of figures."""
+    from rich import box
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(
+        box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, show_header=any(headings), collapse_padding=True
+    )
+    for heading in headings:
+        table.add_column(
+            Text(heading.lstrip(">")), justify="right" if heading.startswith(">") else "left", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*(Text(cell, STYLES.get(cell, "")) for cell in row))
+    out = console()
+    out.print()
+    if title:
+        out.print(title, style="bold")
+    out.print(table)
+
+
+def numbers(text: str, option: str, low: float, high: float, most: int = 1000) -> list[float]:
+    """A list such as 0,5,10, in which 0:60:5 stands for a run."""
+    found: list[float] = []
+    try:
+        for part in text.split(","):
+            start, *rest = (float(piece) for piece in part.split(":"))
+            end, stride = rest or (start, 1)
+            found += [round(start + n * stride, 9) for n in range(min(int((end - start) / stride + 1e-9), most) + 1)]
+    except (ValueError, ArithmeticError):
+        found = []
+    if not 0 < len(found) <= most or not all(low <= value <= high for value in found):
+        raise InputError(
+            f"{option} takes up to {most} numbers from {low:g} to {high:g}, as 0,5,10 or as first:last:step"
+        )
+    return found
+
+
+def write_out(path: Path, content: str | Iterable[bytes], encoding: str = "utf-8") -> None:
+    """Whole or not at all; `-` is standard output."""
+    pieces = [content.encode(encoding)] if isinstance(content, str) else content
+    if str(path) == "-":
+        sys.stdout.buffer.writelines(pieces)
+        return
+    if path.is_dir():
+        raise InputError("this is a folder; name a file in it", path)
+    direct = path.exists() and not path.is_file()  # a device or a pipe must not be replaced
+    draft = path if direct else path.with_name(f".{path.name}.part")
+    try:
+        with draft.open("wb") as file:
+            file.writelines(pieces)
+        if not direct:
+            draft.replace(path)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", path) from None
+    finally:
+        if os.path.isfile(draft):
+            draft.unlink()
+    typer.echo(f"Wrote {path}", err=True)
+
+
+def use_language(language: str | None) -> None:
+    from wheelhouse.i18n import languages, set_language
+
+    if language not in (None, *languages()):
+        raise InputError(f"there is no language '{language}'; use one of: {', '.join(languages())}")
+    set_language(language or "en")
+
+
+def finish(passed: bool) -> None:
+    raise typer.Exit(0 if passed else 1)

@@ -1,0 +1,150 @@
+"""Reading the record."""
+
+import re
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wheelhouse import places
+from wheelhouse.cli.common import DataDir, Json, Language, finish, print_json, write_out
+from wheelhouse.cli.onboard import Palette, show
+from wheelhouse.errors import InputError
+
+_TIME_HELP = "A time such as 2026-12-20T08:00 (UTC unless it says otherwise), or 30m, 8h or 2d ago."
+Since = Annotated[str | None, typer.Option("--from", help=_TIME_HELP)]
+Until = Annotated[str | None, typer.Option("--to", help="Likewise.")]
+_SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
+
+
+def period_of(since: str | None, until: str | None) -> tuple[float, float]:
+    def moment(text: str) -> float:
+        if ago := re.fullmatch(r"(\d{1,9}(?:\.\d+)?)([smhd])", text):
+            return time.time() - float(ago[1]) * _SECONDS[ago[2]]
+        try:
+            given = datetime.fromisoformat(text)
+            return given.replace(tzinfo=given.tzinfo or UTC).timestamp()
+        except (ValueError, OverflowError):
+            raise InputError(f"'{text}' is not a time. {_TIME_HELP}") from None
+
+    start, end = moment(since) if since else 0.0, moment(until) if until else 1e11
+    if start > end:
+        raise InputError("--from is later than --to")
+    return start, end
+
+
+@contextmanager
+def progress(what: str, span: tuple[float, float] | None) -> Iterator[Callable[[float], None]]:
+    """Gives a function to call with the recorded time that a job has reached."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    first, last = span or (0, 0)
+    with Progress(
+        console=Console(stderr=True), transient=True, redirect_stdout=False, disable=not sys.stderr.isatty()
+    ) as bar:
+        task = bar.add_task(what, total=last - first)
+        yield lambda reached: bar.update(task, completed=reached - first)
+
+
+def log(
+    json: Json = False,
+    data_dir: DataDir = None,
+    since: Since = None,
+    until: Until = None,
+    kind: Annotated[
+        list[str] | None, typer.Option(help="Only this kind of event, such as alert, lift or condition.")
+    ] = None,
+) -> None:
+    """The record's events: alerts, acknowledgements, condition changes and lifts. With --json, one object a line."""
+    from wheelhouse.events import KINDS, describe
+    from wheelhouse.record.reader import open_record
+
+    if strange := set(kind or ()) - set(KINDS):
+        raise InputError(f"there is no kind of event '{strange.pop()}'; use one of: {', '.join(KINDS)}")
+    with open_record(places.data_dir(data_dir)) as record:
+        for event in record.events(period_of(since, until), kind or ()):
+            if json:
+                print_json(event)
+            else:
+                print(f"{event['time'][:19].replace('T', ' ')}Z  {describe(event)}")
+
+
+def export(
+    what: Annotated[str, typer.Argument(help="samples, events, lifts, readings, raw or vessel.")] = "samples",
+    out: Annotated[Path | None, typer.Option(help="A file. Default: standard output.")] = None,
+    data_dir: DataDir = None,
+    since: Since = None,
+    until: Until = None,
+    source: Annotated[str | None, typer.Option(help="For raw: the source whose bytes are wanted.")] = None,
+    semicolons: Annotated[
+        bool, typer.Option("--semicolons", help="With decimal commas, for spreadsheets that expect them.")
+    ] = False,
+) -> None:
+    """A period of the record as CSV that is safe in a spreadsheet; or the raw input, or the vessel file in force."""
+    from wheelhouse.record.export import exported
+    from wheelhouse.record.reader import open_record
+
+    period = period_of(since, until)
+    with open_record(places.data_dir(data_dir)) as record, progress("Exporting", record.span(period)) as reached:
+        write_out(out or Path("-"), exported(record, what, period, source, semicolons, reached))
+
+
+def report(
+    out: Annotated[Path, typer.Option(help="The HTML file; - for standard output.")] = Path("-"),
+    data_dir: DataDir = None,
+    since: Since = None,
+    until: Until = None,
+    title: str = "Shift report",
+) -> None:
+    """A printable shift or incident report, with plots."""
+    from wheelhouse.record.reader import open_record
+    from wheelhouse.reports.shift import shift_report
+
+    period = period_of(since, until)
+    with open_record(places.data_dir(data_dir)) as record, progress("Reading", record.span(period)) as reached:
+        page = shift_report(record, period, title, reached)
+    write_out(out, page)
+
+
+def replay(
+    data_dir: DataDir = None,
+    since: Since = None,
+    until: Until = None,
+    speed: Annotated[float, typer.Option(min=0.1, max=1000, help="Times real time.")] = 1,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="No display: check that the replay gives the recorded alerts.")
+    ] = False,
+    recompute: Annotated[
+        bool, typer.Option("--recompute", help="With --verify: work out every limit again too.")
+    ] = False,
+    json: Json = False,
+    language: Language = None,
+    palette: Palette = "dusk",
+) -> None:
+    """Play a period of the record through the monitor's own core and display."""
+    from wheelhouse.record.reader import open_record
+
+    period = period_of(since, until)
+    with open_record(places.data_dir(data_dir)) as record:
+        if not (verify or json or recompute):
+            from wheelhouse.service.replay import replaying
+
+            with replaying(record, period, speed) as run_dir:
+                show(run_dir, language=language, palette=palette)
+            return
+        from wheelhouse.record.playback import compare
+
+        with progress("Replaying", record.span(period)) as reached:
+            result = compare(record, period, recompute, reached)
+    if json:
+        print_json({"passed": not result.differences, **result._asdict()})
+    else:
+        print(f"{result.seconds:.0f} s replayed, with {result.recorded} changes of alerts recorded.")
+        print("\n".join(result.differences) or "The replay gives the same.")
+    finish(not result.differences)

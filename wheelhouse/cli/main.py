@@ -1,0 +1,52 @@
+"""The table of commands, and the one place where bad input becomes a message and exit code 2."""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from wheelhouse import __version__
+from wheelhouse.cli import commissioning, history, onboard, shore, stability
+from wheelhouse.errors import InputError
+
+_PANELS: dict[str, list[Callable[..., None]]] = {
+    "On board": [onboard.demo, onboard.serve, onboard.view, onboard.status, onboard.self_test, onboard.simulate],
+    "Stability": [stability.assess, stability.chart, stability.plan],
+    "Installing": [commissioning.check, commissioning.decode, commissioning.zero, commissioning.schema],
+    "The record and the shore": [history.log, history.export, history.report, history.replay, shore.fleet, shore.shore],
+}
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+for panel, commands in _PANELS.items():
+    for command in commands:
+        app.command(rich_help_panel=panel)(command)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"wheelhouse {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    version: Annotated[bool, typer.Option("--version", callback=_version, help="Print the version.")] = False,
+) -> None:
+    """A stability monitor for floating cranes and dredgers, after UNECE Resolution 61.
+
+    Exit codes: 0 done and passed, 1 a criterion fails, 2 bad input or nothing to connect to.
+    """
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and idle threads spin
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="wheelhouse")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)

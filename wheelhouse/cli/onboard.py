@@ -1,0 +1,218 @@
+"""Running and watching the monitor."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from wheelhouse import places
+from wheelhouse.cli.common import (
+    DataDir,
+    Json,
+    Language,
+    RunDir,
+    console,
+    finish,
+    print_json,
+    print_table,
+    use_language,
+)
+from wheelhouse.errors import InputError
+
+Palette = Annotated[str, typer.Option(help="day, dusk or night.")]
+ScenarioName = Annotated[str, typer.Argument(help="A shipped scenario's name, or a scenario file.", metavar="SCENARIO")]
+
+
+def show(
+    run_dir: Path, remote: bool = False, language: str | None = None, palette: str = "dusk", station: str = ""
+) -> None:
+    from wheelhouse.tui.app import run_view
+    from wheelhouse.tui.palettes import PALETTES
+
+    use_language(language)
+    if palette not in PALETTES:
+        raise InputError(f"there is no palette '{palette}'; use one of: {', '.join(PALETTES)}")
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise InputError("the display needs a terminal; over SSH add -t, and in a script use `wheelhouse status`")
+    run_view(run_dir, remote, language, palette, station)
+
+
+def demo(
+    scenario: ScenarioName = "overload",
+    list_: Annotated[bool, typer.Option("--list", help="List the shipped scenarios.")] = False,
+    language: Language = None,
+    palette: Palette = "dusk",
+) -> None:
+    """Simulator, monitor and display together, leaving nothing behind."""
+    import subprocess
+    import tempfile
+
+    if list_:
+        from wheelhouse.simulators.scenario import load_scenario, scenario_names
+
+        print_table(["Scenario", "What happens"], ((name, load_scenario(name)[0].about) for name in scenario_names()))
+        return
+    folder = tempfile.mkdtemp(prefix="wheelhouse-demo-")
+    command = [sys.executable, "-P", "-m", "wheelhouse.simulators.demo", scenario, folder]
+    # In a session of its own, so that it outlives a closed terminal long enough to tidy up.
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, start_new_session=True
+    ) as rig:
+        assert rig.stdin
+        assert rig.stdout
+        try:
+            if (first := rig.stdout.readline()) != "ready\n":
+                raise InputError((first + rig.stdout.read()).strip() or "the demo did not start")
+            show(Path(folder), language=language, palette=palette)
+        finally:
+            rig.stdin.close()
+
+
+def serve(
+    station: Annotated[Path, typer.Argument(help="A station file.")],
+    run_dir: RunDir = None,
+    data_dir: DataDir = None,
+    crew_group: Annotated[str | None, typer.Option(help="The group whose members may acknowledge and change.")] = None,
+) -> None:
+    """The monitor, with no terminal. SIGHUP makes it take up changed files, if they are sound."""
+    import asyncio
+    import logging
+
+    from wheelhouse.service import serve as service
+
+    logging.basicConfig(level=logging.INFO, format="%(message)s", handlers=[service.unblocking_log()])
+    asyncio.run(service.serve(station, places.run_dir(run_dir), places.data_dir(data_dir), crew_group))
+
+
+def view(
+    remote: Annotated[bool, typer.Option("--remote", help="Read-only, and thrifty with the line.")] = False,
+    run_dir: RunDir = None,
+    language: Language = None,
+    palette: Palette = "dusk",
+    station: Annotated[str, typer.Option(help="This screen's name in the record, such as 'cab'.")] = "",
+    wait: Annotated[bool, typer.Option("--wait", help="Start even if no monitor is running yet.")] = False,
+) -> None:
+    """The display."""
+    from wheelhouse import client
+
+    if not wait:
+        client.status(places.run_dir(run_dir))
+    show(places.run_dir(run_dir), remote, language, palette, station)
+
+
+def status(json: Json = False, run_dir: RunDir = None) -> None:
+    """The present snapshot, once."""
+    from wheelhouse import client
+    from wheelhouse.wording import VALUE_NAMES, figure
+
+    snapshot = client.status(places.run_dir(run_dir))
+    if json:
+        print_json(snapshot)
+        return
+    label = "" if snapshot["mode"] == "live" else f"  {snapshot['mode'].upper()}"
+    console().print(f"{snapshot['vessel']}  {snapshot['time']}{label}", style="bold")
+
+    def row(name: str, value: dict[str, Any]) -> list[str]:
+        limit = "" if value.get("limit") is None else f"{value['limit']:g}"
+        where = value.get("where") or value.get("name") or (value.get("limited_by") or "").replace("_", " ")
+        return [
+            VALUE_NAMES[name],
+            figure(name, value["value"], value["unit"]),
+            limit,
+            where,
+            value["source"],
+            value["quality"],
+        ]
+
+    values = snapshot["values"]
+    print_table(
+        ["", ">Value", ">Limit", "", "Source", "Quality"],
+        (row(name, values[name]) for name in VALUE_NAMES if name in values),
+    )
+    rows = [
+        [alert["priority"].upper(), alert["state"], alert["clause"], f"{alert['text']}. {alert['action']}."]
+        for alert in snapshot["alerts"]
+    ]
+    if rows:
+        print_table(["Alert", "State", "Clause", ""], rows)
+    else:
+        print("\nNo alerts.")
+
+
+def self_test(
+    vessel: Annotated[
+        Path | None, typer.Argument(help="A vessel file; without one, the running monitor is asked.")
+    ] = None,
+    json: Json = False,
+    run_dir: RunDir = None,
+) -> None:
+    """Recompute the vessel's stored test conditions, and compare them with the approved results."""
+    if vessel:
+        from wheelhouse.loading import load_vessel
+        from wheelhouse.rules import self_test as rules
+
+        results = [comparison._asdict() for comparison in rules.self_test(load_vessel(vessel))]
+    else:
+        from wheelhouse import client
+
+        results = client.command(places.run_dir(run_dir), "self_test")
+    if not results:
+        raise InputError("the vessel file has no `self_test`; add results from the stability booklet")
+    passed = all(result["passed"] for result in results)
+    if json:
+        print_json({"passed": passed, "comparisons": results})
+    else:
+        keys = ("approved", "calculated", "tolerance")
+        rows = (
+            [
+                r["condition"],
+                r["figure"],
+                *("none" if r[key] is None else f"{r[key]:.3f}" for key in keys),
+                "pass" if r["passed"] else "FAIL",
+            ]
+            for r in results
+        )
+        print_table(["Condition", "Figure", ">Approved", ">Calculated", ">Tolerance", ""], rows)
+    finish(passed)
+
+
+def simulate(
+    scenario: ScenarioName,
+    folder: Annotated[
+        Path | None, typer.Option("--dir", help="Where to put the ports' links and the station file.")
+    ] = None,
+    rate: Annotated[float, typer.Option(min=0.5, max=200, help="Sentences a second from each sensor.")] = 10,
+) -> None:
+    """Simulated sensors on real ports, until Ctrl+C. Prints the path of a station file that reads them."""
+    import asyncio
+    import signal
+    import tempfile
+    from contextlib import suppress
+
+    from wheelhouse.simulators.scenario import load_scenario
+    from wheelhouse.simulators.simulator import HEADING, Simulator
+
+    async def play(place: Path) -> None:
+        simulator = Simulator(*load_scenario(scenario), place)
+        if simulator.station_file.exists() and not simulator.station_file.read_bytes().startswith(HEADING.encode()):
+            raise InputError("would be overwritten; choose another --dir", simulator.station_file)
+        place.mkdir(parents=True, exist_ok=True)
+        async with simulator.running():
+            print(simulator.station_file, flush=True)
+            typer.echo(
+                f"{simulator.scenario.about}\n"
+                f"Read it with: wheelhouse serve {simulator.station_file} --data-dir {place}",
+                err=True,
+            )
+            playing = asyncio.ensure_future(simulator.run(1 / rate))
+            for number in (signal.SIGINT, signal.SIGTERM):
+                asyncio.get_running_loop().add_signal_handler(number, playing.cancel)
+            with suppress(asyncio.CancelledError):
+                await playing
+
+    with tempfile.TemporaryDirectory(prefix="wheelhouse-") as scratch:
+        try:
+            asyncio.run(play(folder or Path(scratch)))
+        except OSError as error:
+            raise InputError(f"cannot be used: {error.strerror}", folder) from None

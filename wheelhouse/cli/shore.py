@@ -1,0 +1,101 @@
+"""For staff ashore: the one command that SSH lets them run on board, and the list of a fleet."""
+
+import os
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wheelhouse import places
+from wheelhouse.cli.common import DataDir, Json, RunDir, print_json, print_table
+from wheelhouse.errors import InputError
+
+_PERIOD = {"--from": True, "--to": True}
+# Each command's options, and whether they take a value. None of them names a file.
+_ALLOWED: dict[str, dict[str, bool]] = {
+    "view": {"--remote": False, "--language": True, "--palette": True},
+    "status": {"--json": False},
+    "log": {"--json": False, "--kind": True, **_PERIOD},
+    "export": {"--source": True, "--semicolons": False, **_PERIOD},
+    "report": {"--title": True, **_PERIOD},
+}
+
+
+def shore_arguments(asked: str, run_dir: Path, data_dir: Path, origin: str) -> list[str]:
+    refusal = InputError(f"this account is read-only, and may run: {', '.join(_ALLOWED)}")
+    try:
+        words = shlex.split(asked)
+    except ValueError:
+        raise refusal from None
+    name, *rest = (words[1:] if words[:1] == ["wheelhouse"] else words) or ["view"]
+    if name not in _ALLOWED:
+        raise refusal
+    options, positional, remaining = [], [], iter(rest)
+    for word in remaining:
+        option, equals, value = word.partition("=")
+        if option in _ALLOWED[name]:
+            options.append(f"{option}={value if equals else next(remaining, '')}" if _ALLOWED[name][option] else option)
+        elif name == "export" and word.isalpha():
+            positional.append(word)
+        else:
+            raise InputError(
+                f"over SSH, {name} takes only: {', '.join(_ALLOWED[name])}; its output goes to your own screen or file"
+            )
+    folder = f"--run-dir={run_dir}" if name in ("view", "status") else f"--data-dir={data_dir}"
+    return [name, *positional, *options, folder, *(["--remote", f"--station={origin}"] if name == "view" else [])]
+
+
+def shore(run_dir: RunDir = None, data_dir: DataDir = None) -> None:
+    """sshd's ForceCommand for shore staff: runs the view, status, log, export or report that they ask for."""
+    origin = os.environ.get("SSH_CLIENT", "").partition(" ")[0]
+    arguments = shore_arguments(
+        os.environ.get("SSH_ORIGINAL_COMMAND", ""), places.run_dir(run_dir), places.data_dir(data_dir), origin
+    )
+    os.nice(10)
+    os.execv(sys.executable, [sys.executable, "-I", "-B", "-m", "wheelhouse", *arguments])
+
+
+def fleet(
+    host: Annotated[str, typer.Option(help="The MQTT broker.")],
+    port: int = 8883,
+    tls: bool = True,
+    ca_file: Path | None = None,
+    certificate: Path | None = None,
+    key: Path | None = None,
+    username: str | None = None,
+    password_file: Path | None = None,
+    topic: str = "wheelhouse",
+    json: Json = False,
+    watch: Annotated[bool, typer.Option("--watch", help="Keep the list up to date, until Ctrl+C.")] = False,
+    events: Annotated[
+        bool, typer.Option("--events", help="Print the vessels' events as they come, one JSON object a line.")
+    ] = False,
+) -> None:
+    """List every vessel, worst margin first, marking those not heard from."""
+    import asyncio
+    from contextlib import suppress
+
+    from wheelhouse.cli.common import console
+    from wheelhouse.files.models import build
+    from wheelhouse.service.fleet_list import FleetList, listen, table_row
+    from wheelhouse.vessel.station import Fleet
+
+    files = {"ca_file": ca_file, "certificate": certificate, "key": key, "password_file": password_file}
+    spec = build(Fleet, {"host": host, "port": port, "tls": tls, "username": username, "topic": topic}).model_copy(
+        update=files
+    )
+
+    def draw(vessels: FleetList) -> None:
+        if json:
+            print_json({"vessels": vessels.rows()})
+        elif not events:
+            if watch:
+                console().clear()
+            headings = ["Vessel", "Heard", "Worst margin", ">Load", ">Freeboard", ">Safety dist.", "Alerts"]
+            print_table(headings, map(table_row, vessels.rows()), f"{len(vessels.rows())} vessels")
+        sys.stdout.flush()
+
+    with suppress(KeyboardInterrupt):
+        asyncio.run(listen(spec, draw, watch or events, print_json if events else None))

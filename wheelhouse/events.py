@@ -1,0 +1,67 @@
+"""The record's events in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from wheelhouse.alerts.catalogue import CATALOGUE, alert_text
+from wheelhouse.i18n import N_, _
+from wheelhouse.wording import figure
+
+KINDS = (
+    "alert",
+    "lift",
+    "condition",
+    "general_alarm",
+    "horn_test",
+    "self_test",
+    "counters",
+    "trial",
+    "started",
+    "stopped",
+)
+PRIORITIES = {"emergency": N_("EMERGENCY"), "alarm": N_("ALARM"), "warning": N_("WARNING"), "caution": N_("CAUTION")}
+_CHANGES = {
+    "raised": N_("raised"),
+    "escalated": N_("worse"),
+    "silenced": N_("silenced"),
+    "silence_ended": N_("sounds again"),
+    "acknowledged": N_("acknowledged"),
+    "cleared": N_("cleared"),
+}
+
+
+def condition_words(condition: Mapping[str, Any]) -> str:
+    parts = [*condition.get("attached", ())]
+    parts += [f"{name} {filling:g} %" for name, filling in condition.get("tanks", {}).items() if filling]
+    parts += [f"{weight['name']} {figure('', weight['mass'], 't')}" for weight in condition.get("weights", ())]
+    parts += [_("under way")] * bool(condition.get("under_way"))
+    return ", ".join(parts) or _("light vessel")
+
+
+def describe(event: Mapping[str, Any], who: bool = True) -> str:
+    kind = event["kind"]
+    if kind == "alert":
+        text = alert_text(event["id"], event["details"]) if event["id"] in CATALOGUE else event["text"]
+        words = f"{_(PRIORITIES[event['priority']])} {_(_CHANGES[event['change']])}: {text}"
+    elif kind == "lift":
+        load, radius = figure("hook_load", event["peak_load"], "t"), figure("radius", event["radius"], "m")
+        words = _("Lift of {load} at {radius}, slew {slew}").format(
+            load=load, radius=radius, slew=figure("slew", event["slew"], "deg")
+        )
+    elif kind == "condition":
+        words = _("Condition: {condition}").format(condition=condition_words(event["condition"]))
+    elif kind == "general_alarm":
+        words = _("General alarm started") if event["on"] else _("General alarm stopped")
+    elif kind == "self_test":
+        words = _("Self-test failed") if event["deviations"] else _("Self-test passed")
+    elif kind == "trial":
+        words = (_("Trial started: {trial}") if event["on"] else _("Trial ended: {trial}")).format(trial=event["trial"])
+    else:
+        plain = {
+            "horn_test": _("Horn test"),
+            "counters": _("Counters reset"),
+            "started": _("Monitor started"),
+            "stopped": _("Monitor stopped"),
+        }
+        words = plain.get(kind, kind)
+    return f"{words} · {event['who']}" if who and event.get("who") else words

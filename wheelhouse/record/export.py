@@ -1,0 +1,102 @@
+"""The record as files: tables for a spreadsheet, the raw input as a capture, and the vessel file in force."""
+
+import codecs
+import json
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
+from itertools import chain
+
+from wheelhouse.errors import InputError
+from wheelhouse.events import describe
+from wheelhouse.files.models import nearest
+from wheelhouse.files.spreadsheet import csv_lines
+from wheelhouse.monitor.step import timestamp
+from wheelhouse.record.reader import Inputs, Record
+from wheelhouse.record.schema import SAMPLED
+
+Period = tuple[float, float]
+Rows = Iterator[tuple[float, Sequence[object]]]
+_LIFT_COLUMNS = {
+    "seconds": "s",
+    "peak_load": "t",
+    "peak_share": "%",
+    "moved": "t",
+    "radius": "m",
+    "slew": "deg",
+    "freeboard": "m",
+    "safety_distance": "m",
+}
+_EVENT_COLUMNS = ("kind", "id", "subject", "priority", "change", "clause", "who")
+
+
+def inputs_within(record: Record, period: Period) -> Iterator[Inputs]:
+    if span := record.span(period):
+        for inputs in record.inputs(span[0], from_state=False):
+            if inputs.time > period[1]:
+                return
+            if inputs.steps[-1][1] >= period[0]:
+                yield inputs
+
+
+def _samples(record: Record, period: Period) -> Rows:
+    return ((row[0], row[1:]) for row in record.samples(period))
+
+
+def _events(record: Record, period: Period) -> Rows:
+    for event in record.events(period):
+        yield (
+            datetime.fromisoformat(event["time"]).timestamp(),
+            [*map(event.get, _EVENT_COLUMNS), describe(event, who=False)],
+        )
+
+
+def _lifts(record: Record, period: Period) -> Rows:
+    for event in record.events(period, ["lift"]):
+        yield datetime.fromisoformat(event["started"]).timestamp(), [event[key] for key in _LIFT_COLUMNS]
+
+
+def _readings(record: Record, period: Period) -> Rows:
+    for inputs in inputs_within(record, period):
+        yield from (
+            (wall, reading)
+            for _, wall, readings, *_ in inputs.steps
+            for reading in readings
+            if period[0] <= wall <= period[1]
+        )
+
+
+_TABLES: dict[str, tuple[Sequence[str], Callable[[Record, Period], Rows]]] = {
+    "samples": ([f"{name} ({unit})" for name, (unit, _) in SAMPLED.items()], _samples),
+    "events": ([*_EVENT_COLUMNS, "text"], _events),
+    "lifts": ([f"{name} ({unit})" for name, unit in _LIFT_COLUMNS.items()], _lifts),
+    "readings": (["source", "field", "value", "unit", "status", "sentence"], _readings),
+}
+
+
+def exported(
+    record: Record, what: str, period: Period, source: str | None, semicolons: bool, reached: Callable[[float], None]
+) -> Iterator[bytes]:
+    if what in ("raw", "vessel"):
+        if not (checksum := record.configuration_at(period[0] or period[1])):
+            raise InputError("the record holds no configuration")
+        vessel_file, _, station = record.configuration(checksum)
+        if what == "vessel":
+            return iter([vessel_file.encode()])
+        names = [entry["name"] for entry in json.loads(station)["sources"]]
+        if source is None and len(names) == 1:
+            source = names[0]
+        if source not in names:
+            raise InputError(f"raw input needs its --source; {nearest(source or '', names)}")
+        return (inputs.raw.get(source or "", "").encode("latin-1") for inputs in inputs_within(record, period))
+    if what not in _TABLES:
+        raise InputError(f"'{what}' cannot be exported; {nearest(what, [*_TABLES, 'raw', 'vessel'])}")
+    headings, rows = _TABLES[what]
+
+    def lines() -> Iterator[Sequence[object]]:
+        yield ["time (UTC)", *headings]
+        for count, (time, cells) in enumerate(rows(record, period)):
+            if count % 500 == 0:
+                reached(time)
+            yield [timestamp(time)[:-1].replace("T", " "), *cells]
+
+    return chain([codecs.BOM_UTF8], (line.encode() for line in csv_lines(lines(), semicolons)))

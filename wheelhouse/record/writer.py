@@ -1,0 +1,132 @@
+"""The thread that writes the record, so that no state of the disk can hold up a step."""
+
+import errno
+import logging
+import queue
+import sqlite3
+import threading
+import time
+from concurrent.futures import Future
+from contextlib import suppress
+from pathlib import Path
+
+from wheelhouse.i18n import N_
+from wheelhouse.record import resume
+from wheelhouse.record.schema import FILE
+from wheelhouse.record.store import Entry, NewerFormat, Store, set_aside
+from wheelhouse.vessel.station import Retention
+
+_QUEUED, _HELD_EVENTS = 600, 20_000
+_RETRY, _STUCK, _PRUNE = 2.0, 10.0, 60.0
+_FULL, _READ_ONLY = N_("the disk is full"), N_("the disk is read-only")
+_log = logging.getLogger("wheelhouse")
+
+
+class Writer:
+    """While the disk fails, events wait in memory and samples are dropped."""
+
+    def __init__(self, folder: Path, configuration: tuple[str, str, str, str], retention: Retention) -> None:
+        self.folder, self._configuration, self._retention = folder, configuration, retention
+        self.set_aside_at: float | None = None
+        self.gap = False  # inputs were dropped, so a replay needs a fresh state to go on from
+        self._failure: str | None = None
+        self._busy_since: float | None = None
+        self._queue: queue.SimpleQueue[tuple[Entry, Future[bool]] | None] = queue.SimpleQueue()
+        self._store: Store | None = None
+        self._held = Entry()
+        self._retry_at = self._pruned = float("-inf")
+        self._thread = threading.Thread(target=self._run, name="record", daemon=True)
+        self._thread.start()
+
+    @property
+    def fault(self) -> str | None:
+        busy = self._busy_since
+        return N_("the disk does not answer") if busy and time.monotonic() - busy > _STUCK else self._failure
+
+    def write(self, entry: Entry) -> Future[bool]:
+        """The future says whether the entry is on disk."""
+        done: Future[bool] = Future()
+        done.set_running_or_notify_cancel()
+        if self._queue.qsize() > (_HELD_EVENTS if entry.events else _QUEUED):
+            self.gap = True
+            done.set_result(False)
+        else:
+            self._queue.put((entry, done))
+        return done
+
+    def close(self) -> None:
+        self._queue.put(None)
+        self._thread.join(5)
+
+    def _run(self) -> None:
+        while True:
+            items = [self._queue.get()]
+            while not self._queue.empty():
+                items.append(self._queue.get())
+            self._busy_since = time.monotonic()
+            batch = [item for item in items if item]
+            if None in items:
+                self._retry_at = 0
+            written = self._attempt([entry for entry, _ in batch])
+            for _, done in batch:
+                done.set_result(written)
+            self._busy_since = None
+            if None in items:
+                self._close()
+                return
+
+    def _attempt(self, entries: list[Entry]) -> bool:
+        held = self._held
+        held.resume = next((entry.resume for entry in reversed(entries) if entry.resume), held.resume)
+        if held.resume:
+            with suppress(OSError):
+                resume.save(self.folder, held.resume)
+                held.resume = None
+        if time.monotonic() >= self._retry_at:
+            try:
+                self._write([held, *entries])
+            except (sqlite3.Error, OSError, NewerFormat) as error:
+                self._fail(error)
+            else:
+                held.events, self._failure = [], N_("the condition cannot be saved") if held.resume else None
+                return held.resume is None
+        held.events = (held.events + [event for entry in entries for event in entry.events])[-_HELD_EVENTS:]
+        self.gap = True
+        return False
+
+    def _write(self, entries: list[Entry]) -> None:
+        self._store = self._store or Store(self.folder, self._configuration)
+        newest = next((entry.sample[0] for entry in reversed(entries) if entry.sample), None)
+        if newest and abs(newest - self._pruned) >= _PRUNE and self._store.prune(self._retention, newest):
+            self._pruned = newest
+        self._store.write(entries)
+
+    def _fail(self, error: Exception) -> None:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        number = getattr(error, "errno", 0)
+        damaged = (
+            code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+            or type(error) is sqlite3.DatabaseError
+        )
+        if isinstance(error, NewerFormat):
+            failure = N_("the record is from a newer release")
+        elif code == sqlite3.SQLITE_FULL or number in (errno.ENOSPC, errno.EDQUOT):
+            failure = _FULL
+        elif code == sqlite3.SQLITE_READONLY or number in (errno.EROFS, errno.EACCES, errno.EPERM):
+            failure = _READ_ONLY
+        else:
+            failure = N_("the record is damaged") if damaged else N_("the disk reports an error")
+        if failure != self._failure:
+            _log.warning("cannot write the record in %s: %s (%s)", self.folder, failure, error)
+        self._failure, self._retry_at = failure, time.monotonic() + _RETRY
+        if damaged:  # first, because closing would fold the log of the last writes into the damaged file
+            with suppress(OSError):
+                _log.warning("the damaged record is kept as %s", set_aside(self.folder / FILE))
+                self.set_aside_at = time.monotonic()
+        self._close()
+
+    def _close(self) -> None:
+        if self._store:
+            with suppress(sqlite3.Error):
+                self._store.db.close()
+        self._store = None

@@ -1,0 +1,157 @@
+"""The shore's side of a fleet: the last word from each vessel, in the order in which they need attention."""
+
+import asyncio
+import json
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
+
+from wheelhouse.alerts.catalogue import RANK
+from wheelhouse.errors import InputError
+from wheelhouse.service.fleet import broker_options
+from wheelhouse.vessel.station import Fleet
+from wheelhouse.wording import criterion_name, digits, figure
+
+_QUIET, _REDRAW = 0.5, 2.0
+_MISSED = 3  # intervals without a word
+Text = Annotated[str, AfterValidator(lambda text: "".join(letter for letter in text[:200] if letter.isprintable()))]
+
+
+class _Loose(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False)
+
+
+class _Value(_Loose):
+    value: float | None
+    limit: float | None = None
+
+
+class _Alert(_Loose):
+    id: Text
+    priority: Text
+    state: Text
+    text: Text
+
+
+class _Summary(_Loose):
+    vessel: Text
+    time: datetime
+    mode: Text
+    interval: float
+    values: dict[str, _Value]
+    alerts: list[_Alert]
+
+
+def _margins(values: dict[str, _Value]) -> dict[str, float | None]:
+    """How much of each limit is used: 1 at the limit. None where a figure that the vessel should have is missing."""
+    used: dict[str, float | None] = {}
+    for name in ("freeboard", "safety_distance", "inclination"):
+        if (found := values.get(name)) and found.limit:
+            value, limit = found.value, found.limit
+            used[name] = (
+                None
+                if value is None
+                else value / limit
+                if name == "inclination"
+                else limit / value
+                if value >= limit
+                else 2 - value / limit
+            )
+    if "hook_load" in values and "permissible_load" in values:
+        load, most = values["hook_load"].value, values["permissible_load"].value
+        used["load"] = None if load is None or most is None else load / most if most else 0
+    return used
+
+
+class FleetList:
+    def __init__(self) -> None:
+        self._summaries: dict[str, tuple[_Summary, float]] = {}
+        self._offline: set[str] = set()
+
+    def take(self, vessel: str, kind: str, payload: bytes, retained: bool) -> None:
+        if kind == "online":
+            (self._offline.add if payload == b"false" else self._offline.discard)(vessel)
+        elif kind == "snapshot" and not payload:
+            self._summaries.pop(vessel, None)
+        elif kind == "snapshot":
+            with suppress(ValidationError, OverflowError, ValueError):
+                summary = _Summary.model_validate_json(payload)
+                # Only for what the broker had kept must the vessel's own clock be believed.
+                self._summaries[vessel] = summary, summary.time.timestamp() if retained else time.time()
+
+    def rows(self) -> list[dict[str, Any]]:
+        rows = []
+        for vessel, (summary, heard) in self._summaries.items():
+            age, used = time.time() - heard, _margins(summary.values)
+            worst = max(used, key=lambda name: 1 if used[name] is None else used[name] or 0, default=None)
+            alerts = [alert.model_dump() for alert in summary.alerts if alert.state != "rectified"]
+            rows.append(
+                {"id": vessel, "vessel": summary.vessel, "mode": summary.mode, "age": round(max(age, 0), 1)}
+                | {"heard": vessel not in self._offline and abs(age) <= _MISSED * summary.interval + 5}
+                | {"worst": worst, "used": used[worst] if worst else None, "alerts": alerts}
+                | {"values": {name: value.value for name, value in summary.values.items()}}
+            )
+        return sorted(rows, key=_urgency)
+
+
+def _urgency(row: dict[str, Any]) -> tuple[bool, float, str]:
+    """An alarm first, then by margin; an unknown margin ranks as one at its limit."""
+    alarmed = any(RANK.get(alert["priority"], 0) <= RANK["alarm"] for alert in row["alerts"])
+    used = 1 if row["used"] is None else row["used"]
+    return not alarmed, -(used if row["heard"] else max(used, 1)), row["vessel"]
+
+
+def table_row(row: dict[str, Any]) -> list[str]:
+    age, values, alerts = row["age"], row["values"], row["alerts"]
+    since = f"{age:.0f} s" if age < 120 else f"{age / 60:.0f} min" if age < 7200 else f"{age / 3600:.0f} h"
+    load = " / ".join(digits(name, values[name], "t") for name in ("hook_load", "permissible_load") if name in values)
+    return [
+        row["vessel"] + (" (SIMULATED)" if row["mode"] != "live" else ""),
+        f"{since} ago" if row["heard"] else f"NOT HEARD for {since}",
+        f"{criterion_name(row['worst'] or '')} {'unknown' if row['used'] is None else format(row['used'], '.0%')}",
+        load and f"{load} t",
+        *(figure(name, values.get(name), "m") for name in ("freeboard", "safety_distance")),
+        f"{alerts[0]['priority'].upper()} {alerts[0]['text']}" + f" (+{len(alerts) - 1})" * (len(alerts) > 1)
+        if alerts
+        else "",
+    ]
+
+
+async def listen(
+    spec: Fleet, draw: Callable[[FleetList], None], stay: bool, on_event: Callable[[Any], None] | None = None
+) -> None:
+    """Draws once the broker has handed over what it keeps; with `stay`, again and again, through any outage."""
+    options, vessels, connected = broker_options(spec), FleetList(), False
+    import aiomqtt
+
+    while True:
+        try:
+            async with aiomqtt.Client(**options) as client:
+                await client.subscribe(
+                    [(f"{spec.topic}/+/{kind}", 1) for kind in ("snapshot", "online", *["event"] * bool(on_event))]
+                )
+                connected, due = True, time.monotonic() + _QUIET
+                while True:
+                    with suppress(TimeoutError):
+                        async with asyncio.timeout(due - time.monotonic()):
+                            message = await anext(client.messages)
+                        *_, vessel, kind = message.topic.value.split("/")
+                        vessels.take(vessel, kind, bytes(message.payload), message.retain)
+                        due = time.monotonic() + _QUIET if message.retain else due
+                        if on_event and kind == "event":
+                            with suppress(ValueError, TypeError):
+                                on_event({"vessel_id": vessel, **json.loads(message.payload)})
+                    if time.monotonic() >= due:
+                        draw(vessels)
+                        if not stay:
+                            return
+                        due = time.monotonic() + _REDRAW
+        except aiomqtt.MqttError as error:
+            if not (stay and connected):
+                raise InputError(f"the broker at {spec.host}:{spec.port} cannot be used: {error}") from None
+            draw(vessels)
+            await asyncio.sleep(_REDRAW)

@@ -1,0 +1,137 @@
+"""The horn, sounded by the monitor itself so that it needs no display."""
+
+import asyncio
+import fcntl
+import sys
+import termios
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from wheelhouse.i18n import N_
+from wheelhouse.vessel.station import Horn, Relay
+
+_RATE, _SLICE = 16000, 0.05
+_RETRY = 1.0
+
+
+class Pattern(NamedTuple):
+    pitch: int  # Hz, in whole cycles a slice
+    beats: tuple[float, ...]  # seconds on, off, on, off, and round again
+
+    def is_on(self, elapsed: float) -> bool:
+        return bool(np.searchsorted(np.cumsum(self.beats), elapsed % sum(self.beats) + 1e-9) % 2 == 0)
+
+
+PATTERNS = {
+    "warning": Pattern(660, (0.25, 0.25, 0.25, 3.25)),
+    "alarm": Pattern(1000, (0.3, 0.15, 0.3, 0.15, 0.3, 0.8)),
+    "general": Pattern(1400, (0.5, 0.5) * 7 + (3.0, 1.0)),  # seven short blasts and one long
+}
+
+
+@cache
+def _tone(pitch: int) -> bytes:
+    return (24000 * np.sin(2 * np.pi * pitch * np.arange(int(_RATE * _SLICE)) / _RATE)).astype("<i2").tobytes()
+
+
+class Sounder:
+    def __init__(self, spec: Horn, wanted: Callable[[], str | None]) -> None:
+        self._spec, self._wanted = spec, wanted
+        self._pattern: str | None = None
+        self._since = 0.0
+        self._faults: dict[str, str | None] = {}
+
+    @property
+    def fault(self) -> str | None:
+        return next((fault for fault in self._faults.values() if fault), None)
+
+    def _pitch(self, at: float) -> int:
+        """0 for silence."""
+        if (wanted := self._wanted()) != self._pattern:
+            self._pattern, self._since = wanted, at
+        pattern = PATTERNS.get(self._pattern or "")
+        return pattern.pitch if pattern and pattern.is_on(max(at - self._since, 0)) else 0
+
+    async def run(self) -> None:
+        async with asyncio.TaskGroup() as tasks:
+            if self._spec.sound:
+                tasks.create_task(self._play(self._spec.sound))
+            if self._spec.relay:
+                tasks.create_task(self._switch(self._spec.relay))
+
+    async def _play(self, device: str) -> None:
+        """Silence is played too, so that a device that has gone is noticed before it is needed."""
+        command = ("aplay", "-q", "-D", device, "-t", "raw", "-f", "S16_LE", "-r", str(_RATE), "-B", "150000")
+        while True:
+            try:
+                player = await asyncio.create_subprocess_exec(
+                    *command, stdin=asyncio.subprocess.PIPE, stderr=asyncio.subprocess.DEVNULL
+                )
+            except OSError:
+                self._faults["sound"] = N_("aplay is not installed")
+            else:
+                try:
+                    await self._feed(player)
+                    self._faults["sound"] = N_("the sound device fails")
+                finally:
+                    with suppress(ProcessLookupError):
+                        player.kill()
+                    await player.communicate()
+            await asyncio.sleep(_RETRY)
+
+    async def _feed(self, player: asyncio.subprocess.Process) -> None:
+        assert player.stdin
+        started = due = heard = time.monotonic()
+        while (
+            player.returncode is None
+            and not player.stdin.is_closing()
+            and not player.stdin.transport.get_write_buffer_size()
+        ):
+            pitch = self._pitch(due)
+            # A sound card's clock runs a little slow or fast; silence is left out rather than let a delay build up.
+            if pitch or _queued(player) < 4 * len(_tone(0)):
+                player.stdin.write(_tone(pitch))
+                heard = due
+            elif due - heard > 3:
+                return
+            if due - started > 1:
+                self._faults["sound"] = None
+            due = max(due + _SLICE, time.monotonic() - _SLICE)
+            await asyncio.sleep(due - time.monotonic())
+
+    async def _switch(self, relay: Relay) -> None:
+        from pymodbus.exceptions import ModbusException
+
+        from wheelhouse.sensors.modbus import client_for, raise_if_cancelled
+
+        while True:
+            client, written, refreshed = client_for(relay, 0.5), None, 0.0
+            try:
+                while client.connected or await client.connect():
+                    closed = bool(self._pitch(now := time.monotonic()))
+                    if closed != written or now - refreshed > 1:
+                        if (await client.write_coil(relay.coil, closed, device_id=relay.device_id)).isError():
+                            break
+                        written, refreshed, self._faults["relay"] = closed, now, None
+                    await asyncio.sleep(_SLICE / 2)
+            except (ModbusException, OSError):
+                raise_if_cancelled()
+            finally:
+                if written and client.connected:  # do not leave it sounding
+                    with suppress(ModbusException, OSError):
+                        await client.write_coil(relay.coil, False, device_id=relay.device_id)
+                client.close()
+            self._faults["relay"] = N_("the relay does not answer")
+            await asyncio.sleep(_RETRY)
+
+
+def _queued(player: asyncio.subprocess.Process) -> int:
+    """Bytes in the pipe that the player has not yet taken."""
+    assert player.stdin
+    pipe = player.stdin.get_extra_info("pipe")
+    return int.from_bytes(fcntl.ioctl(pipe, termios.FIONREAD, bytes(4)), sys.byteorder)

@@ -1,0 +1,51 @@
+"""The vessel as a display needs it, in plain numbers, so that a display needs neither the file nor numpy."""
+
+from typing import Any
+
+import numpy as np
+
+from wheelhouse.hydrostatics.solids import Solid, convex_outline
+from wheelhouse.rules.criteria import rule_limits
+from wheelhouse.rules.gear import gear_of
+from wheelhouse.vessel.model import Vessel
+
+_MOST_POINTS = 48
+
+
+def plan_outline(solid: Solid) -> list[list[float]]:
+    return _thinned(convex_outline(solid.vertices)[:, :2])
+
+
+def silhouette(solid: Solid, axis: int) -> list[list[float]]:
+    """Seen along x (axis 0) as y and z, or along y as x and z."""
+    return _thinned(convex_outline(solid.vertices[:, [1 - axis, 2, axis]])[:, :2])
+
+
+def _thinned(points: Any) -> list[list[float]]:
+    return list(points[:: 1 + len(points) // _MOST_POINTS].round(3).tolist())
+
+
+def layout(vessel: Vessel) -> dict[str, Any]:
+    gear = gear_of(vessel)
+    return {
+        "name": vessel.name,
+        "kind": vessel.kind,
+        "rule": rule_limits(vessel).freeboard_clause,
+        "bounds": vessel.bounds.tolist(),
+        "propelled": vessel.propulsion is not None,
+        "hull": [
+            {
+                "name": part.name,
+                "optional": part.optional,
+                "plan": plan_outline(part.solid),
+                "section": silhouette(part.solid, 0),
+                "profile": silhouette(part.solid, 1),
+            }
+            for part in vessel.hull
+        ],
+        "tanks": [
+            {"name": tank.name, "mass": float(np.round(tank.capacity * tank.density, 1))} for tank in vessel.tanks
+        ],
+        "openings": [hole.model_dump(mode="json") for hole in vessel.openings],
+        "gear": gear and gear.drawing(),
+    }

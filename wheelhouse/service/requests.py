@@ -1,0 +1,77 @@
+"""The shape of each request that a client may send."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from wheelhouse.files.models import Model, Name, Whole, number
+from wheelhouse.service.trends import DAY
+
+Subject = Annotated[str, Field(max_length=500)]
+
+
+class Plain(Model):
+    pass
+
+
+class Subscribe(Model):
+    interval: Annotated[float, number(ge=0, le=3600)] = 0
+    station: Annotated[Name, Field(max_length=40)] | None = None
+
+
+class TrendsQuery(Model):
+    span: Annotated[Whole, Field(ge=10, le=DAY)] = 600
+    columns: Annotated[Whole, Field(ge=1, le=600)] = 120
+
+
+class PlanQuery(Model):
+    plan: Any
+
+
+class ConditionQuery(Model):
+    condition: Any
+
+
+class SetCondition(ConditionQuery):
+    revision: Whole | None = None
+
+
+class Acknowledge(Model):
+    id: Name
+    subject: Subject = ""
+
+
+class Silence(Model):
+    id: Name | None = None
+    subject: Subject = ""
+
+
+class Switch(Model):
+    on: bool
+
+
+class Playback(Model):
+    paused: bool | None = None
+    speed: Annotated[float, number(ge=0.1, le=1000)] | None = None
+    skip: Annotated[float, number()] | None = None
+
+
+READ_ONLY: dict[str, type[Model]] = {
+    "subscribe": Subscribe,
+    "trends": TrendsQuery,
+    "events": Plain,
+    "stability": Plain,
+    "chart": Plain,
+    "plan": PlanQuery,
+    "preview": ConditionQuery,
+}
+FOR_THE_CREW: dict[str, type[Model]] = {
+    "acknowledge": Acknowledge,
+    "silence": Silence,
+    "general_alarm": Switch,
+    "horn_test": Plain,
+    "reset_counters": Plain,
+    "set_condition": SetCondition,
+    "self_test": Plain,
+    "playback": Playback,
+}
