@@ -1,0 +1,117 @@
+"""A hull that answers its loads and the waves: heel, trim and sinkage each swing about the exact equilibrium."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from wheelhouse.files.yaml_tree import plain_key
+from wheelhouse.hydrostatics.solids import Array
+from wheelhouse.monitor.plane_fit import Plane
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.rules.case import Case, Places, with_fillings
+from wheelhouse.rules.criteria import GRAVITY
+from wheelhouse.simulators.scenario import Scenario
+
+_DAMPING, _SUBSTEP, _COMPONENTS = 0.25, 0.025, 7
+
+
+class Truth(NamedTuple):
+    time: float
+    plane: Plane
+    values: dict[str, float]  # by `plain_key` of a motion or a channel
+    tanks: dict[str, float]
+    chop: list[float]  # for each channel
+
+
+class Script:
+    """The scenario's moves, as functions of time."""
+
+    def __init__(self, scenario: Scenario, start: dict[str, float]) -> None:
+        self._scenario, self._start = scenario, start
+        self.places: dict[str, tuple[float, float, float]] = {}
+        self._ramps: dict[str, list[tuple[float, float, float]]] = defaultdict(list)
+        for move in sorted(scenario.moves, key=lambda move: move.at):
+            targets = {plain_key(name): value for name, value in move.to.items()}
+            targets |= {f"tank {plain_key(name)}": filling for name, filling in move.tanks.items()}
+            targets |= {f"weight {weight.name}": weight.mass for weight in move.weights}
+            self.places |= {f"weight {weight.name}": weight.at for weight in move.weights}
+            for name, value in targets.items():
+                self._ramps[name].append((move.at, move.over, value))
+
+    def at(self, time: float) -> dict[str, float]:
+        values = dict(self._start)
+        for name, ramps in self._ramps.items():
+            steady = name in self.places
+            now = time % self._scenario.duration if self._scenario.repeat and not steady else time
+            value = values.get(name, 0.0)
+            for start, over, target in ramps:
+                share = min(max((now - start) / over, 0), 1) if over else float(now >= start)
+                value += (target - value) * (share if steady else (1 - math.cos(math.pi * share)) / 2)
+            values[name] = value
+        return values
+
+
+class Pontoon:
+    def __init__(self, scenario: Scenario, setup: Setup) -> None:
+        self.scenario, self.setup = scenario, setup
+        self._case = Case(setup.vessel, setup.first_condition)
+        place, _ = self._case.declared
+        start = {"load": setup.gear.empty_hook if setup.gear else 0, "wind_speed": 6.0}
+        start |= {"radius": float(place.radius[0]), "slew": float(place.slew[0])}
+        self._tanks = {tank.name: float(f) for tank, f in zip(setup.vessel.tanks, self._case.fillings[0], strict=True)}
+        start |= {f"tank {plain_key(name)}": filling for name, filling in self._tanks.items()}
+        self.script = Script(scenario, start | {plain_key(name): value for name, value in scenario.start.items()})
+
+        random, waves = np.random.default_rng(scenario.seed), scenario.waves
+        sizes = [math.radians(waves.roll), math.radians(waves.pitch), waves.heave] + [waves.chop] * len(setup.wires)
+        self._sizes = np.array(sizes) / math.sqrt(2 * _COMPONENTS)
+        self._pace = 2 * np.pi / waves.period * random.uniform(0.7, 1.4, (len(sizes), _COMPONENTS))
+        self._pace[3:] *= 2
+        self._phase = random.uniform(0, 2 * np.pi, self._pace.shape)
+
+        self._time, self._settled_for = 0.0, [math.nan]
+        self._state: Array | None = None
+        self._rest, self._natural = np.zeros(3), np.ones(3)
+        self._settle(self.script.at(0))
+        self._motion, self._speed = self._rest.copy(), np.zeros(3)
+
+    def _settle(self, values: dict[str, float]) -> None:
+        if list(values.values()) == self._settled_for:
+            return
+        self._settled_for = list(values.values())
+        tanks = {name: round(values[f"tank {plain_key(name)}"], 1) for name in self._tanks}
+        if tanks != self._tanks:
+            self._tanks, self._state = tanks, None
+            self._case = Case(self.setup.vessel, with_fillings(self.setup.first_condition, tanks))
+        extra = np.array([0, 0, 0, self.scenario.raise_kg * self._case.resting_total[0]], dtype=float)
+        for name, at in self.script.places.items():
+            extra += values[name] * np.append(1, at)
+        loading = self._case.loading(Places.of(values["radius"], values["slew"], extra), values["load"])
+        position = self._case.floater.settle(loading, self._state, give_up=0.6, quick=True)
+        self._state = position.state if position.afloat[0] else None
+        heel, trim, level = position.state[:3, 0]
+        self._rest = np.array([heel, trim, level - math.sin(trim) * self.setup.middle])
+        gyration = 0.9 * self.setup.half_size[1]  # with the water that rolls along
+        roll = math.sqrt(GRAVITY * max(float(position.stiffness[0]), 0.05)) / gyration
+        self._natural = np.array([min(roll, 3), 1.6, 1.8])
+
+    def advance(self, time: float) -> Truth:
+        values = self.script.at(time)
+        self._settle(values)
+        count = max(1, round((time - self._time) / _SUBSTEP))
+        span, self._time = (time - self._time) / count, time
+        for _ in range(count):
+            self._speed += (
+                span * self._natural * (self._natural * (self._rest - self._motion) - 2 * _DAMPING * self._speed)
+            )
+            self._motion += span * self._speed
+        swell = np.sin(self._pace * time + self._phase)
+        waves = self._sizes * swell.sum(axis=1)
+        heel, trim, sinkage = (self._motion + waves[:3]).tolist()
+        plane = Plane(math.sin(trim), math.sin(heel) * math.cos(trim), sinkage + math.sin(trim) * self.setup.middle)
+        # The tip rides up and down with the roll, and the load cell feels it.
+        roll_acceleration = -float(self._sizes[0] * (swell[0] * self._pace[0] ** 2).sum())
+        values["load"] *= 1 - roll_acceleration * values["radius"] * math.sin(math.radians(values["slew"])) / GRAVITY
+        return Truth(time, plane, values, self._tanks, waves[3:].tolist())

@@ -1,0 +1,134 @@
+"""A scenario file: a station, what really happens on board, and what goes wrong with its instruments."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from wheelhouse.errors import InputError
+from wheelhouse.files.models import (
+    File,
+    Finding,
+    Format,
+    Model,
+    Name,
+    NotNegative,
+    Number,
+    Percent,
+    Positive,
+    Remark,
+    Whole,
+    Word,
+    build,
+    nearest,
+)
+from wheelhouse.loading import load_condition, load_station, read_document
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.vessel.checks import unknown, within_reach
+from wheelhouse.vessel.condition import Weight
+
+SCENARIOS = Path(__file__).parent / "scenarios"
+LINK_FAULTS = ("unplug", "silent", "noise", "split", "merged", "late")
+SENSOR_FAULTS = ("lost", "freeze", "drift", "offset", "reversed", "senseless", "overload")
+MOTIONS = ("load", "radius", "slew", "wind_speed")
+
+
+class Waves(Model):
+    """Significant amplitudes."""
+
+    roll: NotNegative = 0.15
+    pitch: NotNegative = 0.05
+    heave: NotNegative = 0.015
+    chop: NotNegative = 0.008  # at each gauge, apart from the hull's motion
+    period: Positive = 5
+
+
+class Move(Model):
+    """Between `at` and `at + over`, each named thing goes smoothly to its new value."""
+
+    at: NotNegative
+    over: NotNegative = 0
+    to: dict[Name, Number] = Field(default_factory=dict)
+    tanks: dict[Name, Percent] = Field(default_factory=dict)
+    weights: tuple[Weight, ...] = ()  # these come at a steady rate, and are not declared to the monitor
+
+
+class Fault(Model):
+    fault: Annotated[
+        Literal[
+            "unplug", "silent", "noise", "split", "merged", "late", "clock_jump",
+            "lost", "freeze", "drift", "offset", "reversed", "senseless", "overload",
+        ],
+        Word,
+    ]  # fmt: skip
+    at: NotNegative
+    until: NotNegative = 1e9
+    source: Name | None = None
+    channel: Name | None = None
+    size: Number = 0  # an offset, a drift a second, or seconds of delay or of clock
+
+    @model_validator(mode="after")
+    def _has_a_target(self) -> Self:
+        if (self.fault in LINK_FAULTS) != bool(self.source) or (self.fault in SENSOR_FAULTS) != bool(self.channel):
+            raise ValueError(f"{', '.join(LINK_FAULTS)} take a source; {', '.join(SENSOR_FAULTS)} take a channel")
+        return self
+
+
+class Scenario(Model):
+    format: Format
+    about: Remark
+    station: File
+    condition: File | None = None  # instead of the station's
+    seed: Whole
+    duration: Positive
+    repeat: bool = False  # the moves start again after `duration`
+    waves: Waves = Waves()
+    noise: NotNegative = 1  # times the usual noise of each sensor
+    raise_kg: Number = 0  # all but the gear really lies this much higher than declared
+    start: dict[Name, Number] = Field(default_factory=dict)
+    moves: tuple[Move, ...] = ()
+    faults: tuple[Fault, ...] = ()
+
+
+def scenario_names() -> list[str]:
+    return sorted(path.stem for path in SCENARIOS.glob("*.yaml"))
+
+
+def load_scenario(name: str) -> tuple[Scenario, Setup]:
+    """By the name of one that is shipped, or from a file."""
+    path = SCENARIOS / f"{name}.yaml" if name in scenario_names() else Path(name)
+    if not path.suffix and not path.exists():
+        raise InputError(f"there is no scenario '{name}'; {nearest(name, scenario_names())}")
+    document = read_document(path)
+    scenario = build(Scenario, document)
+    station, vessel, condition = load_station(scenario.station)
+    if scenario.condition:
+        station, condition = (
+            station.model_copy(update={"condition": scenario.condition}),
+            load_condition(scenario.condition, vessel),
+        )
+    setup = Setup(station, vessel, condition)
+    if findings := list(_findings(scenario, setup)):
+        raise InputError(document.problem(*finding) for finding in findings)
+    return scenario, setup
+
+
+def _findings(scenario: Scenario, setup: Setup) -> Iterator[Finding]:
+    labels = [wire.label for wire in setup.wires]
+    targets = [(("start",), scenario.start)] + [(("moves", n, "to"), move.to) for n, move in enumerate(scenario.moves)]
+    for path, values in targets:
+        for name in values:
+            yield from unknown((*path, name), name, [*MOTIONS, *labels], "motion or channel")
+        if "radius" in values:
+            yield from within_reach(setup.vessel, (*path, "radius"), values["radius"])
+    for index, move in enumerate(scenario.moves):
+        for name in move.tanks:
+            yield from unknown(
+                ("moves", index, "tanks", name), name, [tank.name for tank in setup.vessel.tanks], "tank"
+            )
+    for index, fault in enumerate(scenario.faults):
+        if fault.source and fault.source not in setup.of_source:
+            yield ("faults", index, "source"), f"no channel has this source; {nearest(fault.source, setup.of_source)}"
+        if fault.channel and fault.channel not in labels:
+            yield ("faults", index, "channel"), f"there is no such channel; {nearest(fault.channel, labels)}"

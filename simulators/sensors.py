@@ -1,0 +1,108 @@
+"""What each sensor of a station sends for the true state: its quantity, with noise and faults, in its own raw form."""
+
+import math
+import random
+from typing import NamedTuple
+
+import numpy as np
+
+from wheelhouse.files.yaml_tree import plain_key
+from wheelhouse.monitor.rig import deck_slope
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.wires import Wire
+from wheelhouse.rules.criteria import GRAVITY
+from wheelhouse.simulators.pontoon import Truth
+from wheelhouse.simulators.scenario import Scenario
+from wheelhouse.units import UNITS
+
+_NOISE = {
+    "heel": 0.01,
+    "trim": 0.01,
+    "draught": 0.002,
+    "radius": 0.005,
+    "boom_angle": 0.01,
+    "slew": 0.02,
+    "wind_speed": 0.3,
+}
+_LOAD_NOISE = 0.0003  # of the crane's greatest capacity
+
+
+class Signal(NamedTuple):
+    field: str
+    value: float  # infinite for an overload
+    unit: str  # one of the product's own; a format that states its unit converts from it
+    unitless: float  # for formats that state none, in the channel's unit
+
+
+class Sensors:
+    def __init__(self, scenario: Scenario, setup: Setup) -> None:
+        self.scenario, self.setup = scenario, setup
+        self._random = random.Random(scenario.seed)
+        self._last: dict[int, float] = {}
+        self._units = {
+            (source.name, plain_key(device.field_of(register))): register.unit
+            for source in setup.station.sources
+            for device in (source.modbus.devices if source.modbus else ())
+            for register in device.registers
+        }
+
+    def signals(self, source: str, truth: Truth) -> list[Signal]:
+        values = ((wire, self._faulty(wire, truth)) for wire in self.setup.of_source[source])
+        return [self._raw(wire, value) for wire, value in values if value is not None]
+
+    def _true(self, wire: Wire, truth: Truth) -> float:
+        plane, values, spec = truth.plane, truth.values, wire.spec
+        if spec.at:
+            return plane.depth(spec.at) + truth.chop[wire.index]
+        if wire.measures in ("heel", "trim"):
+            return float(getattr(plane, wire.measures))
+        if wire.measures == "hook_load":
+            return values["load"] / (
+                sum(bool(w.spec.cell) for w in self.setup.measuring["hook_load"]) if spec.cell else 1
+            )
+        if wire.measures == "boom_angle" and (crane := self.setup.vessel.crane):
+            angle = math.acos((values["radius"] - crane.boom.foot_radius) / crane.boom.length)
+            return math.degrees(angle + (deck_slope(plane, values["slew"]) if spec.reference == "gravity" else 0))
+        if wire.tank:
+            return truth.tanks[wire.tank.name]
+        value = values.get(plain_key(wire.label), values.get(wire.measures, 0.0))
+        return value % 360 if wire.measures == "slew" else 1 - value if spec.normally_closed else value
+
+    def _faulty(self, wire: Wire, truth: Truth) -> float | None:
+        gear = self.setup.gear
+        noise = _LOAD_NOISE * gear.strongest if gear and wire.measures == "hook_load" else _NOISE.get(wire.measures, 0)
+        value = self._true(wire, truth) + self._random.gauss(0, noise * self.scenario.noise)
+        for fault in self.scenario.faults:
+            if fault.channel == wire.label and fault.at <= truth.time < fault.until:
+                if fault.fault == "lost":
+                    return None
+                value = {
+                    "freeze": self._last.get(wire.index, value),
+                    "drift": value + fault.size * (truth.time - fault.at),
+                    "offset": value + fault.size,
+                    "reversed": -value,
+                    "senseless": 10 * wire.high,
+                    "overload": math.inf,
+                }[fault.fault]
+        self._last[wire.index] = value
+        return value
+
+    def _raw(self, wire: Wire, value: float) -> Signal:
+        spec, unit = wire.spec, wire.quantity.unit
+        field = spec.field or spec.measures
+        stated = self._units.get((wire.source, plain_key(field))) or spec.unit
+        base, _ = UNITS.get((stated or "").lower(), (unit, 1))
+        if wire.tank and base in ("m", "m3", "bar") and not spec.calibration:
+            value, unit = value / 100 * wire.tank.capacity, "m3"
+            if base != "m3":
+                value, unit = float(np.interp(value, *wire.soundings[::-1])), "m"
+        value -= spec.offset
+        if base == "bar" and not spec.calibration:
+            value, unit = value * wire.density * GRAVITY / 100, "bar"
+        value /= spec.scale * (spec.falls or 1)
+        if spec.span:
+            value, unit = 4 + 16 * (value - spec.span[0]) / (spec.span[1] - spec.span[0]), "mA"
+        elif spec.calibration:
+            values, raws = zip(*sorted((value, raw) for raw, value in spec.calibration), strict=True)
+            value, unit = float(np.interp(value, values, raws)), base
+        return Signal(field, value, unit, value / UNITS.get((stated or "").lower(), (unit, 1))[1])
