@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 LOCALES = Path(__file__).parent / "locale"
-_current = gettext.NullTranslations()
+_current, _language = gettext.NullTranslations(), "en"
 
 
 def languages() -> list[str]:
@@ -28,8 +28,12 @@ def _catalogue(language: str) -> gettext.NullTranslations:
 
 
 def set_language(language: str) -> None:
-    global _current
-    _current = _catalogue(language)
+    global _current, _language
+    _current, _language = _catalogue(language), language
+
+
+def current_language() -> str:
+    return _language
 
 
 def _(message: str) -> str:

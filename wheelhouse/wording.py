@@ -20,6 +20,19 @@ CRITERION_NAMES = {
     "sudden_loss": N_("loss of the load"),
     "minimum_load": N_("minimum load"),
 }
+# Beside a load in a chart, for what limits it. The maker's chart, being the usual one, has none.
+LIMIT_MARKS = {
+    "crane_chart": " ",
+    "freeboard": "F",
+    "safety_distance": "S",
+    "inclination": "I",
+    "bottom": "B",
+    "equilibrium": "E",
+    "gm": "G",
+    "range": "R",
+    "righting_lever": "L",
+    "residual_lever": "V",
+}
 _CORNERS = (
     (N_("starboard aft"), N_("aft"), N_("port aft")),
     (N_("starboard"), N_("amidships"), N_("port")),
@@ -79,6 +92,7 @@ VALUE_NAMES = {
     "displacement": N_("Displacement"),
     "unexplained_weight": N_("Unexplained weight"),
     "unexplained_heel": N_("Unexplained heel"),
+    "ingress_rate": N_("Weight rising by"),
     "gm": N_("Calculated GM"),
     "measured_gm": N_("Measured GM"),
     "lift_count": N_("Lifts"),
@@ -106,7 +120,7 @@ def digits(name: str, value: float | None, unit: str) -> str:
     if name == "slew":
         return f"{round(value) % 360:03d}"
     if name == "unexplained_weight":
-        return f"{round(value):+d}"
+        return f"{round(value):+d}" if round(value) else "0"
     return down(value, {"m": 2, "": 0, "m·rad": 3}.get(unit, 1))
 
 

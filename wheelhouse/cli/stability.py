@@ -127,7 +127,7 @@ def chart(
     out: Annotated[Path | None, typer.Option(help="A printable notice (.html) or a table (.csv).")] = None,
     json: Json = False,
     csv: Annotated[bool, typer.Option("--csv", help="Print only CSV.")] = False,
-    radii: Annotated[str | None, typer.Option(help="Such as 8,12,16 or 8:34:2. Default: the maker's.")] = None,
+    radii: Annotated[str | None, typer.Option(help="Such as 8,12,16 or 8:34:2. Default: the maker's, and round ones between.")] = None,
     slews: Annotated[str, typer.Option(help="Such as 0,90,180 or 0:355:5.")] = "0:330:30",
     language: Language = None,
 ) -> None:
@@ -158,9 +158,10 @@ def chart(
             style="bold",
         )
         for each in charts:
-            width = max(1, (console().width - 6) // 13)
+            width = max(1, (console().width - 6) // 15)
             for first in range(0, len(along), width):
-                print_table(*notice.as_table(each, slice(first, first + width)), notice.heading(each, case.vessel))
+                headings, rows = notice.as_table(each, slice(first, first + width))
+                print_table(headings, rows, notice.heading(each, case.vessel))
         console().print("\n" + notice.legend(charts))
 
 

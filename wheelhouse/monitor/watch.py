@@ -2,7 +2,7 @@
 
 It is raised by the first reading beyond the limit. It clears when the margin has come back and either stands still,
 or stands well clear of the swing that waves have lately given it; so it does not come back with every crest. The
-swing is the deepest trough that had a crest close on either side, which a manoeuvre is too slow to make.
+swing is the second deepest trough with a crest close on either side: a manoeuvre makes one at most.
 """
 
 from dataclasses import dataclass, field
@@ -45,8 +45,10 @@ class Watch:
         return least >= hysteresis + _WAVE_SWINGS * self._swing()
 
     def _swing(self) -> float:
-        crests = [second[2] for second in self.seconds]
-        return max(
-            min(max(crests[max(at - _HALF_WAVE, 0) : at + 1]), max(crests[at : at + _HALF_WAVE + 1])) - second[1]
-            for at, second in enumerate(self.seconds)
-        )
+        _, lows, highs = zip(*self.seconds, strict=True)
+        troughs = [
+            min(max(highs[max(at - _HALF_WAVE, 0) : at]), max(highs[at + 1 : at + 1 + _HALF_WAVE])) - lows[at]
+            for at in range(1, len(lows) - 1)
+            if lows[at - 1] > lows[at] <= lows[at + 1]
+        ]
+        return float(sorted([0, 0, *troughs])[-2])

@@ -14,7 +14,7 @@ from wheelhouse.rules.load_range import load_ranges
 from wheelhouse.rules.positions import Margins, Ordeals
 from wheelhouse.rules.search import UNIT
 
-_OUTLINE_RADII = 22
+_OUTLINE_RADII = 30
 
 
 def _both_ways(extra: Sequence[float], radii: Sequence[float], slews: Sequence[float]) -> Places:
@@ -94,8 +94,7 @@ def _weigh(case: Case, arguments: Sequence[float]) -> list[float]:
 
 def _grid(case: Case, extra: Sequence[float]) -> dict[str, Any]:
     """The narrower load range all round the crane, in the search's units, as (slew, radius)."""
-    ends = chart_radii(case)
-    radii = chart_radii(case, max((ends[-1] - ends[0]) / _OUTLINE_RADII, 0.1))
+    radii = chart_radii(case, _OUTLINE_RADII)
     slews = np.arange(0, 360, 5 if is_light(case) and not case.limits.curves else 10)
     ranges = load_ranges(
         case, _both_ways(extra, np.tile(radii, len(slews)).tolist(), slews.repeat(len(radii)).tolist())

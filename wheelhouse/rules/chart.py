@@ -29,14 +29,13 @@ class LoadChart:
         return dict(vars(self))
 
 
-def chart_radii(case: Case, spacing: float | None = None) -> list[float]:
-    """The maker's radii, and with `spacing` enough between them that none are further apart."""
+def chart_radii(case: Case, about: int = 14) -> list[float]:
+    """The maker's radii, with round ones between them up to about this many."""
     assert case.gear
     radii = case.gear.capacity.radii
-    if spacing is None:
-        return radii
-    pieces = [np.linspace(a, b, int(np.ceil((b - a) / spacing)), endpoint=False) for a, b in pairwise(radii)]
-    return [round(float(radius), 2) for radius in np.concatenate([*pieces, radii[-1:]])]
+    step = next(step for step in (0.25, 0.5, 1, 2, 4, 5, 10, 20, 1000) if (radii[-1] - radii[0]) / step < about)
+    between = np.arange(np.ceil(radii[0] / step), radii[-1] / step) * step
+    return sorted({*radii, *(float(radius) for radius in between if np.abs(radius - np.array(radii)).min() > step / 3)})
 
 
 def load_chart(
@@ -59,6 +58,27 @@ def load_chart(
         table(ranges.minimum),
         table(ranges.limited_by),
         table(reach),
+    )
+
+
+def sector_chart(case: Case, radii: Sequence[float], step: float) -> LoadChart:
+    """For twelve sectors of 30°, the narrowest range anywhere in each: the limit can dip sharply between two slews."""
+    fine = load_chart(case, radii, np.arange(0, 360, step).tolist())
+    reach, count = round(15 / step), len(fine.slews)
+    sectors = [[(round(slew / step) + n) % count for n in range(-reach, reach + 1)] for slew in range(0, 360, 30)]
+    worst = [[min(sector, key=row.__getitem__) for sector in sectors] for row in fine.permissible]
+
+    def at_worst(table: list[list[Any]]) -> list[list[Any]]:
+        return [[row[column] for column in columns] for row, columns in zip(table, worst, strict=True)]
+
+    minimum = [[max(row[column] for column in sector) for sector in sectors] for row in fine.minimum]
+    tops = [
+        [most if least <= most else 0.0 for least, most in zip(*rows, strict=True)]
+        for rows in zip(minimum, at_worst(fine.permissible), strict=True)
+    ]
+    slews = [float(slew) for slew in range(0, 360, 30)]
+    return LoadChart(
+        fine.attached, fine.radii, slews, tops, minimum, at_worst(fine.limited_by), at_worst(fine.true_radius)
     )
 
 

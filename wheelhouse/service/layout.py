@@ -47,5 +47,6 @@ def layout(vessel: Vessel) -> dict[str, Any]:
             {"name": tank.name, "mass": float(np.round(tank.capacity * tank.density, 1))} for tank in vessel.tanks
         ],
         "openings": [hole.model_dump(mode="json") for hole in vessel.openings],
+        "fittings": [],
         "gear": gear and gear.drawing(),
     }

@@ -12,7 +12,7 @@ from wheelhouse.hydrostatics.curves import inclined, levers
 from wheelhouse.loading import make_condition
 from wheelhouse.rules.assessment import assess_case
 from wheelhouse.rules.case import Case, Places, with_fillings
-from wheelhouse.rules.chart import chart_radii, load_chart, pontoon_variants
+from wheelhouse.rules.chart import chart_radii, pontoon_variants, sector_chart
 from wheelhouse.rules.planning import LiftPlan, check_lift, plan_findings
 from wheelhouse.rules.self_test import self_test
 
@@ -50,8 +50,7 @@ def _preview(case: Case, live: Json, request: Json) -> Json:
 
 def _chart(case: Case, _: Json, __: Json) -> list[Json]:
     radii = chart_radii(case)
-    radii = chart_radii(case, (radii[-1] - radii[0]) / 10 or 1)
-    return [load_chart(variant, radii, range(0, 360, 30)).as_json() for variant in pontoon_variants(case)]
+    return [sector_chart(variant, radii, 5).as_json() for variant in pontoon_variants(case)]
 
 
 def _plan(case: Case, live: Json, request: Json) -> Json:

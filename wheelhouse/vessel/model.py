@@ -1,5 +1,6 @@
 """The vessel file: the naval architect's account of the hull, its weights and its gear."""
 
+import hashlib
 from functools import cached_property
 from typing import Annotated, Literal
 
@@ -105,6 +106,11 @@ class Vessel(Model):
         """Of every hull part, optional ones too."""
         corners = np.vstack([part.solid.bounds for part in self.hull])
         return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of all that was read, meshes and tables included; comments and layout do not count."""
+        return hashlib.sha256(self.model_dump_json(exclude_defaults=True).encode()).hexdigest()
 
     @property
     def reach(self) -> tuple[float, float] | None:

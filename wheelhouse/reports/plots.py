@@ -1,0 +1,56 @@
+"""Matplotlib figures as inline SVG, in one style that also prints in black and white."""
+
+import io
+import logging
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from markupsafe import Markup
+
+from wheelhouse.errors import InputError
+
+INK, BLUE, RED, GREY, WATER = "#1f1f1f", "#2d548b", "#c00016", "#8a8a8a", "#dce8f5"
+_STYLE: Any = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "wheelhouse",
+    "text.parse_math": False,  # names are users' text
+    "font.size": 8.5,
+    "font.family": "sans-serif",
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e4e4e4",
+    "lines.linewidth": 1.3,
+    "legend.frameon": False,
+}
+
+
+class Plot:
+    def __init__(self, axes: Any) -> None:
+        self.axes = axes
+        self.svg = Markup()
+
+
+@contextmanager
+def plot(height: float, rows: int = 1, columns: int = 1, **layout: Any) -> Iterator[Plot]:
+    """As wide as the page. `svg` is ready when the block ends."""
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # a user with no home folder is no news
+    try:
+        import matplotlib
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError("plots need an extra: pip install 'wheelhouse-monitor[reports]'") from None
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # the browser draws the text, with fonts of its own
+        figure = Figure(figsize=(7.2, height), layout="constrained")
+        yield (drawn := Plot(figure.subplots(rows, columns, **layout)))
+        figure.savefig(
+            text := io.StringIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        )
+    svg = text.getvalue()
+    drawn.svg = Markup(re.sub(r' xmlns(:xlink)?="[^"]*"', "", svg[svg.index("<svg") :], count=2))

@@ -1,0 +1,44 @@
+"""Every key that works on every page, in one table."""
+
+from typing import NamedTuple
+
+from wheelhouse.i18n import N_
+
+
+class Key(NamedTuple):
+    key: str
+    label: str
+    crew: bool = False
+    replay: bool = False
+
+
+PAGES = (
+    Key("1", N_("Lift")),
+    Key("2", N_("Stability")),
+    Key("3", N_("Trends")),
+    Key("4", N_("Alerts")),
+    Key("5", N_("Sensors")),
+    Key("6", N_("Condition")),
+    Key("7", N_("Plan")),
+    Key("c", N_("Chart")),
+)
+ACTIONS = (
+    Key("a", N_("Acknowledge"), crew=True),
+    Key("s", N_("Silence"), crew=True),
+    Key("g", N_("General alarm"), crew=True),
+    Key("t", N_("Horn test"), crew=True),
+    Key("m", N_("Mark a trial"), crew=True),
+    Key("p", N_("Pause"), replay=True),
+    Key("[", N_("Back 1 min"), replay=True),
+    Key("]", N_("On 1 min"), replay=True),
+    Key("{", N_("Back 1 h"), replay=True),
+    Key("}", N_("On 1 h"), replay=True),
+    Key("f", N_("Speed"), replay=True),
+    Key("n", N_("Day/night")),
+    Key("d", N_("Dim")),
+    Key("l", N_("Language")),
+    Key("?", N_("Help")),
+    Key("q", N_("Quit")),
+)
+# A keyboard left in the Russian layout still works.
+FROM_RUSSIAN = dict(zip("йцукенгшщзхъфывапролдячсмить", "qwertyuiop[]asdfghjklzxcvbnm", strict=True))

@@ -1,0 +1,82 @@
+"""The righting curve and the criteria of the present state, and how the measured vessel compares with the declared."""
+
+import math
+
+from wheelhouse.i18n import _
+from wheelhouse.tui.canvas import Canvas
+from wheelhouse.tui.grid import BOLD, QUIET, Grid
+from wheelhouse.tui.pages.page import Page, criteria_table
+from wheelhouse.tui.view import Json
+
+
+class StabilityPage(Page):
+    def refresh(self) -> None:
+        self.keep_asking("stability", {}, 5 if self.view.remote else 1.5)
+
+    def work(self, grid: Grid) -> None:
+        if not (result := self.answer):
+            self.waiting(grid.box(_("Stability")))
+            return
+        rows = len(result["criteria"]) + len(result["advice"])
+        below = min(rows + 2, grid.height)
+        if grid.height - below < 6:  # too few rows for all: the tightest criteria are shown
+            below = grid.height - 7
+        side = _("to starboard") if result["side"] > 0 else _("to port")
+        _curve(
+            grid.part(0, 0, grid.width, grid.height - below).box(
+                f"{_('Righting lever GZ, m')} · {side}", _("calculated")
+            ),
+            result,
+        )
+        title = _("Criteria: value, limit, margin") if grid.width >= 68 else _("Criteria")
+        table = grid.part(0, grid.height - below, grid.width, below).box(title, _("calculated, in full wind"))
+        criteria = result["criteria"] if rows <= table.height else sorted(result["criteria"], key=_tightness)
+        criteria_table(table, criteria_table(table, 0, criteria), result["advice"], advice=True)
+
+    def dialog(self, grid: Grid) -> None:
+        inside = grid.box(_("Measured against declared"))
+        names = (
+            "gm",
+            "measured_gm",
+            "displacement",
+            "unexplained_weight",
+            "unexplained_heel",
+            "spud_load",
+            "ingress_rate",
+            "bottom",
+        )
+        y = self.figures(inside, names) + 1
+        if self.view.value("measured_gm") is None and self.view.vessel["gear"]:
+            y = inside.wrapped(y, _("GM is measured once a few lifts have heeled the vessel."), QUIET) + 1
+        if self.view.about("permissible_load").get("measured"):
+            inside.wrapped(y, _("The measured weight sets the limit."), QUIET)
+
+
+def _tightness(criterion: Json) -> tuple[bool, float]:
+    value, limit = criterion["value"], criterion["limit"]
+    return criterion["passed"], 1e9 if value is None or limit is None else abs(value - limit) / max(abs(limit), 0.3)
+
+
+def _curve(grid: Grid, result: Json) -> None:
+    points = [point for point in result["gz"] if point[1] is not None]
+    if not points:
+        grid.centre(grid.height // 2, _("It does not float"), BOLD)
+        return
+    top = max(max(lever for _angle, lever in points), 0.1)
+    bottom = max(min(min(lever for _angle, lever in points), 0), -top)
+    canvas = Canvas(grid.part(6, 0, grid.width, grid.height - 1), (0, bottom), (60, top), true_shape=False)
+    heeling = result["heeling_moment"] / (9.81 * result["displacement"])
+    canvas.line([(0, top), (0, bottom)], "quiet")
+    canvas.line([(0, 0), (60, 0)], "quiet")
+    canvas.flush()
+    canvas.line([(0, heeling), (60, heeling)], "text", gap=4)
+    canvas.line(points, "instrument")
+    canvas.flush()
+    for lever in (bottom, top, 0):
+        grid.put(0, math.floor(canvas.place((0, lever))[1]), f"{lever:5.2f}", QUIET)
+    for angle in range(0, 61, 10):
+        grid.label(6 + math.floor(canvas.place((angle, 0))[0]), grid.height - 1, f"{angle}°", QUIET)
+    if floating := result["floating"]:
+        canvas.label((abs(floating["heel"]), 0), "●", BOLD)
+    if grid.height > 8:
+        grid.right(0, f"┈ {_('heeling lever')}  ● {_('now')}", QUIET)

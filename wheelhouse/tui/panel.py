@@ -1,0 +1,84 @@
+"""The one kind of widget: it shows a grid, and sends the terminal only what has changed."""
+
+from collections.abc import Callable
+from itertools import groupby
+from operator import itemgetter
+
+from rich.segment import Segment
+from textual import events
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from wheelhouse.tui.grid import Action, Cell, Grid
+from wheelhouse.tui.view import View
+
+_SKIPPED = 8  # unchanged cells beyond which moving the cursor costs less than writing them
+
+
+class Panel(Widget):
+    ALLOW_SELECT = False
+
+    def __init__(self, id: str, view: View, draw: Callable[[Grid, View], None], act: Callable[[Action], None]) -> None:
+        super().__init__(id=id)
+        self._view, self._draw, self._act = view, draw, act
+        self.grid = Grid(0, 0)
+        self._lines: dict[int, Strip] = {}
+        self._look: object = None
+
+    def redraw(self) -> None:
+        before, self.grid = self.grid, Grid(*self.size)
+        self._draw(self.grid, self._view)
+        look = (self._view.palette, self._view.dimmed, self.size)
+        if look != self._look:
+            self._look, self._lines = look, {}
+            self.refresh()
+            return
+        changed = []
+        for y, (old, new) in enumerate(zip(before.rows, self.grid.rows, strict=True)):
+            if old != new:
+                self._lines.pop(y, None)
+                changed += [Region(start, y, end - start, 1) for start, end in _runs(old, new)]
+        if changed:
+            self.refresh(*changed)
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Straight from the grid: a panel has no border, padding or tint for Textual to add."""
+        return [self.render_line(y).crop(crop.x, crop.right) for y in crop.line_range]
+
+    def render_line(self, y: int) -> Strip:
+        if y not in self._lines:
+            view, cells = self._view, self.grid.rows[y] if y < self.grid.height else []
+            if view.terminal.glyphs != "all":
+                cells = [
+                    (view.terminal.glyph(letter) if letter or view.terminal.glyphs != "ascii" else " ", ink)
+                    for letter, ink in cells
+                ]
+            runs = groupby(cells, itemgetter(1))
+            line = Strip([Segment("".join(map(itemgetter(0), run)), view.style(ink)) for ink, run in runs], len(cells))
+            self._lines[y] = line.adjust_cell_length(self.size.width)
+        return self._lines[y]
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def on_click(self, event: events.Click) -> None:
+        if action := self.grid.action_at(event.x, event.y):
+            self._act(action)
+
+    def on_mouse_scroll_down(self) -> None:
+        self._act("down")
+
+    def on_mouse_scroll_up(self) -> None:
+        self._act("up")
+
+
+def _runs(old: list[Cell], new: list[Cell]) -> list[list[int]]:
+    runs: list[list[int]] = []
+    for x, (before, after) in enumerate(zip(old, new, strict=True)):
+        if before != after:
+            if runs and x - runs[-1][1] <= _SKIPPED:
+                runs[-1][1] = x + 1
+            else:
+                runs.append([x, x + 1])
+    return runs

@@ -1,0 +1,91 @@
+"""The vessel from above, bow up: its hull, boom and openings, the freeboard at each corner, and the load's outline."""
+
+import math
+from collections.abc import Sequence
+
+from wheelhouse.i18n import _
+from wheelhouse.tui.canvas import Canvas, Point
+from wheelhouse.tui.grid import BOLD, QUIET, Grid, Ink, fill_of
+from wheelhouse.tui.view import Json, View
+from wheelhouse.wording import down
+
+
+def attached_parts(view: View) -> list[Json]:
+    attached = {name.lower() for name in view.snapshot["condition"].get("attached", ())}
+    return [part for part in view.vessel["hull"] if not part["optional"] or part["name"].lower() in attached]
+
+
+def _seen(point: Point) -> tuple[float, float]:
+    return -point[1], point[0]
+
+
+def around(gear: Json, radius: float, slew: float) -> tuple[float, float]:
+    x, y = _seen(gear["centre"])
+    return x + radius * math.sin(math.radians(slew)), y + radius * math.cos(math.radians(slew))
+
+
+def _outlines(gear: Json, rings: Sequence[Sequence[float] | None]) -> list[Sequence[Point]]:
+    """A closed line round each sector that the load may enter; two, where it may go all the way round."""
+    step = 360 / len(rings)
+    if all(rings):
+        return [[around(gear, ring[end], n * step) for n, ring in enumerate(rings) if ring] for end in (0, 1)]
+    start = next(n for n, ring in enumerate(rings) if not ring)
+    outlines: list[Sequence[Point]] = []
+    sector: list[tuple[Sequence[float], float]] = []
+    for n in range(start, start + len(rings) + 1):
+        if ring := rings[n % len(rings)]:
+            sector.append((ring, n * step))
+        elif sector:
+            outlines.append(
+                [around(gear, r[1], slew) for r, slew in sector]
+                + [around(gear, r[0], slew) for r, slew in sector[::-1]]
+            )
+            sector = []
+    return outlines
+
+
+def draw_plan(grid: Grid, view: View, outline: bool = True) -> Canvas:
+    """The caller may add to the canvas."""
+    gear, (low, high) = view.vessel["gear"], view.vessel["bounds"]
+    corners = [_seen((low[0] - 2, low[1] - 5)), _seen((high[0] + 3, high[1] + 5))]
+    corners += [around(gear, gear["radii"][1] + 0.5, slew) for slew in range(0, 360, 90)] if gear else []
+    xs, ys = zip(*corners, strict=True)
+    canvas = Canvas(grid, (min(xs), min(ys)), (max(xs), max(ys)))
+    hull = [[_seen(point) for point in part["plan"]] for part in attached_parts(view)]
+    rings = _outlines(gear, view.drawing["outline"]) if outline and view.drawing.get("outline") else []
+    canvas.area(rings, "zone")
+    for part in hull:
+        canvas.area([part], "hull")
+    if gear:
+        canvas.line([around(gear, gear["radii"][1], slew) for slew in range(0, 360, 6)], "quiet", closed=True, gap=9)
+    for part in hull:
+        canvas.line(part, "quiet", closed=True)
+    for fitting in view.vessel["fittings"]:
+        canvas.line([_seen(point) for point in fitting["plan"]], "quiet", closed=True)
+    canvas.flush()
+    for ring in rings:
+        canvas.line(ring, "instrument", closed=True)
+    canvas.flush()
+    radius, slew = view.value("radius"), view.value("slew")
+    if gear and radius is not None and slew is not None:
+        canvas.line([around(gear, -2, slew), around(gear, radius, slew)], "text")
+        canvas.flush()
+    _marks(canvas, view, hull)
+    if gear and radius is not None and slew is not None:
+        canvas.label(around(gear, radius, slew), "●", view.ink_of("hook_load"))
+    return canvas
+
+
+def _marks(canvas: Canvas, view: View, hull: list[list[tuple[float, float]]]) -> None:
+    xs, ys = zip(*(point for part in hull for point in part), strict=True)
+    least = view.about("safety_distance").get("name")
+    for hole in view.vessel["openings"]:
+        worst = hole["name"] == least
+        canvas.label(_seen(hole["at"]), "■" if worst else "○", view.ink_of("safety_distance") if worst else QUIET)
+    if canvas.grid.height > 14:
+        canvas.label(((min(xs) + max(xs)) / 2, max(ys)), _("BOW"), QUIET, below=-1)
+    limit, heights = view.about("freeboard").get("limit") or 0, view.drawing.get("corners", ())
+    places = ((max(xs), min(ys), 4), (min(xs), min(ys), -3), (max(xs), max(ys), 4), (min(xs), max(ys), -3))
+    for (x, y, shift), height in zip(places, heights, strict=False):
+        ink: Ink = fill_of("alarm") if height < limit else BOLD
+        canvas.label((x, y), down(height), ink, right=shift)

@@ -1,0 +1,83 @@
+"""The vessel from astern or from starboard, against the level water, with its gear where it now stands."""
+
+import math
+
+from wheelhouse.i18n import _
+from wheelhouse.tui.canvas import Canvas, Point
+from wheelhouse.tui.grid import BOLD, QUIET, Grid
+from wheelhouse.tui.plan_view import attached_parts
+from wheelhouse.tui.view import View
+
+
+class _Projection:
+    def __init__(self, view: View, lengthwise: bool) -> None:
+        self.lengthwise, (low, high) = lengthwise, view.vessel["bounds"]
+        self.x, self.y, self.level = view.drawing["plane"]
+        self.middle = (low[0] + high[0]) / 2
+        self.z = math.sqrt(max(1 - self.x**2 - self.y**2, 1e-6))
+
+    def flat(self, across: float, height: float) -> Point:
+        """A point of a silhouette, which lies amidships or on the centreline."""
+        return self.solid(across, 0, height) if self.lengthwise else self.solid(self.middle, across, height)
+
+    def solid(self, x: float, y: float, z: float) -> Point:
+        sideways = (x - self.middle) * self.z - z * self.x if self.lengthwise else z * self.y - y * self.z
+        return sideways, x * self.x + y * self.y + z * self.z - self.level
+
+
+def _arm(view: View) -> list[Point]:
+    """The gear's joints in its own plane: radius and height."""
+    gear, radius = view.vessel["gear"], view.value("radius")
+    if joints := view.drawing.get("arm"):
+        return list(joints)
+    if radius is None or len(gear["links"]) > 1:
+        return []
+    return [
+        gear["foot"],
+        (radius, gear["foot"][1] + math.sqrt(max(gear["links"][0] ** 2 - (radius - gear["foot"][0]) ** 2, 0))),
+    ]
+
+
+def draw_section(grid: Grid, view: View, lengthwise: bool, whole_gear: bool) -> None:
+    """Without `whole_gear` it shows the hull alone, as large as it can."""
+    if "plane" not in view.drawing:
+        grid.centre(grid.height // 2, _("Water plane unknown"), QUIET)
+        return
+    seen, gear, slew = _Projection(view, lengthwise), view.vessel["gear"], view.value("slew")
+    (low, high), axis = view.vessel["bounds"], int(not lengthwise)
+    half, top, bottom = (high[axis] - low[axis]) / 2 * 1.08, high[2] - low[2], -(high[2] - low[2]) * 1.1
+    if whole_gear and gear:
+        half = max(half, gear["radii"][1] + abs(gear["centre"][0] - seen.middle) * lengthwise + 1)
+        top, bottom = gear["foot"][1] + sum(gear["links"]), min(bottom, gear.get("deepest", 0))
+    elif whole_gear:
+        bottom = min([bottom, *(fitting.get("deepest", 0) for fitting in view.vessel["fittings"])])
+        top += 2
+    canvas = Canvas(grid, (-half, bottom), (half, top), true_shape=whole_gear)
+    canvas.area([[(-1e3, 0), (1e3, 0), (1e3, -1e3), (-1e3, -1e3)]], "water")
+    parts = [
+        [seen.flat(*point) for point in part["profile" if lengthwise else "section"]] for part in attached_parts(view)
+    ]
+    for part in [] if whole_gear and gear else parts:  # drawn small, the hull is thinner than a cell
+        canvas.area([part], "hull")
+    canvas.line([(-4 * half, 0), (4 * half, 0)], "instrument")
+    for part in parts:
+        canvas.line(part, "text", closed=True)
+    for fitting in view.vessel["fittings"]:
+        canvas.line(
+            [seen.flat(*point) for point in fitting["profile" if lengthwise else "section"]], "quiet", closed=True
+        )
+    for line in view.drawing.get("lines", ()):
+        canvas.line([seen.solid(*point) for point in line], "text")
+    hook = None
+    if gear and slew is not None and whole_gear and (arm := _arm(view)):
+        (x, y), forward, port = gear["centre"], math.cos(math.radians(slew)), -math.sin(math.radians(slew))
+        joints = [seen.solid(x + r * forward, y + r * port, z) for r, z in [(0, high[2]), (0, arm[0][1]), *arm]]
+        canvas.line(joints, "text")
+        hook = joints[-1] if len(gear["links"]) > 1 else (joints[-1][0], max(joints[-1][1] * 0.45, 2))
+        canvas.line([joints[-1], hook], "quiet", gap=2)
+    canvas.flush()
+    if hook:
+        canvas.label(hook, "▲" if view.vessel["kind"] == "grab_dredger" else "●", BOLD)
+    left, right = (_("STERN"), _("BOW")) if lengthwise else (_("PORT"), _("STBD"))
+    grid.label(0, grid.height - 1, left, QUIET)
+    grid.label(grid.width, grid.height - 1, right, QUIET)

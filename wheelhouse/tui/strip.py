@@ -1,0 +1,134 @@
+"""The priority strip of 7-3A.2.5: load, freeboard and safety distance, large, on every page."""
+
+from wheelhouse.i18n import _
+from wheelhouse.tui.digits import large, put_large
+from wheelhouse.tui.grid import BOLD, INSTRUMENT, QUIET, Grid, Ink, fill_of
+from wheelhouse.tui.view import View
+from wheelhouse.wording import NO_VALUE, criterion_name, digits, heel_words, up
+
+
+def strip_height(columns: int, rows: int) -> int:
+    return 12 if columns >= 210 and rows >= 54 else 8 if columns >= 120 and rows >= 32 else 6 if rows >= 18 else 4
+
+
+def draw_strip(grid: Grid, view: View) -> None:
+    side = grid.width * (26 if grid.width >= 120 else 28) // 100
+    first = grid.part(0, 0, grid.width - 2 * side, grid.height)
+    if view.vessel.get("gear") or not view.vessel:
+        _load(first, view)
+    else:
+        _without_crane(first, view)
+    about = view.about("freeboard")
+    _gauge(grid.part(first.width, 0, side, grid.height), view, "freeboard", _("FREEBOARD"), _(about.get("where", "")))
+    about = view.about("safety_distance")
+    none = view.has("safety_distance") and about.get("limit") is None
+    _gauge(
+        grid.part(first.width + side, 0, side, grid.height),
+        view,
+        "safety_distance",
+        _("SAFETY DISTANCE") if side > 28 else _("SAFE DIST."),
+        _("no openings") if none else about.get("name", ""),
+    )
+
+
+def _frame(grid: Grid, view: View, name: str, title: str, sources: str, doubtful: bool) -> tuple[Grid, Ink, Ink]:
+    """In an alert the whole gauge takes the alert's colour. Returns its inside, and the inks for figures and words."""
+    priority = view.priority_of(name)
+    strong, quiet = (fill_of(priority), fill_of(priority)._replace(bold=False)) if priority else (BOLD, QUIET)
+    if priority:
+        grid.fill(strong)
+    inside = grid.box(title, f"? {_('doubtful')}: {sources}" if doubtful else sources, quiet)
+    return inside, strong, quiet
+
+
+def _size(inside: Grid, view: View, texts: list[str], spare: int) -> int:
+    """The rows of the largest digits that fit."""
+    sizes = [] if view.terminal.glyphs == "ascii" else [8, 4, 3]
+    fitting = (
+        rows
+        for rows in sizes
+        if rows < inside.height and sum(len(large(t, rows)[0]) for t in texts) + spare <= inside.width
+    )
+    return next(fitting, 1)
+
+
+def _gauge(grid: Grid, view: View, name: str, title: str, place: str, word: str = "") -> None:
+    about = view.about(name)
+    inside, strong, quiet = _frame(grid, view, name, title, view.source(name), about["quality"] == "doubtful")
+    unit = about["unit"] or "m"
+    number, last = digits(name, about["value"], unit), inside.height - 1
+    rows = _size(inside, view, [number], 2)
+    bottom = max(rows - 1, last - 1 - (inside.height > 4))
+    inside.put(
+        put_large(inside, 0, bottom, number, rows, strong) + 1, bottom, "°" if unit == "deg" else _(unit), strong
+    )
+    limit = "" if about.get("limit") is None else f"{word or _('min')} {about['limit']:.{2 if unit != 'deg' else 0}f}"
+    if inside.height > 4:
+        inside.put(
+            0,
+            last - 1,
+            f"{limit} {'°' if unit == 'deg' else _(unit)}".replace(" °", "°") if limit else "",
+            strong._replace(bold=False),
+        )
+    elif limit:
+        grid.right(0, f" {'≤' if word else '≥'}{limit.split()[-1]} ", strong._replace(bold=False), 1)
+    inside.put(0, last, place, quiet)
+
+
+def _without_crane(grid: Grid, view: View) -> None:
+    if view.has("cargo"):
+        left, time = view.figure("cargo_left"), view.value("time_to_limit")
+        place = _("{mass} left").format(mass=left) + (
+            "" if time is None else " · " + _("{minutes} min").format(minutes=int(time / 60))
+        )
+        _gauge(grid, view, "cargo", _("CARGO"), place)
+    elif view.has("inclination"):
+        heel = view.value("heel")
+        title = _("HEEL") if view.vessel["kind"] == "passenger_vessel" else _("HEEL + TRIM")
+        _gauge(grid, view, "inclination", title, "" if heel is None else f"{_('Heel')} {heel_words(heel)}", _("max"))
+    else:
+        _gauge(
+            grid, view, "draught", _("DRAUGHT"), f"{_('Heel')} {view.figure('heel')}" if view.snapshot else "", _("max")
+        )
+
+
+def _load(grid: Grid, view: View) -> None:
+    load, limit, least = view.value("hook_load"), view.about("permissible_load"), view.value("minimum_load") or 0
+    most, cause = limit["value"], limit.get("limited_by")
+    doubtful = "doubtful" in (limit["quality"], view.about("hook_load")["quality"])
+    sources = (
+        f"{view.source('hook_load')} / {_('measured') if limit.get('measured') else view.source('permissible_load')}"
+        if view.snapshot
+        else ""
+    )
+    inside, strong, quiet = _frame(grid, view, "hook_load", _("LOAD / PERMISSIBLE"), sources, doubtful)
+    plain = strong.paper == "paper"
+    numbers, last = [digits("hook_load", load, "t"), digits("permissible_load", most, "t")], inside.height - 1
+    if (load or 0) >= 99.95 or (most or 0) >= 100:  # whole tonnes, rounded the same ways
+        numbers = [NO_VALUE if load is None else up(load, 0), NO_VALUE if most is None else str(int(most))]
+    rows = _size(inside, view, [*numbers, "/"], 3)
+    bottom = max(rows - 1, last - 1 - (inside.height > 4))
+    x = put_large(inside, put_large(inside, 0, bottom, numbers[0], rows, strong) + 1, bottom, "/", rows, quiet)
+    x = put_large(inside, x + 1, bottom, numbers[1], rows, INSTRUMENT._replace(bold=True) if plain else strong)
+    inside.put(x + 1 if x + 2 <= inside.width else x, bottom, _("t"), strong)
+
+    share = None if load is None or not most else load / most
+    if share is not None:
+        grid.right(0, f" {up(min(100 * share, 999), 0)} % ", strong, 1)
+    words = inside.part(0, last, inside.width, 1)
+    if least:
+        ink = view.ink_of("minimum_load") if plain else strong
+        words = inside.part(0, last, inside.right(last, f" {_('min')} {view.figure('minimum_load')} ", ink) - 1, 1)
+    reason = criterion_name(cause) if cause else ""
+    if inside.height > 4:
+        words.put(0, 0, _("limited by: {criterion}").format(criterion=reason) if reason else "", quiet)
+        _bar(inside.part(0, last - 1, inside.width, 1), share, INSTRUMENT if plain else quiet, quiet)
+    else:
+        _bar(words.part(0, 0, words.right(0, reason, quiet) - 1, 1), share, INSTRUMENT if plain else quiet, quiet)
+
+
+def _bar(grid: Grid, share: float | None, ink: Ink, quiet: Ink) -> None:
+    """Full at the permissible load."""
+    if share is not None and grid.width > 3:
+        filled = min(round(share * grid.width), grid.width)
+        grid.put(grid.put(0, 0, "▄" * filled, ink), 0, "_" * (grid.width - filled), quiet)

@@ -1,0 +1,113 @@
+"""What a display knows: the monitor's last word, and its own settings."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from rich.style import Style
+
+from wheelhouse.i18n import _
+from wheelhouse.tui.grid import BOLD, Ink, fill_of
+from wheelhouse.tui.palettes import style
+from wheelhouse.tui.terminal import Terminal
+from wheelhouse.wording import figure
+
+Json = dict[str, Any]
+_UNKNOWN: Json = {"value": None, "unit": "", "source": "", "quality": "missing"}
+_NOTICE_SECONDS = 6
+# The alerts that colour each figure, gravest first.
+_ALERTS_OF = {
+    "hook_load": ("overload", "below_minimum_load", "load_near_limit"),
+    "minimum_load": ("below_minimum_load", "minimum_load"),
+    "freeboard": ("freeboard_low", "design_freeboard_low"),
+    "safety_distance": ("safety_distance_low", "design_safety_distance_low"),
+    "design_freeboard": ("design_freeboard_low",),
+    "design_safety_distance": ("design_safety_distance_low",),
+    "inclination": ("inclination_high",),
+    "bottom": ("bottom_emerging",),
+    "draught": ("draught_exceeded",),
+    "wind_speed": ("wind_high",),
+    "unexplained_weight": ("water_ingress", "unexplained_weight"),
+    "unexplained_heel": ("unexplained_heel",),
+    "measured_gm": ("gm_low",),
+}
+Ask = Callable[[str, Json, Callable[[Any], None] | None], None]
+
+
+@dataclass
+class View:
+    ask: Ask  # sends a request, and calls back with its result
+    terminal: Terminal = field(default_factory=Terminal)
+    remote: bool = False
+    palette: str = "dusk"
+    dimmed: int = 0
+    language: str | None = None
+    hello: Json = field(default_factory=dict)
+    snapshot: Json = field(default_factory=dict)  # empty while the monitor is lost
+    mode: str = "live"
+    beats: int = 0
+    shortfall: str = ""
+    _notice: tuple[str, float] = ("", 0)
+
+    def style(self, ink: Ink) -> Style:
+        return style(self.palette, self.dimmed, self.terminal.colours, *ink)
+
+    @property
+    def vessel(self) -> Json:
+        return self.hello.get("vessel") or {}
+
+    @property
+    def may_act(self) -> bool:
+        return self.hello.get("role") == "crew" and self.mode != "replay"
+
+    @property
+    def alerts(self) -> list[Json]:
+        return self.snapshot.get("alerts") or []
+
+    @property
+    def drawing(self) -> Json:
+        return self.snapshot.get("drawing") or {}
+
+    @property
+    def flash(self) -> bool:
+        """On the clock that every station shares; a remote view draws once a second, and flashes half as fast."""
+        return self.beats % 2 == 0 if self.remote else time.time() % 1 < 0.6
+
+    def has(self, name: str) -> bool:
+        return name in self.snapshot.get("values", ())
+
+    def about(self, name: str) -> Json:
+        return self.snapshot["values"][name] if self.has(name) else _UNKNOWN
+
+    def value(self, name: str) -> float | None:
+        return self.about(name)["value"]  # type: ignore[no-any-return]
+
+    def figure(self, name: str) -> str:
+        about = self.about(name)
+        return figure(name, about["value"], about["unit"]) + ("?" if about["quality"] == "doubtful" else "")
+
+    def source(self, name: str) -> str:
+        about = self.about(name)
+        return _(about["method"]).format(gauges=about["gauges"]) if about.get("method") else _(about["source"])
+
+    def priority_of(self, name: str) -> str | None:
+        active = {alert["id"]: alert["priority"] for alert in self.alerts if alert["state"] != "rectified"}
+        return next((active[id] for id in _ALERTS_OF.get(name, ()) if id in active), None)
+
+    def ink_of(self, name: str) -> Ink:
+        priority = self.priority_of(name)
+        return fill_of(priority) if priority else BOLD
+
+    @property
+    def notice(self) -> str:
+        return self._notice[0] if time.monotonic() < self._notice[1] else ""
+
+    def tell(self, text: str) -> None:
+        self._notice = text, time.monotonic() + _NOTICE_SECONDS
+
+    def order(self, command: str, then: Callable[[Any], None] | None = None, **fields: Any) -> None:
+        if self.may_act:
+            self.ask(command, fields, then)
+        else:
+            self.tell(_("a replay cannot be changed") if self.mode == "replay" else _("this connection is read-only"))
