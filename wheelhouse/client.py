@@ -107,9 +107,12 @@ def command(folder: Path, name: str, **fields: Any) -> Any:
     async def once() -> Any:
         async with connect(folder, crew=True) as client, asyncio.timeout(120):
             asking = asyncio.ensure_future(client.request(name, **fields))
-            async for _ in client.snapshots():
-                if asking.done():
-                    break
+            try:
+                async for _ in client.snapshots():
+                    if asking.done():
+                        break
+            finally:
+                asking.cancel()
             return asking.result()
 
     try:

@@ -115,6 +115,9 @@ class Board:
         for alert in self.alerts:
             if alert.state == "silenced" and clock.now - alert.changed >= SILENCE_SECONDS:
                 self._apply(alert, "silence_ended", clock)
+            if alert.state not in ("normal", "acknowledged") and self._hidden(alert):
+                # The graver alert asks for the acknowledgement, and this one must not ask again when that has gone.
+                alert.state = "acknowledged" if alert.active else "normal"
         self.alerts = [alert for alert in self.alerts if alert.state != "normal" or alert.pending > 0]
 
     def _present(self, alert: Alert, cause: Cause, delay: float, clock: Clock) -> None:
@@ -138,11 +141,8 @@ class Board:
         state = TRANSITIONS.get((alert.state, change))
         if state is None:
             return False
-        # A caution asks for no acknowledgement, and one that a graver alert hides was never put to anyone.
         if state == "unacknowledged" and alert.priority == "caution":
-            state = "acknowledged"
-        elif state == "rectified" and self._hidden(alert):
-            state = "normal"
+            state = "acknowledged"  # a caution asks for none
         alert.state, alert.changed, alert.revision = state, clock.now, alert.revision + 1
         alert.acknowledged_by = who if change == "acknowledged" else ""
         self.events.append({"kind": "alert", "change": change, "who": who, **alert.as_json()})

@@ -127,7 +127,9 @@ def chart(
     out: Annotated[Path | None, typer.Option(help="A printable notice (.html) or a table (.csv).")] = None,
     json: Json = False,
     csv: Annotated[bool, typer.Option("--csv", help="Print only CSV.")] = False,
-    radii: Annotated[str | None, typer.Option(help="Such as 8,12,16 or 8:34:2. Default: the maker's, and round ones between.")] = None,
+    radii: Annotated[
+        str | None, typer.Option(help="Such as 8,12,16 or 8:34:2. Default: the maker's, and round ones between.")
+    ] = None,
     slews: Annotated[str, typer.Option(help="Such as 0,90,180 or 0:355:5.")] = "0:330:30",
     language: Language = None,
 ) -> None:

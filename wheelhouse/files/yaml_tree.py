@@ -17,6 +17,8 @@ from wheelhouse.files.text import read_text
 MAX_DEPTH = 30
 MAX_VALUES = 200_000  # with every alias written out
 
+_TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
+
 KeyPath = tuple[str | int, ...]
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -60,6 +62,8 @@ def _syntax_error(file: Path, text: str, error: yaml.MarkedYAMLError) -> InputEr
     line = min(error.problem_mark.line if error.problem_mark else 0, len(rows) - 1)
     first = next((n for n, row in enumerate(rows) if row.strip() and not row.lstrip().startswith(("#", "---"))), 0)
     remedy = "check the indentation, brackets and quotes"
+    if "nesting" in (error.problem or ""):  # the parser's own limit, which it meets while looking ahead
+        return InputError(_TOO_DEEP, file, line + 1)
     if "\t" in rows[line][: len(rows[line]) - len(rows[line].lstrip())]:
         remedy = "indent with spaces, not tabs"
     elif ":" not in rows[first] and rows[first][:1] not in "{[-":
@@ -96,7 +100,7 @@ class _Builder:
     def node(self, event: Any, path: KeyPath) -> Any:
         self.lines.setdefault(tuple(plain_key(p) if isinstance(p, str) else p for p in path), _line(event))
         if len(path) > MAX_DEPTH:
-            raise self.refuse(event, f"nested deeper than the limit of {MAX_DEPTH} levels")
+            raise self.refuse(event, _TOO_DEEP)
         before = self.values
         value: Any
         if isinstance(event, yaml.AliasEvent):

@@ -8,8 +8,10 @@ drifts, and regressing on the lifted moment leaves gusts and ballasting as noise
 import math
 from dataclasses import dataclass, field
 
+from wheelhouse.i18n import N_
 from wheelhouse.monitor.messages import Frame
 from wheelhouse.monitor.reconcile import Weighing
+from wheelhouse.monitor.rig import CALCULATED
 
 _EVERY, _KEPT, _OLDEST = 12, 30, 4 * 3600
 _LEAST_HEEL = math.radians(0.3)
@@ -36,8 +38,10 @@ def watch_gm(test: Inclining, weighing: Weighing | None, frame: Frame) -> None:
             _sample(test, weighing, frame.now)
             _estimate(test, weighing, frame)
     measured = test.calculated * test.ratio if test.calculated and test.ratio else None
-    frame.show("gm", test.calculated, "m", "calculated")
-    frame.show("measured_gm", measured, "m", "lifts", uncertainty=measured and round(measured * test.uncertainty, 3))
+    frame.show("gm", test.calculated, "m", CALCULATED)
+    frame.show(
+        "measured_gm", measured, "m", N_("lifts"), uncertainty=measured and round(measured * test.uncertainty, 3)
+    )
     if test.void:
         frame.judge("gm_low", False)
     elif measured and test.calculated:

@@ -8,8 +8,8 @@ swing is the second deepest trough with a crest close on either side: a manoeuvr
 from dataclasses import dataclass, field
 
 _REMEMBERED, _RECENT, _HALF_WAVE = 90, 3, 7  # seconds
-_STILL_SWINGS, _WAVE_SWINGS = 12.0, 2.0
-_LONG_ENOUGH = 180  # seconds within the limit, after which the sea no longer matters
+_STILL_SWINGS, _WAVE_SWINGS = 40.0, 2.0
+_LONG_ENOUGH = 300  # seconds within the limit, after which the sea no longer matters
 
 
 @dataclass

@@ -17,6 +17,7 @@ from wheelhouse.monitor.messages import Frame
 from wheelhouse.monitor.plane_fit import AGREE, DISAGREE, Design, Plane, PlaneSensors
 
 _SMOOTHING, _HOLD = 1.3, 2.5  # seconds: each of two filter stages, and how long blame must last
+_WILD = 3.0  # tolerances
 _DRY = 0.01  # metres: a gauge that reads no more says only that it is out of the water
 _MUST_HAVE_MOVED = 1.5  # tolerances
 
@@ -56,7 +57,9 @@ def measure_water(sensors: PlaneSensors, trusts: list[Trust], all_samples: list[
         frame.judge("sensors_disagree", True, "water plane", quantity=N_("draught and heel"))
         return Water([])
     errors = observed - sensors.rows @ unknowns
-    for trust, error, value in zip(trusts, errors.tolist(), values, strict=True):
+    # One wild reading must not fill the filter for seconds, so the errors are scaled down together.
+    tamed = errors * np.where(used, _WILD / max(np.abs(errors * used).max(), _WILD), 1)
+    for trust, error, value in zip(trusts, tamed.tolist(), values, strict=True):
         trust.stages[0] = frame.smoothed(trust.stages[0], 0 if value is None else error, _SMOOTHING)
         trust.stages[1] = frame.smoothed(trust.stages[1], trust.stages[0], _SMOOTHING)
     smooth = np.array([trust.stages[1] for trust in trusts])
@@ -83,7 +86,8 @@ def measure_water(sensors: PlaneSensors, trusts: list[Trust], all_samples: list[
         checkable = values[row] is not None and (design.gauges > 0 or not sensors.is_gauge[row])
         if checkable:
             _blame(trust, row == culprit, offsets[row], dry[row], frame.now)
-            beyond = offsets[row] / (design.checked[row] if used[row] and trust.left_out else 1)
+            beyond = errors[row] if abs(errors[row]) > _WILD else offsets[row]
+            beyond /= design.checked[row] if used[row] and trust.left_out else 1
             size = f"{beyond * wire.tolerance:+.2f}{' m' if wire.spec.at else '°'}"
             frame.judge("sensor_excluded", trust.left_out, wire.label, name=wire.label, value=size)
         if trust.left_out or dry[row] or (disputed and row in suspects):

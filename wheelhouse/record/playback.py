@@ -1,5 +1,6 @@
 """The recorded inputs, run through the monitor's own step again."""
 
+import json
 from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -34,7 +35,9 @@ def play(record: Record, start: float, end: float, recompute: bool = False) -> I
         if inputs.state and inputs.configuration:
             if setup is None or inputs.configuration != checksum:
                 checksum, (_, vessel, station) = inputs.configuration, record.configuration(inputs.configuration)
-                setup = Setup(Station.model_validate_json(station), Vessel.model_validate_json(vessel), Condition())
+                setup = Setup(
+                    Station.model_validate(json.loads(station)), Vessel.model_validate_json(vessel), Condition()
+                )
                 state = None
             if state is None or not _follows(state, inputs.steps[0][0]):
                 state = State.restore(inputs.state)

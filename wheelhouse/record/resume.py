@@ -43,6 +43,7 @@ def to_resume(state: State, checksum: str) -> dict[str, Any]:
 
 
 def save(folder: Path, resume: dict[str, Any]) -> None:
+    folder.mkdir(mode=0o750, parents=True, exist_ok=True)
     draft = folder / f"{FILE}.new"
     with open(os.open(draft, os.O_CREAT | os.O_WRONLY | os.O_TRUNC, 0o640), "w") as file:
         json.dump(resume, file)

@@ -164,5 +164,5 @@ def _plots(
     report.figure(
         drawn.svg,
         "Each band spans the least to the most, and a gap is an outage. "
- "Dashed: the rule's limit. Upright lines: alarms. Times are UTC.",
+        "Dashed: the rule's limit. Upright lines: alarms. Times are UTC.",
     )

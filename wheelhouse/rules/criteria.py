@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from wheelhouse.files.models import Finding
+from wheelhouse.i18n import N_
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 
 GRAVITY = 9.81
+SITE = N_("site")
 ROUNDING = 1e-9  # a value exactly at its limit passes, whatever the last binary digit says
 
 
@@ -70,12 +72,12 @@ def limits_for(vessel: Vessel, condition: Condition) -> Limits:
     """The rule's limits, tightened by the site's."""
     limits, site = rule_limits(vessel), condition.site_limits
     if site.freeboard is not None and site.freeboard > limits.freeboard:
-        limits = replace(limits, freeboard=site.freeboard, freeboard_clause="site")
+        limits = replace(limits, freeboard=site.freeboard, freeboard_clause=SITE)
     if site.safety_distance is not None and site.safety_distance > limits.weathertight:
         unprotected = max(limits.unprotected, site.safety_distance)
-        limits = replace(limits, weathertight=site.safety_distance, unprotected=unprotected, distance_clause="site")
+        limits = replace(limits, weathertight=site.safety_distance, unprotected=unprotected, distance_clause=SITE)
     if site.inclination is not None and site.inclination < (limits.inclination or 90):
-        limits = replace(limits, inclination=site.inclination, inclination_clause="site")
+        limits = replace(limits, inclination=site.inclination, inclination_clause=SITE)
     return limits
 
 

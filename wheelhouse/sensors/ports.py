@@ -63,16 +63,20 @@ def _on_descriptor(descriptor: int, ending: bytes = b"") -> Connection:
     return Connection(read, write)
 
 
+def _open(port: Port, framing: str) -> serial.Serial:
+    bits, parity, stops = list(framing)
+    try:
+        return serial.Serial(str(port.serial), port.baud, int(bits), parity, int(stops), timeout=0, exclusive=True)
+    except (ValueError, termios.error) as error:
+        # Ptys and some adapters refuse seven bits. With parity those are eight on the wire, and the decoder masks it.
+        if bits == "7" and parity != "N":
+            return _open(port, f"8N{stops}")
+        raise OSError(f"the port does not take {port.baud} {port.framing}") from error
+
+
 @asynccontextmanager
 async def _serial(port: Port) -> AsyncIterator[Connection]:
-    bits, parity, stops = list(port.framing)
-    try:
-        # In a thread, because opening a USB adapter can take seconds.
-        device = await asyncio.to_thread(
-            serial.Serial, str(port.serial), port.baud, int(bits), parity, int(stops), timeout=0, exclusive=True
-        )
-    except (ValueError, termios.error) as error:
-        raise OSError(f"the port does not take {port.baud} {port.framing}") from error
+    device = await asyncio.to_thread(_open, port, port.framing)  # opening a USB adapter can take seconds
     try:
         yield _on_descriptor(device.fileno())
     finally:

@@ -45,7 +45,7 @@ class Counter:
         self.events.extend(outcome.events)
 
     async def close(self) -> None:
-        self.hub.close()
+        await self.hub.close()
         await self.crew_worker.close()
         await self._shore_worker.close()
 

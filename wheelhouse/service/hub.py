@@ -68,6 +68,7 @@ class Hub:
         self.peers: set[Peer] = set()
         self._servers: list[asyncio.Server] = []
         self._paths: list[Path] = []
+        self._tasks: set[asyncio.Task[Any]] = set()
         self._alerts: object = None
 
     async def open(self, folder: Path, crew_group: str | None = None) -> None:
@@ -91,16 +92,16 @@ class Hub:
                 await asyncio.start_unix_server(partial(self._serve, crew), sock=listener, limit=MAX_REQUEST_BYTES)
             )
 
-    def close(self) -> None:
+    async def close(self) -> None:
         for server in self._servers:
             server.close()
         for path in self._paths:
             path.unlink(missing_ok=True)
-        self.drop_clients()
-
-    def drop_clients(self) -> None:
         for peer in self.peers:
             peer.writer.transport.abort()
+        for task in self._tasks:
+            task.cancel()
+        await asyncio.gather(*self._tasks, return_exceptions=True)
 
     @property
     def watchers(self) -> list[str]:
@@ -122,7 +123,13 @@ class Hub:
                 peer.stalled_since, peer.due = None, now + peer.interval - 0.03
                 transport.write(line)
 
+    def _own(self, task: asyncio.Task[Any] | None) -> None:
+        assert task
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+
     async def _serve(self, crew: bool, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self._own(asyncio.current_task())
         peer = Peer(crew, _user_of(writer), writer)
         others = [other for other in self.peers if other.crew == crew]
         try:
@@ -140,6 +147,7 @@ class Hub:
         while line := await reader.readline():
             peer.pending.add(task := asyncio.create_task(self._reply(peer, line)))
             task.add_done_callback(peer.pending.discard)
+            self._own(task)
             await asyncio.sleep(_REQUEST_GAP[peer.crew])
             # The crew's acknowledgement must never queue behind its own slow calculations.
             while len(peer.pending) >= MAX_PENDING * (8 if peer.crew else 1):

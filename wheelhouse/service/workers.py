@@ -20,6 +20,7 @@ class Worker:
         self._vessel, self._niceness, self._patience, self._rests = vessel, niceness, patience, rests
         self._lock = asyncio.Lock()
         self._idle: asyncio.TimerHandle | None = None
+        self._reaping: set[asyncio.Future[Any]] = set()
         self.process: asyncio.subprocess.Process | None = None
 
     async def run(self, job: dict[str, Any]) -> dict[str, Any]:
@@ -59,12 +60,12 @@ class Worker:
         if self.process:
             with suppress(ProcessLookupError):
                 self.process.kill()
+            self._reaping.add(reaping := asyncio.ensure_future(self.process.communicate()))
+            reaping.add_done_callback(self._reaping.discard)
         self.process = None
 
     async def close(self) -> None:
-        process = self.process
         if self._idle:
             self._idle.cancel()
         self._kill()
-        if process:
-            await process.communicate()
+        await asyncio.gather(*self._reaping)

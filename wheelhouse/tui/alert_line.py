@@ -1,5 +1,7 @@
 """The alert line: what is wrong and what to do, in two rows that nothing covers."""
 
+from functools import partial
+
 from wheelhouse.alerts.catalogue import CATALOGUE, alert_action, alert_text
 from wheelhouse.events import PRIORITIES
 from wheelhouse.i18n import _
@@ -30,6 +32,10 @@ def headline(alerts: list[Json]) -> Json | None:
         return {"acknowledged": 2, "rectified": 3}.get(alert["state"], 1)
 
     return min(alerts, key=rank, default=None)
+
+
+def acknowledge(view: View, alert: Json) -> None:
+    view.order("acknowledge", id=alert["id"], subject=alert["subject"])
 
 
 def put_badge(grid: Grid, x: int, y: int, alert: Json, view: View) -> int:
@@ -67,4 +73,4 @@ def draw_alert_line(grid: Grid, view: View) -> None:
     left = grid.width - sum(len(word) + 4 + bool(word) for _key, word in buttons) + 1
     grid.put(x if x + len(action) < left else 1, 1, action)
     for key, word in buttons:
-        left = grid.button(left, 1, key, word, key.lower())
+        left = grid.button(left, 1, key, word, partial(acknowledge, view, alert) if key == "A" else "s")

@@ -12,7 +12,7 @@ from textual.containers import Horizontal
 
 from wheelhouse.i18n import _, current_language, languages, set_language
 from wheelhouse.tui import dialogs
-from wheelhouse.tui.alert_line import WAITING, draw_alert_line, headline
+from wheelhouse.tui.alert_line import WAITING, acknowledge, draw_alert_line, headline
 from wheelhouse.tui.connection import Connection
 from wheelhouse.tui.grid import QUIET, Action, Grid
 from wheelhouse.tui.header import draw_header
@@ -178,7 +178,7 @@ class Display(App[None], inherit_bindings=False):
             if alert and alert["state"] not in WAITING:  # the line stays on what is wrong; A then takes what has passed
                 alert = next((other for other in view.alerts if other["state"] in WAITING), None)
             if alert:
-                view.order("acknowledge", id=alert["id"], subject=alert["subject"])
+                acknowledge(view, alert)
         elif key in ("s", "t") or (key in ("g", "m") and not view.may_act):
             view.order("silence" if key == "s" else "horn_test")
         elif key == "g":

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from wheelhouse.i18n import N_, _
+from wheelhouse.i18n import N_, _, current_language
 from wheelhouse.tui.grid import QUIET, Grid
 from wheelhouse.tui.keys import ACTIONS, Key
 from wheelhouse.tui.view import View
@@ -58,6 +58,8 @@ def draw_help(grid: Grid, view: View) -> None:
         _("A figure with ? is doubtful. --- means unknown: never take it for safe."),
         _("Wheelhouse supports the stability booklet and the crane's own limiter. It is not type-approved."),
     ]
+    if current_language() != "en":
+        notes.append(_("This language is model-translated; where in doubt, the English counts."))
     if view.shortfall:
         notes.insert(0, _("This terminal falls short of 7-3A: {why}.").format(why=view.shortfall))
     y = len(keys)

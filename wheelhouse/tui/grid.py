@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
+from wheelhouse.tui.palettes import SHADES
+
 Action = str | Callable[[], object]  # a key's name, or what to do
 
 
@@ -84,8 +86,9 @@ class Grid:
         """Centred on a place in a picture, kept within the grid, and on the picture's own background."""
         x = min(max(x - cell_len(text) // 2, 0), max(self.width - cell_len(text), 0))
         for offset, letter in enumerate(text):
+            under = self.paper_at(x + offset, y)
             self.set(
-                x + offset, y, letter, ink if ink.paper != "paper" else ink._replace(paper=self.paper_at(x + offset, y))
+                x + offset, y, letter, ink._replace(paper=under) if ink.paper == "paper" and under in SHADES else ink
             )
 
     def pair(self, y: int, name: str, value: str, ink: Ink = BOLD) -> None:

@@ -34,7 +34,7 @@ def draw_header(grid: Grid, view: View) -> None:
         count = len(condition.get("attached", ()))
         facts.append(_("pontoons on: {count}").format(count=count) if count else _("pontoons off"))
     facts += [_("under way")] * bool(condition.get("under_way"))
-    facts += [view.vessel["rule"]] if view.vessel else []
+    facts += [_(view.vessel["rule"])] if view.vessel else []
     for fact in facts:
         if x + len(fact) + 3 <= line.width:
             x = line.put(x, 0, f" · {fact}", QUIET)

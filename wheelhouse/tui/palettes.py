@@ -35,6 +35,7 @@ _SIXTEEN = {
     "dusk": (0, 15, 7, 14, 1, 15, 3, 0, 7, 0, 4, 0, 0),
     "night": (0, 3, 3, 2, 1, 15, 3, 0, 7, 0, 0, 0, 0),
 }
+SHADES = ("paper", "water", "hull", "zone")  # the backgrounds on which any text colour may stand
 BRIGHTNESS = (1.0, 0.8, 0.62, 0.46)
 
 
@@ -46,7 +47,7 @@ def rgb(palette: str, role: str, dimmed: int = 0) -> tuple[int, int, int]:
 @cache
 def style(palette: str, dimmed: int, colours: int, ink: str, paper: str, bold: bool) -> Style:
     if colours < 8:
-        return Style(bold=bold, reverse=paper not in ("paper", "water", "hull", "zone"), italic=False)
+        return Style(bold=bold, reverse=paper not in SHADES, italic=False)
     front, back = (
         Color.from_ansi(_SIXTEEN[palette][_ROLES.index(role)])
         if colours < 64

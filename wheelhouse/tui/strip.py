@@ -26,7 +26,7 @@ def draw_strip(grid: Grid, view: View) -> None:
         grid.part(first.width + side, 0, side, grid.height),
         view,
         "safety_distance",
-        _("SAFETY DISTANCE") if side > 28 else _("SAFE DIST."),
+        _("SAFETY DISTANCE") if side > 28 else _("SAFETY DIST"),
         _("no openings") if none else about.get("name", ""),
     )
 

@@ -103,13 +103,16 @@ def _hull(vessel: Vessel) -> Iterator[Finding]:
         yield ("weights",), "add up to nothing; give the lightship's mass in tonnes"
 
 
-def _share_outside(solid: Solid, hull: Sequence[HullPart]) -> float:
+def _is_outside(solid: Solid, vessel: Vessel) -> bool:
+    """A space lies within the parts that are always there, or within one optional part."""
     points = lattice(solid.bounds[0], solid.bounds[1], 8)
     corners = solid.vertices[:: max(1, len(solid.vertices) // 200)]
     inward = solid.centroid - corners
     points = np.vstack([points, corners + 0.02 * inward / np.linalg.norm(inward, axis=1, keepdims=True).clip(min=1e-9)])
     points = points[solid.contains(points)]
-    return float(1 - np.any([part.solid.contains(points) for part in hull], axis=0).mean()) if len(points) else 0.0
+    inside = [(part.optional, part.solid.contains(points)) for part in vessel.hull]
+    homes = [np.any([mask for optional, mask in inside if not optional], axis=0)]
+    return not any(home.all() for home in homes + [mask for optional, mask in inside if optional])
 
 
 def _spaces(vessel: Vessel) -> Iterator[Finding]:
@@ -122,10 +125,10 @@ def _spaces(vessel: Vessel) -> Iterator[Finding]:
     for index, tank in enumerate(vessel.tanks):
         if tank.on_deck:
             continue
-        if beyond(tank.centre, vessel.bounds) > 0 if tank.soundings else _share_outside(tank.solid, vessel.hull):
+        if beyond(tank.centre, vessel.bounds) > 0 if tank.soundings else _is_outside(tank.solid, vessel):
             yield ("tanks", index), f"'{tank.name}' reaches outside the hull; {remedy}. A deck tank takes on_deck: true"
     for index, space in enumerate(vessel.compartments):
-        if _share_outside(space.solid, vessel.hull):
+        if _is_outside(space.solid, vessel):
             yield ("compartments", index), f"'{space.name}' reaches outside the hull; {remedy}"
 
 

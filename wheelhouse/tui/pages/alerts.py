@@ -4,7 +4,7 @@ from functools import partial
 
 from wheelhouse.events import describe
 from wheelhouse.i18n import N_, _
-from wheelhouse.tui.alert_line import WAITING, put_badge, words_of
+from wheelhouse.tui.alert_line import WAITING, headline, put_badge, words_of
 from wheelhouse.tui.grid import BOLD, QUIET, TEXT, Grid
 from wheelhouse.tui.pages.page import Page
 from wheelhouse.tui.view import Json, View
@@ -27,9 +27,9 @@ class AlertsPage(Page):
         self.keep_asking("events", {}, 5 if self.view.remote else 1)
 
     def _index(self) -> int:
-        return next(
-            (n for n, alert in enumerate(self.view.alerts) if (alert["id"], alert["subject"]) == self._chosen), 0
-        )
+        alerts = self.view.alerts
+        chosen = next((alert for alert in alerts if (alert["id"], alert["subject"]) == self._chosen), headline(alerts))
+        return alerts.index(chosen) if chosen else 0
 
     def chosen_alert(self) -> Json | None:
         return self.view.alerts[self._index()] if self.view.alerts else None

@@ -103,7 +103,7 @@ def _plot(grid: Grid, series: Series, limits: Series, decimals: int) -> None:
         grid.part(7, 0, grid.width, grid.height), (0, low), (max(len(series) - 1, 1), high), true_shape=False
     )
     for x, column in enumerate(limits):
-        if column and x % max(round(len(limits) / grid.width), 1) == 0:
+        if column and x % max(round(len(limits) / max(grid.width, 1)), 1) == 0:
             canvas.line([(x, column[0])], "text")
     for x, column in enumerate(series):
         if column:

@@ -1,0 +1,131 @@
+import codecs
+
+import pytest
+
+from tests.support import CASES
+from wheelhouse.errors import InputError
+from wheelhouse.files.spreadsheet import csv_lines
+from wheelhouse.files.tables import read_table
+from wheelhouse.files.text import parse_number, read_text
+from wheelhouse.files.yaml_tree import read_yaml
+from wheelhouse.loading import load_condition, load_vessel
+
+CLEAN = (CASES / "crane-pontoon.yaml").read_text()
+UNITS = {"radius": "m", "capacity": "t"}
+
+
+def saved(tmp_path, content, name="file.yaml"):
+    (path := tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Плавкран № 5", e) for e in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1251")]
+    + [("Schwimmkran Möwe", "cp1252")],
+)
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_encodings_and_line_ends(tmp_path, name, encoding, ending):
+    text = CLEAN.replace("Crane pontoon 40 x 16", name)
+    variant = load_vessel(saved(tmp_path, text.replace("\n", ending).encode(encoding)))
+    assert variant.name == name
+    assert variant.checksum == load_vessel(saved(tmp_path, text)).checksum
+
+
+def test_a_code_page_that_cannot_be_told_is_named(tmp_path):
+    with pytest.raises(InputError, match=r":2: .*Windows-1251 or Windows-1252"):
+        read_text(saved(tmp_path, b"a: 1\nname: \xc0\n"))
+
+
+def test_letter_case_and_decimal_commas(tmp_path):
+    text = CLEAN.replace("max_draught: 2.2", "Max_Draught: 2,2").replace("kind: floating_crane", "KIND: Floating_Crane")
+    text = text.replace("weathertight: true", "Weathertight: TRUE").replace("shape: lattice", "shape: Lattice")
+    assert load_vessel(saved(tmp_path, text)).checksum == load_vessel(CASES / "crane-pontoon.yaml").checksum
+
+
+def test_names_stay_as_typed(tmp_path):
+    text = (
+        CLEAN.replace("name: ballast port", "name: no")
+        .replace("name: fuel", "name: 1.10")
+        .replace("name: ballast starboard", "name: 010")
+    )
+    vessel = load_vessel(saved(tmp_path, text))
+    assert [tank.name for tank in vessel.tanks] == ["no", "010", "1.10"]
+    assert load_condition(saved(tmp_path, "tanks: {no: 5, 1.10: 7}"), vessel).tanks == {"no": 5, "1.10": 7}
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("12,5", 12.5), ("1 250,5", 1250.5), ("1.250,5", 1250.5), ("1,250.5", 1250.5), ("−3", -3), ("0,125", 0.125)],
+)
+def test_numbers(text, value):
+    assert parse_number(text) == value
+
+
+@pytest.mark.parametrize("text", ["1,250", "nan", "inf", "1e999", "12 t", "1_000", "1,2,3", ""])
+def test_what_is_no_number_or_may_be_two(text):
+    with pytest.raises(ValueError, match=r"not a number|may mean"):
+        parse_number(text)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "radius,capacity\n8,100\n12.5,90.5\n",
+        "Load chart, main hook\n\nRadius (m);Capacity [t];remark\r\n8;100;x\r\n;;\r\n12,5;90,5;\r\n",
+        codecs.BOM_UTF16_LE + "CAPACITY\tRADIUS\n100\t8\n90,5\t12,5\n".encode("utf-16-le"),
+        'sep=,\nradius, capacity\n8, 100\n"12,5", "90,5"',
+    ],
+)
+def test_tables(tmp_path, content):
+    rows = read_table(saved(tmp_path, content), UNITS, list(UNITS))
+    assert [row.values for row in rows] == [{"radius": 8, "capacity": 100}, {"radius": 12.5, "capacity": 90.5}]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("radius,capacity\n12,5,90,5\n", ":2: more cells than headings"),
+        ("radius;capacity (kg)\n8;100\n", "given in kg"),
+        ("radius;capacity\n8;1,250\n", "may mean 1250 or 1.250"),
+        ("radius;capacity\n8,5;1.250\n", "thousands"),
+        ("radius;capacity\n8;\n", "capacity is empty"),
+        ("8;100\n", "no row names the columns"),
+    ],
+)
+def test_doubtful_tables_are_refused(tmp_path, content, message):
+    with pytest.raises(InputError, match=message):
+        read_table(saved(tmp_path, content), UNITS, list(UNITS))
+
+
+def test_a_chart_from_a_spreadsheet(tmp_path):
+    saved(tmp_path, "radius;capacity\n8;85\n12;75\n16;60\n20;48\n26;34\n34;22\n", "list 5.csv")
+    text = CLEAN.replace("[[8, 85], [12, 75], [16, 60], [20, 48], [26, 34], [34, 22]]", "list 5.csv")
+    assert load_vessel(saved(tmp_path, text)).checksum == load_vessel(CASES / "crane-pontoon.yaml").checksum
+
+
+BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n" for n in range(1, 60))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (BOMB, "with aliases written out"),
+        ("[" * 100_000, "nested deeper"),
+        ("#" * 2_000_001, "limit of 2 MB"),
+        ("a: &a [*a]", "not defined"),
+    ],
+    ids=["aliases", "nesting", "size", "cycle"],
+)
+def test_limits(tmp_path, content, message):
+    with pytest.raises(InputError, match=message):
+        read_yaml(saved(tmp_path, content))
+
+
+def test_merged_keys_give_way_to_own_ones(tmp_path):
+    assert read_yaml(saved(tmp_path, "a: &a {x: 1, y: 2}\nb: {<<: *a, y: 3}")).data["b"] == {"x": "1", "y": "3"}
+
+
+def test_text_never_becomes_a_formula():
+    assert list(csv_lines([["=1+1", " @x", "a;-b", -1.5, "a-b"]])) == ["'=1+1,' @x,a;'-b,-1.5,a-b\r\n"]
+    assert list(csv_lines([[1.5, "+x"]], semicolons=True)) == ["1,5;'+x\r\n"]

@@ -1,0 +1,169 @@
+"""Kills, restarts and failing disks."""
+
+import json
+import random
+import resource
+import sqlite3
+import subprocess
+import threading
+import time
+from contextlib import closing, suppress
+from itertools import count
+
+import pytest
+
+from tests.rigs import DEEP, SILENT, Line, active
+from tests.support import CASES, WHEELHOUSE, cli, crane_data, wait_for, weight, write_yaml
+from wheelhouse import api, client
+from wheelhouse.errors import InputError
+from wheelhouse.record.reader import open_record
+from wheelhouse.record.schema import SAMPLED
+from wheelhouse.record.store import Entry, Store
+from wheelhouse.vessel.station import Retention
+
+
+def declared_names(data):
+    return [e["condition"]["weights"][0]["name"] for e in api.events(data) if e["kind"] == "condition"]
+
+
+def test_no_confirmed_event_is_lost_to_a_kill_at_any_moment(folder):
+    chance, names, confirmed = random.Random(6), count(), []
+    with Line(folder) as line:
+        for _ in range(6):
+            with line.serve() as monitor:
+                if confirmed:
+                    assert int(line.status()["condition"]["weights"][0]["name"]) >= int(confirmed[-1])
+                threading.Timer(chance.uniform(0.8, 1.6), monitor.kill).start()
+                with suppress(InputError):
+                    while True:
+                        name = str(next(names))
+                        assert client.command(
+                            folder, "set_condition", condition={"weights": [weight(0.1, 20, 0, 3, name)]}
+                        )["recorded"]
+                        confirmed.append(name)
+                monitor.wait()
+            assert set(confirmed) <= set(declared_names(line.data))
+    assert len(confirmed) >= 6
+    with closing(sqlite3.connect(line.data / "record.sqlite3")) as db:
+        assert db.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+    assert json.loads(cli("replay", "--json", "--data-dir", line.data).stdout)["passed"]
+
+
+def test_alerts_and_samples_survive_a_kill(folder):
+    with Line(folder, DEEP) as line:
+        with line.serve() as monitor:
+            line.wait_for_alert("draught_exceeded")
+            client.command(folder, "acknowledge", id="freeboard_low")
+            seen = line.status()["time"]
+            monitor.kill()
+        with open_record(line.data) as record:
+            assert time.strftime("%FT%T", time.gmtime(record.span()[1] + 1)) >= seen[:19]
+        line.groups = SILENT
+        with line.serve():
+            states = {alert["id"]: alert["state"] for alert in line.status()["alerts"]}
+    assert (states["freeboard_low"], states["safety_distance_low"]) == ("acknowledged", "unacknowledged")
+
+
+def test_a_saved_condition_that_no_longer_fits_is_reported_and_kept(folder):
+    with Line(folder, vessel=write_yaml(folder / "v.yaml", crane_data())) as line:
+        with line.serve():
+            client.command(folder, "set_condition", condition={"tanks": {"ballast port": 1}})
+        write_yaml(folder / "v.yaml", crane_data(tanks=crane_data()["tanks"][2:]))
+        with line.serve():
+            line.wait_for_alert("condition_lost")
+            client.command(folder, "set_condition", condition={"tanks": {"fuel": 60}})
+            line.wait_for_alert("condition_lost", present=False)
+    assert "ballast port" in next(line.data.glob("damaged-*resume.json")).read_text()
+
+
+@pytest.fixture
+def small_disk(folder):
+    (disk := folder / "data").mkdir()
+    if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=3m", "tmpfs", disk], capture_output=True).returncode:
+        pytest.skip("mounting a small disk needs root; the test of a file size limit covers a failing write")
+    yield disk
+    subprocess.run(["umount", "--lazy", disk], check=True)
+
+
+def test_a_full_disk_is_an_alert_and_its_events_are_written_later(folder, small_disk):
+    with Line(folder) as line, line.serve():
+        with suppress(OSError), (small_disk / "filler").open("wb", buffering=0) as filler:
+            while filler.write(bytes(4096)):
+                pass
+        line.wait_for_alert("record_failed")
+        line.groups = DEEP
+        line.wait_for_alert("freeboard_low")
+        assert client.command(folder, "acknowledge", id="freeboard_low") == {"recorded": False}
+        (small_disk / "filler").unlink()
+        line.wait_for_alert("record_failed", present=False)
+        events = [(event.get("id"), event.get("change"), event.get("text")) for event in api.events(line.data)]
+    assert ("record_failed", "raised", "Nothing is being recorded: the disk is full") in events
+    assert [change for id, change, _ in events if id == "freeboard_low"] == ["raised", "acknowledged"]
+
+
+def test_a_read_only_disk_never_stops_monitoring(folder, small_disk):
+    subprocess.run(["mount", "-o", "remount,ro", small_disk], check=True)
+    with Line(folder, DEEP) as line, line.serve():
+        wait_for(lambda: active(line.status()) >= {"record_failed", "freeboard_low"})
+        assert any("read-only" in alert["text"] for alert in line.status()["alerts"])
+
+
+def test_a_file_size_limit_never_stops_monitoring(folder):
+    with Line(folder, DEEP) as line, line.serve() as monitor:
+        resource.prlimit(monitor.pid, resource.RLIMIT_FSIZE, (1000, resource.RLIM_INFINITY))
+        wait_for(lambda: active(line.status()) >= {"record_failed", "freeboard_low"})
+        resource.prlimit(monitor.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+        line.wait_for_alert("record_failed", present=False)
+
+
+def test_a_damaged_record_is_set_aside_whole(folder):
+    with Line(folder) as line:
+        line.data.mkdir()
+        (line.data / "record.sqlite3").write_bytes(damage := random.Random(1).randbytes(50_000))
+        with line.serve():
+            wait_for(lambda: active(line.status()) == {"record_set_aside"})
+    assert [path.read_bytes() for path in line.data.glob("damaged-*record.sqlite3")] == [damage]
+    assert next(api.events(line.data))["kind"] == "started"
+
+
+def test_a_record_of_a_newer_format_is_left_alone(folder):
+    with Line(folder) as line:
+        with closing(Store(line.data, ("", "", "", "")).db) as db:
+            db.execute("PRAGMA user_version = 2")
+        before = (line.data / "record.sqlite3").read_bytes()
+        with line.serve():
+            line.wait_for_alert("record_failed")
+    assert (line.data / "record.sqlite3").read_bytes() == before
+    assert "upgrade" in cli("log", "--data-dir", line.data).stderr
+
+
+def test_retention_bounds_size_and_age_and_keeps_events_longest(tmp_path):
+    store, noise = Store(tmp_path, ("", "", "", "")), random.Random(1)
+    event = {"time": "1970-01-01T00:00:01Z", "kind": "lift"}
+    store.write(
+        [Entry([event], [n, *[0.0] * len(SAMPLED)], (n, {"raw": noise.randbytes(1000).hex()})) for n in range(4000)]
+    )
+
+    def rows():
+        return [
+            store.db.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in ("inputs", "samples", "events")
+        ]
+
+    assert store.prune(Retention(megabytes=2), 4000)
+    assert store.size() <= 2e6
+    assert (0 < rows()[0] < 2000, rows()[1:]) == (True, [4000, 4000])
+    store.prune(Retention(days=1), 86400 + 3900)
+    assert rows() == [100, 100, 4000]
+    store.db.close()
+
+
+def test_a_second_monitor_on_either_folder_is_refused(folder):
+    with Line(folder, vessel=CASES / "crane-pontoon.yaml") as line, line.serve():
+        for run, data in ((folder, folder / "other"), (folder / "other", line.data)):
+            second = subprocess.run(
+                [*WHEELHOUSE, "serve", line.station, "--run-dir", run, "--data-dir", data],
+                capture_output=True,
+                text=True,
+            )
+            assert (second.returncode, "another monitor" in second.stderr) == (2, True)
+        assert line.status()["vessel"]

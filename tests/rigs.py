@@ -1,0 +1,228 @@
+"""Three ways to run the monitor: its core alone, the whole of it in this process, and the real command."""
+
+import asyncio
+import math
+import os
+import pty
+import subprocess
+import threading
+import tty
+from contextlib import asynccontextmanager, contextmanager, suppress
+
+from tests.support import CASES, WHEELHOUSE, crane_data, data_of, eventually, vessel_of, wait_for, write_yaml
+from wheelhouse import client
+from wheelhouse.errors import InputError
+from wheelhouse.loading import make_condition
+from wheelhouse.monitor.messages import Tick
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.sensors.nmea import sentence
+from wheelhouse.sensors.readings import Reading
+from wheelhouse.service.monitor import Monitor, prepare
+from wheelhouse.simulators.offline import EPOCH, Offline
+from wheelhouse.simulators.scenario import load_scenario
+from wheelhouse.simulators.simulator import Simulator
+from wheelhouse.vessel.station import Station
+
+LIVE = data_of(CASES / "live.yaml")
+SAFE, OVERLOAD, DEEP, SILENT = (step["xdr"] for step in LIVE["steps"])
+GAUGES = {channel["field"]: channel["at"] for channel in LIVE["channels"] if "at" in channel}
+_FIELDS = {"ROLL": "heel", "PTCH": "trim"}
+
+
+def readings_of(groups):
+    """An acceptance step's XDR groups, in the product's units."""
+    return {_FIELDS.get(name, name): value / 9810 if kind == "N" else value for kind, value, _, name in groups}
+
+
+def afloat(heel, trim, draught, gauges=GAUGES, middle=20):
+    """What exact sensors read at this attitude, from the interface's own definition of the up vector."""
+    phi, theta = math.radians(heel), math.radians(trim)
+    up = (math.sin(theta), math.sin(phi) * math.cos(theta), math.cos(phi) * math.cos(theta))
+    level = up[0] * middle + up[2] * draught
+    return {"heel": heel, "trim": trim} | {
+        name: level - sum(map(math.prod, zip(up, at, strict=True))) for name, at in gauges.items()
+    }
+
+
+class Core:
+    """The step alone, fed exact readings on a made-up clock."""
+
+    def __init__(self, vessel=None, channels=LIVE["channels"], condition=LIVE["condition"], **station):
+        vessel = vessel_of(vessel or crane_data())
+        wired = [{"source": "deck"} | channel for channel in channels]
+        sources = [
+            {"name": name, "tcp": "127.0.0.1:1"} for name in dict.fromkeys(channel["source"] for channel in wired)
+        ]
+        self.station = Station.model_validate(
+            {"format": 1, "vessel": "v.yaml", "sources": sources, "channels": wired} | station
+        )
+        self.core = Offline(Setup(self.station, vessel, make_condition(condition, vessel)))
+        self.now, self.events, self.snapshot = 0.0, [], {}
+
+    def run(self, seconds, readings):
+        """`readings` may be a function of the time."""
+        for _ in range(max(round(seconds * 10), 1)):
+            self.now = round(self.now + 0.1, 3)
+            given = readings(self.now) if callable(readings) else readings
+            items = [value if isinstance(value, Reading) else Reading(name, value, "") for name, value in given.items()]
+            sent = [(source.name, item) for source in self.station.sources for item in items]
+            outcome = self.core.step(Tick(self.now, EPOCH + self.now, sent))
+            self.snapshot, self.refusals = outcome.snapshot, outcome.refusals
+            self.events += [event | {"at": self.now} for event in outcome.events]
+        return self
+
+    def order(self, command, **fields):
+        self.core.commands.append({"command": command, "who": "test", **fields})
+
+    def __getitem__(self, name):
+        return self.snapshot["values"][name]["value"]
+
+    def quality(self, name):
+        return self.snapshot["values"][name]["quality"]
+
+    @property
+    def active(self):
+        return active(self.snapshot)
+
+    def alert(self, id):
+        return next(alert for alert in self.snapshot["alerts"] if alert["id"] == id)
+
+    @property
+    def raised(self):
+        return [event["id"] for event in self.events if event.get("change") == "raised"]
+
+
+def active(snapshot):
+    return {alert["id"] for alert in snapshot.get("alerts", ()) if alert["state"] != "rectified"}
+
+
+class Lockstep:
+    """A scenario through real ptys and the whole monitor, each step taken as soon as its bytes have crossed."""
+
+    def __init__(self, simulator, monitor):
+        self.simulator, self.monitor, self.steps, self.events = simulator, monitor, 0, []
+        self.received = 0
+        monitor.wall = lambda: EPOCH + self.steps / 10 + simulator.clock_error
+        for link in monitor.links:
+            link.sink = self._counting(link.sink)
+
+    def _counting(self, sink):
+        def counted(raw, decoded):
+            self.received += len(raw)
+            sink(raw, decoded)
+
+        return counted
+
+    async def until(self, seconds):
+        while self.steps < seconds * 10:
+            now = self.steps / 10
+            self.truth = await self.simulator.advance(now)
+            await eventually(lambda: self.received == sum(each.sent for each in self.simulator.instruments), pause=0)
+            outcome = await self.monitor.advance(now)
+            self.snapshot, self.steps = outcome.snapshot, self.steps + 1
+            self.events += [event | {"at": now} for event in outcome.events]
+            assert not self.monitor.broken.done(), self.monitor.broken.exception()
+        return self
+
+    def __getitem__(self, name):
+        return self.snapshot["values"][name]["value"]
+
+    def times(self, change):
+        """When each alert first went through this change."""
+        return {event["id"]: event["at"] for event in reversed(self.events) if event.get("change") == change}
+
+
+@asynccontextmanager
+async def lockstep(name, folder):
+    scenario, setup = load_scenario(name)
+    patient = tuple(source.model_copy(update={"silence": 3600}) for source in setup.station.sources)
+    setup.station = setup.station.model_copy(update={"sources": patient})  # real seconds mean nothing here
+    async with (
+        Simulator(scenario, setup, folder).running() as simulator,
+        Monitor(*prepare(simulator.station_file), folder / "data").running(folder) as monitor,
+    ):
+        await eventually(lambda: all(link.connection for link in monitor.links))
+        yield Lockstep(simulator, monitor)
+
+
+class Line:
+    """A serial line that carries XDR groups at 10 Hz, and the station file that reads it."""
+
+    def __init__(self, folder, groups=SAFE, vessel=CASES / "crane-pontoon.yaml", **station):
+        self.folder, self.groups, self.data = folder, groups, folder / "data"
+        self.master, self._slave = pty.openpty()
+        tty.setraw(self._slave)
+        os.set_blocking(self.master, False)
+        write_yaml(folder / "start.yaml", LIVE["condition"])
+        self.keys = {
+            "format": 1,
+            "vessel": str(vessel),
+            "condition": "start.yaml",
+            "sources": [{"name": "deck", "serial": os.ttyname(self._slave), "baud": 38400}],
+            "channels": [{"source": "deck"} | channel for channel in LIVE["channels"]],
+        } | station
+        self.station = write_yaml(folder / "station.yaml", self.keys)
+        self._stop = threading.Event()
+        self._thread = threading.Thread(target=self._send, daemon=True)
+
+    def _send(self):
+        while not self._stop.wait(0.1):
+            with suppress(BlockingIOError):
+                os.write(self.master, b"".join(sentence("IIXDR", *group) for group in self.groups))
+
+    def __enter__(self):
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_):
+        self._stop.set()
+        self._thread.join()
+        os.close(self.master)
+        os.close(self._slave)
+
+    @asynccontextmanager
+    async def monitor(self):
+        async with Monitor(*prepare(self.station), self.data).running(self.folder) as monitor:
+            monitor.spawn(monitor.run())
+            await eventually(lambda: "time" in monitor.counter.snapshot)
+            yield monitor
+            assert not monitor.broken.done(), monitor.broken.exception()
+
+    @contextmanager
+    def serve(self, *options, command=WHEELHOUSE, **popen):
+        arguments = ["serve", self.station, "--run-dir", self.folder, "--data-dir", self.data, *options]
+        with subprocess.Popen([*command, *map(str, arguments)], stderr=subprocess.DEVNULL, **popen) as process:
+            try:
+                wait_for(lambda: self.status() or process.poll() is not None)
+                assert process.poll() is None
+                yield process
+            finally:
+                process.kill()
+
+    def status(self):
+        try:
+            return client.status(self.folder)
+        except InputError:
+            return {}
+
+    def wait_for_alert(self, id, present=True):
+        wait_for(lambda: (status := self.status()) and (id in active(status)) == present, self.status)
+
+
+@asynccontextmanager
+async def joined(folder, crew=True):
+    """A client whose `latest` is kept up to date."""
+    async with client.connect(folder, crew) as link:
+        link.latest = {}
+
+        async def follow():
+            with suppress(OSError):
+                async for link.latest in link.snapshots():  # noqa: B020
+                    pass
+
+        following = asyncio.ensure_future(follow())
+        await eventually(lambda: link.latest)
+        try:
+            yield link
+        finally:
+            following.cancel()

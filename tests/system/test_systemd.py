@@ -1,0 +1,77 @@
+import os
+import signal
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.rigs import DEEP, Line, active
+from tests.support import CONFIG, ROOT, program, wait_for, write_yaml
+from wheelhouse import client
+
+HANGS_ON_SIGUSR1 = """
+import signal, threading
+from wheelhouse.service import monitor
+from wheelhouse.cli.main import main
+def hang(*_):
+    monitor.step = lambda *_: threading.Event().wait()
+signal.signal(signal.SIGUSR1, hang)
+main()
+"""
+
+
+def test_the_units_pass_systemd_analyze(folder):
+    """The programs that they name must exist, so those are pointed at ones that do."""
+    for unit in (ROOT / "systemd").glob("*.service"):
+        text = unit.read_text().replace("/opt/wheelhouse/current/bin", str(Path(sys.executable).parent))
+        for name in ("/usr/bin/cage", "/usr/bin/chvt", "/bin/kill"):
+            text = text if Path(name).exists() else text.replace(name, "/bin/true")
+        (folder / unit.name).write_text(text)
+    result = subprocess.run([program("systemd-analyze"), "verify", *folder.iterdir()], capture_output=True, text=True)
+    assert (result.returncode, [line for line in result.stderr.splitlines() if "wheelhouse" in line]) == (0, [])
+
+
+def test_the_watchdog_is_fed_by_the_step_and_falls_silent_when_it_hangs(folder):
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd, Line(folder) as line:
+        systemd.bind(address := str(folder / "notify"))
+        systemd.settimeout(60)
+        with line.serve(
+            command=[sys.executable, "-c", HANGS_ON_SIGUSR1], env=os.environ | {"NOTIFY_SOCKET": address}
+        ) as monitor:
+            assert [systemd.recv(99) for _ in range(3)] == [b"READY=1\nWATCHDOG=1", b"WATCHDOG=1", b"WATCHDOG=1"]
+            monitor.send_signal(signal.SIGUSR1)
+            systemd.settimeout(4)
+            with pytest.raises(TimeoutError):
+                for _ in range(3):
+                    systemd.recv(99)
+            assert monitor.poll() is None
+
+
+def test_a_changed_configuration_is_taken_up_only_if_it_is_sound(folder):
+    with Line(folder, DEEP) as line, line.serve() as monitor:
+        line.wait_for_alert("freeboard_low")
+        client.command(folder, "acknowledge", id="freeboard_low")
+        write_yaml(line.station, line.keys | {"channels": []})
+        monitor.send_signal(signal.SIGHUP)
+        line.wait_for_alert("configuration_refused")
+        assert line.status()["values"]["freeboard"]["value"] is not None
+
+        write_yaml(line.station, line.keys | {"simulated": True})
+        monitor.send_signal(signal.SIGHUP)
+        status = wait_for(lambda: (status := line.status()).get("mode") == "simulated" and status)
+        assert "configuration_refused" not in active(status)
+        assert {alert["id"]: alert["state"] for alert in status["alerts"]}["freeboard_low"] == "acknowledged"
+        monitor.terminate()
+        assert monitor.wait() == 0
+        assert not (folder / "crew.sock").exists()
+
+
+def test_a_self_test_that_deviates_is_an_alert(folder):
+    (vessel := folder / "v.yaml").write_text(
+        (CONFIG / "crane-pontoon.yaml").read_text().replace("gm: 10.92", "gm: 11.2")
+    )
+    with Line(folder, vessel=vessel) as line, line.serve():
+        line.wait_for_alert("self_test_failed")
+        assert [result["figure"] for result in client.command(folder, "self_test") if not result["passed"]] == ["gm"]

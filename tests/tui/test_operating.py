@@ -1,0 +1,152 @@
+import os
+import pty
+import select
+import subprocess
+import tempfile
+
+from tests.rigs import DEEP, OVERLOAD, SAFE, Line, active
+from tests.support import WHEELHOUSE, crane_data, eventually, wait_for, write_yaml
+from tests.tui.screen import display
+from wheelhouse.tui.connection import STALE
+from wheelhouse.tui.digits import large
+
+
+async def test_an_alarm_is_seen_flashes_and_is_acknowledged(folder):
+    with Line(folder) as line:
+        async with line.monitor() as monitor, display(folder) as screen:
+            await screen.shows("No alerts")
+            line.groups = OVERLOAD
+            await screen.shows("▲ ALARM  Overload: 53.9 t of 49.9 t")
+            await screen.shows("Luff in to")
+            for paper in ("hull", "alarm"):
+                await eventually(lambda paper=paper: screen.app.panels["alerts"].grid.paper_at(1, 0) == paper)
+            await screen.press("a")
+            await screen.shows("✓ ALARM")
+            assert monitor.state.board.find("overload").state == "acknowledged"
+            line.groups = SAFE
+            await screen.shows("No alerts")
+
+
+async def test_alerts_are_acknowledged_one_at_a_time_by_touch(folder):
+    with Line(folder, DEEP) as line:
+        async with line.monitor() as monitor, display(folder, (80, 24)) as screen:
+            await eventually(lambda: "draught_exceeded" in active(screen.app.view.snapshot))
+            await screen.touch("4 Alerts")
+            await screen.touch("Draught 2.51")
+            await screen.touch("A Acknowledge")
+            await eventually(
+                lambda: (
+                    [alert.id for alert in monitor.state.board.alerts if alert.acknowledged_by]
+                    == ["draught_exceeded"]
+                )
+            )
+
+
+async def test_the_general_alarm_needs_confirming(folder):
+    with Line(folder) as line:
+        async with line.monitor() as monitor, display(folder) as screen:
+            await screen.press("g", "escape", "y", "t")
+            await eventually(lambda: monitor.counter.snapshot["horn"] == "warning")
+            assert monitor.state.general.started_by is None
+            await screen.press("g", "y")
+            await screen.shows("General alarm, started by")
+            await screen.press("s", "a")
+            await screen.shows("✓ EMERGENCY")
+            assert monitor.counter.snapshot["horn"] == "general"
+            await screen.press("g", "y")
+            await screen.shows("No alerts")
+
+
+async def test_a_change_of_condition_shows_its_effect_before_it_is_in_force(folder):
+    with Line(folder) as line:
+        async with line.monitor() as monitor, display(folder) as screen:
+            await eventually(lambda: screen.app.view.value("radius"))
+            await screen.press("6", "down", "enter", "down", "enter")
+            await screen.shows("54.1 t")
+            assert "49.9 t" in screen.region("work")
+            await screen.press("down", "enter", "7", "0", "0", "enter")
+            await screen.shows("not allowed")
+            await screen.press("3", "5", "enter")
+            await screen.touch("Add a deck weight")
+            await screen.press("up", "enter", *"[b]sand", "enter")
+            await screen.shows("[b]sand")
+            await screen.shows("Displacement")
+            assert monitor.state.declared.revision == 0
+            await screen.touch("Y Confirm")
+            await screen.shows("Condition changed")
+            condition = monitor.state.declared.condition
+            assert (
+                len(condition["attached"]),
+                condition["tanks"]["ballast port"],
+                condition["weights"][0]["name"],
+            ) == (2, 35, "[b]sand")
+
+
+async def test_a_lift_is_tried_on_the_plan_page(folder):
+    with Line(folder) as line:
+        async with line.monitor(), display(folder) as screen:
+            await eventually(lambda: screen.app.view.value("permissible_load"))
+            await screen.press("7")
+            await screen.shows("The lift passes")
+            await screen.press("enter", "6", "0", "enter")
+            await screen.shows("The lift fails")
+
+
+async def test_a_remote_view_cannot_act(folder):
+    with Line(folder, OVERLOAD) as line:
+        async with line.monitor() as monitor, display(folder, remote=True) as screen:
+            await screen.shows("Overload")
+            await screen.press("a")
+            await screen.shows("connection is read-only")
+            assert "READ-ONLY" in screen
+            assert monitor.state.board.find("overload").state == "unacknowledged"
+
+
+async def test_users_text_stays_text_at_any_size(folder):
+    vessel = write_yaml(folder / "v.yaml", crane_data(name="[red]起重船[/] {x}"))
+    with Line(folder, vessel=vessel) as line:
+        async with line.monitor(), display(folder) as screen:
+            await screen.shows("[red]起重船[/] {x}")
+            for size in ((30, 8), (5, 3), (60, 16), (110, 30)):
+                await screen.pilot.resize_terminal(*size)
+                await screen.press(*"1234567c", "question_mark", "g", "escape")
+            await screen.shows("起重船")
+
+
+async def test_a_view_that_loses_its_monitor_blanks_its_figures_and_reconnects(folder):
+    assert STALE < 2
+    with Line(folder) as line:
+        async with line.monitor() as monitor, display(folder) as screen:
+            await screen.shows(large("1.21", 4)[1])
+            monitor.counter.hub.publish, publish = lambda snapshot: None, monitor.counter.hub.publish
+            await screen.shows("NO CONNECTION TO THE MONITOR")
+            assert large("---", 4)[2] in screen.region("strip")
+            assert not any(letter.isdigit() for letter in screen.region("strip") + screen.region("work"))
+            monitor.counter.hub.publish = publish
+            await screen.shows(large("1.21", 4)[1])
+
+
+def test_the_demo_is_labelled_and_ends_without_trace_when_its_terminal_goes():
+    """The pty is not its controlling terminal, so no SIGHUP comes."""
+    master, slave = pty.openpty()
+    subprocess.run(["stty", "rows", "40", "cols", "128"], stdin=slave, check=True)
+    screen = bytearray()
+
+    def shows(text):
+        while select.select([master], [], [], 0)[0]:
+            screen.extend(os.read(master, 65536))
+        return text.encode() in screen
+
+    with tempfile.TemporaryDirectory(prefix="wh-") as scratch:
+        options = {"stdin": slave, "stdout": slave, "stderr": slave, "start_new_session": True, "cwd": scratch}
+        with subprocess.Popen(
+            [*WHEELHOUSE, "demo"], env=os.environ | {"TMPDIR": scratch, "TERM": "foot"}, **options
+        ) as demo:
+            try:
+                wait_for(lambda: shows("SIMULATED") and shows("engine room vent"), lambda: screen[-2000:])
+                os.close(master)
+                assert demo.wait(60) == 0
+                wait_for(lambda: not os.listdir(scratch))
+            finally:
+                demo.kill()
+                os.close(slave)
