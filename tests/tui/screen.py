@@ -31,7 +31,7 @@ class Screen:
 
     async def touch(self, text):
         await self.shows(text)
-        y, line = [(y, line) for y, line in enumerate(self.lines()) if text in line][0]
+        y, line = next((y, line) for y, line in enumerate(self.lines()) if text in line)
         await self.pilot.click(offset=(line.index(text) + len(text) // 2, y))
 
 

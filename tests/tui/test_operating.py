@@ -36,8 +36,7 @@ async def test_alerts_are_acknowledged_one_at_a_time_by_touch(folder):
             await screen.touch("A Acknowledge")
             await eventually(
                 lambda: (
-                    [alert.id for alert in monitor.state.board.alerts if alert.acknowledged_by]
-                    == ["draught_exceeded"]
+                    [alert.id for alert in monitor.state.board.alerts if alert.acknowledged_by] == ["draught_exceeded"]
                 )
             )
 

@@ -20,6 +20,7 @@ _ODD_CORNER = np.zeros(32, dtype=np.intp)
 _ODD_CORNER[[9, 22]], _ODD_CORNER[[10, 21]], _ODD_CORNER[[12, 19]] = 0, 1, 2
 _ODD_SIGN = np.where(np.arange(32) < _MOSTLY_WET, 1.0, -1.0)
 _CHUNK_CUTS = 6000  # keeps the working arrays within the processor's cache
+_CHUNK_PLANES = 16  # with fewer, gathering each triangle's corners costs more than testing them
 _CHUNK_CELLS = 2_000_000  # bounds the memory that a large mesh takes
 
 # Freeing one large block makes glibc keep memory of that size at hand. Without it, every cut returns its working
@@ -79,7 +80,7 @@ class Bodies:
         self.middle: Array = (low + high) / 2
         self.half_size: Array = (high - low) / 2
         cuts = min(len(triangles) / 2, 5 * len(triangles) ** 0.5)
-        self._chunk = max(1, int(min(_CHUNK_CUTS / cuts, _CHUNK_CELLS / len(triangles))))
+        self._chunk = max(1, int(min(max(_CHUNK_CUTS / cuts, _CHUNK_PLANES), _CHUNK_CELLS / len(triangles))))
 
     def cut(self, axes: Array, levels: Array) -> Cut:
         """Cuts each body at its level, (body, plane), in each attitude of `water_axes`."""

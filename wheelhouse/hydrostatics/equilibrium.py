@@ -291,7 +291,9 @@ class _Search:
         stable = trim_stiffness > 0
         turn = np.zeros((2, len(fore)))
         if self.free_to_heel:
-            turn[0] = _toward(self.outer[1] - lever, stiffness, self.stride[0])
+            # The stiffer the hull, the straighter its curve, and the less a long step can overshoot.
+            gm = stiffness / (self.volumes[0] * -self.densities[0])
+            turn[0] = _toward(self.outer[1] - lever, stiffness, self.stride[0] * (gm / 2).clip(1, 2.5))
             stable &= stiffness > 0
         turn[1] = _toward(trimming - coupling * turn[0], trim_stiffness, self.stride[1])
         return turn, lever + stiffness * turn[0], stiffness, stable

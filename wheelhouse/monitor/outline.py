@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from wheelhouse.hydrostatics.solids import Mask
 from wheelhouse.monitor.desk import Desk
 from wheelhouse.monitor.messages import Frame
 from wheelhouse.monitor.reconcile import Weighing
@@ -58,7 +59,7 @@ def draw_outline(
         if state.rings is None or frame.count % 10 == 4 or set(wanted) - state.moves.keys():
             tops, bottoms = np.array(grid["most"]) * UNIT, np.array(grid["least"]) * UNIT
             inside = (bottoms <= load + 1e-9) & (load <= tops + 1e-9)
-            state.rings = [_ring(row, grid["radii"], radius) for row in inside.tolist()]
+            state.rings = _rings(inside, grid["radii"], radius)
             goals = {"out": inside & (hanging <= tops), "near": inside & (hanging <= tops * share)}
             state.moves = {
                 name: _move(goals[name], tops, grid["radii"], radius, slew, most, slews=name == "out")
@@ -74,17 +75,13 @@ def draw_outline(
             cause.details.update(state.moves.get("near" if id in _NEEDS_ROOM else "out", {}))
 
 
-def _ring(inside: list[bool], radii: list[float], radius: float) -> list[float] | None:
-    """The unbroken run of radii that is nearest to the present one."""
-    passing = [index for index, passes in enumerate(inside) if passes]
-    if not passing:
-        return None
-    first = last = min(passing, key=lambda index: abs(radii[index] - radius))
-    while first > 0 and inside[first - 1]:
-        first -= 1
-    while last < len(radii) - 1 and inside[last + 1]:
-        last += 1
-    return [radii[first], radii[last]]
+def _rings(inside: Mask, radii: list[float], radius: float) -> list[list[float] | None]:
+    """At each slew, the unbroken run of radii that is nearest to the present one."""
+    nearest = np.where(inside, np.abs(np.array(radii) - radius), np.inf).argmin(axis=1)
+    runs = (~inside).cumsum(axis=1)
+    run = inside & (runs == runs[np.arange(len(runs)), nearest, None])
+    ends = zip(run.argmax(axis=1).tolist(), run.sum(axis=1).tolist(), strict=True)
+    return [[radii[first], radii[first + count - 1]] if count else None for first, count in ends]
 
 
 def _move(

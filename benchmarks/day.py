@@ -1,0 +1,53 @@
+"""A day of the whole monitor, with record and worker, as fast as it will go: 8 h of lifting and 16 h idle."""
+
+import asyncio
+from collections.abc import Callable, Iterator
+from itertools import islice
+from pathlib import Path
+
+from benchmarks.common import ROOT, Figure, megabytes, scratch
+from wheelhouse.sensors.decoder import Decoder
+from wheelhouse.service.monitor import Monitor, prepare
+from wheelhouse.simulators.offline import EPOCH, simulated_ticks
+from wheelhouse.simulators.scenario import load_scenario
+
+
+def _cycle(lifting: bool) -> list[dict[str, bytes]]:
+    """Played over and over, since making the bytes would cost more than monitoring them."""
+    scenario, setup = load_scenario("normal-lift")
+    scenario = scenario if lifting else scenario.model_copy(update={"moves": ()})
+    return [raw for _, _, raw in islice(simulated_ticks(scenario, setup), 2700)]
+
+
+async def record(folder: Path, lifting: float, idle: float, hourly: Callable[[Monitor], None] = id) -> None:
+    """The durations are in seconds. Bytes go straight to the decoders, in place of the ports."""
+    cycles = _cycle(True), _cycle(False)
+    monitor = Monitor(*prepare(ROOT / "config/station.yaml"), folder)
+    links, monitor.links = [(link, Decoder(link.source)) for link in monitor.links], []
+    async with monitor.running(folder):
+        for count in range(round(10 * (lifting + idle))):
+            raw = cycles[count >= 10 * lifting][count % 2700]
+            for link, decoder in links:
+                link.deliver(raw[link.source.name], decoder.feed(raw[link.source.name]))
+            monitor.wall = lambda count=count: EPOCH + count / 10
+            await monitor.advance(count / 10)
+            await asyncio.sleep(0)
+            if count % 36_000 == 35_999:
+                hourly(monitor)
+
+
+def figures() -> Iterator[Figure]:
+    sizes = []
+    with scratch() as folder:
+        asyncio.run(
+            record(
+                folder,
+                8 * 3600,
+                16 * 3600,
+                lambda monitor: sizes.append(megabytes() + megabytes(monitor.counter.crew_worker.process.pid)),
+            )
+        )
+        disk = sum(path.stat().st_size for path in folder.glob("record.*"))
+    yield Figure("A day, most memory of monitor and worker", max(sizes), "MB", most=150)
+    yield Figure("  growth from the 4th hour to the 24th", sizes[-1] - sizes[3], "MB", most=3)
+    yield Figure("  the record on disk", disk / 1e6, "MB")
