@@ -62,7 +62,7 @@ async def _delays(folder: Path, master: int) -> list[float]:
             ):
                 changes.put_nowait(time.monotonic())
 
-    async with client.connect(folder) as link, asyncio.timeout(300):
+    async with client.connect(folder, crew=True) as link, asyncio.timeout(300):
         tasks = [asyncio.create_task(send()), asyncio.create_task(listen(link))]
         await asyncio.sleep(5)
         for _ in range(ALARMS):

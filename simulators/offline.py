@@ -34,8 +34,9 @@ def simulated_ticks(scenario: Scenario, setup: Setup) -> Iterator[tuple[Truth, T
 class Offline:
     """The monitor's core, with each of its slow questions answered by the next step."""
 
-    def __init__(self, setup: Setup) -> None:
-        self.setup, self.state = setup, State.fresh(setup)
+    def __init__(self, setup: Setup, outline: bool = True) -> None:
+        """Without the `outline`, which raises no alert, a long run is much quicker."""
+        self.setup, self.state, self._outline = setup, State.fresh(setup), outline
         self.commands: list[Json] = []
         self._answers: list[Answer] = []
 
@@ -45,7 +46,11 @@ class Offline:
 
     def answer(self, outcome: Outcome) -> Outcome:
         case = self.setup.case(self.state.declared.in_force)
-        self._answers = [Answer(*asked, work(case, asked.kind, asked.arguments)) for asked in outcome.questions]
+        self._answers = [
+            Answer(*asked, work(case, asked.kind, asked.arguments))
+            for asked in outcome.questions
+            if self._outline or asked.kind != "grid"
+        ]
         return outcome
 
     def step(self, tick: Tick) -> Outcome:

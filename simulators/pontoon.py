@@ -12,8 +12,9 @@ from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.rules.case import Case, Places, with_fillings
 from wheelhouse.rules.criteria import GRAVITY
-from wheelhouse.simulators.scenario import Scenario
+from wheelhouse.simulators.scenario import ARM, Scenario
 
+_FOLLOWED = ("ladder_angle", "pumping", "cargo")  # keys of the condition that a scenario can move
 _DAMPING, _SUBSTEP, _COMPONENTS = 0.25, 0.025, 7
 
 
@@ -43,7 +44,7 @@ class Script:
     def at(self, time: float) -> dict[str, float]:
         values = dict(self._start)
         for name, ramps in self._ramps.items():
-            steady = name in self.places
+            steady = name in self.places or name == "cargo"
             now = time % self._scenario.duration if self._scenario.repeat and not steady else time
             value = values.get(name, 0.0)
             for start, over, target in ramps:
@@ -60,7 +61,13 @@ class Pontoon:
         place, _ = self._case.declared
         start = {"load": setup.gear.empty_hook if setup.gear else 0, "wind_speed": 6.0}
         start |= {"radius": float(place.radius[0]), "slew": float(place.slew[0])}
-        self._tanks = {tank.name: float(f) for tank, f in zip(setup.vessel.tanks, self._case.fillings[0], strict=True)}
+        condition = setup.first_condition
+        start |= {key: float(getattr(condition, key)) for key in _FOLLOWED} | dict(
+            zip(ARM, (45, -45, -90), strict=True)
+        )
+        start["spud_load"] = 0
+        self._followed: dict[str, float] = {}
+        self._tanks = {tank.name: float(f) for tank, f in zip(setup.vessel.tanks, self._case.fillings[0], strict=False)}
         start |= {f"tank {plain_key(name)}": filling for name, filling in self._tanks.items()}
         self.script = Script(scenario, start | {plain_key(name): value for name, value in scenario.start.items()})
 
@@ -74,20 +81,34 @@ class Pontoon:
         self._time, self._settled_for = 0.0, [math.nan]
         self._state: Array | None = None
         self._rest, self._natural = np.zeros(3), np.ones(3)
-        self._settle(self.script.at(0))
+        self._settle(self._values(0))
         self._motion, self._speed = self._rest.copy(), np.zeros(3)
+
+    def _values(self, time: float) -> dict[str, float]:
+        values = self.script.at(time)
+        if self.setup.vessel.backhoe and (gear := self.setup.gear):
+            values["radius"] = gear.foot_radius + gear.joints([values[name] for name in ARM])[-1][0]
+        return values
 
     def _settle(self, values: dict[str, float]) -> None:
         if list(values.values()) == self._settled_for:
             return
         self._settled_for = list(values.values())
         tanks = {name: round(values[f"tank {plain_key(name)}"], 1) for name in self._tanks}
-        if tanks != self._tanks:
-            self._tanks, self._state = tanks, None
-            self._case = Case(self.setup.vessel, with_fillings(self.setup.first_condition, tanks))
+        followed = {key: round(values[key] * 2) / 2 for key in _FOLLOWED}
+        if (tanks, followed) != (self._tanks, self._followed):
+            self._tanks, self._followed, self._state = tanks, followed, None
+            condition = with_fillings(self.setup.first_condition, tanks).model_copy(update=followed)
+            self._case = Case(self.setup.vessel, condition)
         extra = np.array([0, 0, 0, self.scenario.raise_kg * self._case.resting_total[0]], dtype=float)
         for name, at in self.script.places.items():
             extra += values[name] * np.append(1, at)
+        for spud in self.setup.vessel.spuds:
+            extra -= values["spud_load"] / len(self.setup.vessel.spuds) * np.array([1, *spud.at, 0])
+        if self.setup.vessel.backhoe and (gear := self.setup.gear):
+            extra += gear.correction(
+                gear.joints([values[name] for name in ARM]), values["radius"], values["slew"], values["load"]
+            )
         loading = self._case.loading(Places.of(values["radius"], values["slew"], extra), values["load"])
         position = self._case.floater.settle(loading, self._state, give_up=0.6, quick=True)
         self._state = position.state if position.afloat[0] else None
@@ -98,7 +119,7 @@ class Pontoon:
         self._natural = np.array([min(roll, 3), 1.6, 1.8])
 
     def advance(self, time: float) -> Truth:
-        values = self.script.at(time)
+        values = self._values(time)
         self._settle(values)
         count = max(1, round((time - self._time) / _SUBSTEP))
         span, self._time = (time - self._time) / count, time

@@ -31,7 +31,8 @@ from wheelhouse.vessel.condition import Weight
 SCENARIOS = Path(__file__).parent / "scenarios"
 LINK_FAULTS = ("unplug", "silent", "noise", "split", "merged", "late")
 SENSOR_FAULTS = ("lost", "freeze", "drift", "offset", "reversed", "senseless", "overload")
-MOTIONS = ("load", "radius", "slew", "wind_speed")
+ARM = ("boom_angle", "stick_angle", "bucket_angle")  # above the deck's plane
+MOTIONS = ("load", "radius", "slew", "wind_speed", *ARM, "spud_load", "ladder_angle", "pumping", "cargo")
 
 
 class Waves(Model):

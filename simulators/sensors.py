@@ -12,7 +12,7 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.wires import Wire
 from wheelhouse.rules.criteria import GRAVITY
 from wheelhouse.simulators.pontoon import Truth
-from wheelhouse.simulators.scenario import Scenario
+from wheelhouse.simulators.scenario import ARM, Scenario
 from wheelhouse.units import UNITS
 
 _NOISE = {
@@ -63,6 +63,17 @@ class Sensors:
         if wire.measures == "boom_angle" and (crane := self.setup.vessel.crane):
             angle = math.acos((values["radius"] - crane.boom.foot_radius) / crane.boom.length)
             return math.degrees(angle + (deck_slope(plane, values["slew"]) if spec.reference == "gravity" else 0))
+        if wire.measures in ARM:
+            previous = values[ARM[ARM.index(wire.measures) - 1]] if spec.reference == "previous" else 0
+            return (
+                values[wire.measures]
+                - previous
+                + math.degrees(deck_slope(plane, values["slew"])) * (spec.reference == "gravity")
+            )
+        if wire.measures == "ladder_angle" and (ladder := self.setup.vessel.ladder):
+            return values["ladder_angle"] - plane.trim * float(ladder.along(0)[0]) * (spec.reference == "gravity")
+        if wire.measures in ("spud_load", "spud_down"):
+            return values["spud_load"] / len(self.setup.vessel.spuds) if spec.spud else float(values["spud_load"] != 0)
         if wire.tank:
             return truth.tanks[wire.tank.name]
         value = values.get(plain_key(wire.label), values.get(wire.measures, 0.0))

@@ -47,7 +47,7 @@ def afloat(heel, trim, draught, gauges=GAUGES, middle=20):
 class Core:
     """The step alone, fed exact readings on a made-up clock."""
 
-    def __init__(self, vessel=None, channels=LIVE["channels"], condition=LIVE["condition"], **station):
+    def __init__(self, vessel=None, channels=LIVE["channels"], condition=LIVE["condition"], outline=False, **station):
         vessel = vessel_of(vessel or crane_data())
         wired = [{"source": "deck"} | channel for channel in channels]
         sources = [
@@ -56,7 +56,7 @@ class Core:
         self.station = Station.model_validate(
             {"format": 1, "vessel": "v.yaml", "sources": sources, "channels": wired} | station
         )
-        self.core = Offline(Setup(self.station, vessel, make_condition(condition, vessel)))
+        self.core = Offline(Setup(self.station, vessel, make_condition(condition, vessel)), outline)
         self.now, self.events, self.snapshot = 0.0, [], {}
 
     def run(self, seconds, readings):

@@ -14,9 +14,10 @@ from wheelhouse.rules.assessment import assess_case
 from wheelhouse.rules.case import Case
 from wheelhouse.rules.chart import chart_radii, load_chart, pontoon_variants
 from wheelhouse.rules.planning import LiftPlan, check_lift, plan_findings
+from wheelhouse.survey import proof
 from wheelhouse.vessel.model import Vessel
 
-__all__ = ["InputError", "assess", "chart", "events", "load_vessel", "plan", "status"]
+__all__ = ["InputError", "assess", "chart", "events", "load_vessel", "plan", "status", "survey"]
 
 ConditionLike = Mapping[str, Any] | str | Path | None
 
@@ -53,6 +54,10 @@ def plan(vessel: Vessel, condition: ConditionLike, *, load: float, path: Iterabl
         LiftPlan, {"load": load, "path": [dict(point) for point in path]}, lambda lift: plan_findings(vessel, lift)
     )
     return asdict(check_lift(case, lift))
+
+
+def survey(vessel: Vessel) -> dict[str, Any]:
+    return proof.survey(vessel).as_json()
 
 
 def status(run_dir: str | Path | None = None) -> dict[str, Any]:

@@ -92,15 +92,26 @@ def unreachable(folder: Path, error: OSError) -> InputError:
     return InputError("no monitor is running here; start `wheelhouse serve`, or name its --run-dir", folder)
 
 
-def status(folder: Path) -> Json:
-    async def first() -> Json:
-        async with connect(folder) as client, asyncio.timeout(5):
-            return await anext(client.snapshots())
+def listen(folder: Path, seconds: float) -> list[Json]:
+    """Every snapshot for so long, and one at least."""
+
+    async def gather() -> list[Json]:
+        heard = []
+        async with connect(folder) as client, asyncio.timeout(seconds + 5):
+            async for snapshot in client.snapshots():
+                heard.append(snapshot)
+                if snapshot["sent"] - heard[0]["sent"] >= seconds:
+                    break
+        return heard
 
     try:
-        return asyncio.run(first())
+        return asyncio.run(gather())
     except OSError as error:
         raise unreachable(folder, error) from None
+
+
+def status(folder: Path) -> Json:
+    return listen(folder, 0)[0]
 
 
 def command(folder: Path, name: str, **fields: Any) -> Any:

@@ -9,6 +9,7 @@ from wheelhouse.errors import InputError
 from wheelhouse.files.models import Finding, Model, build
 from wheelhouse.files.yaml_tree import Document, plain_key, read_yaml
 from wheelhouse.i18n import languages
+from wheelhouse.rules.checklist import checklist_findings
 from wheelhouse.rules.criteria import looser_site_limits
 from wheelhouse.vessel.checks import condition_findings, unknown, vessel_findings
 from wheelhouse.vessel.condition import Condition
@@ -31,6 +32,7 @@ def _condition_findings(vessel: Vessel, condition: Condition) -> Iterator[Findin
 
 def _vessel_findings(vessel: Vessel) -> Iterator[Finding]:
     yield from vessel_findings(vessel)
+    yield from checklist_findings(vessel)
     for name, condition in vessel.conditions.items():
         yield from ((("conditions", name, *path), text) for path, text in _condition_findings(vessel, condition))
 

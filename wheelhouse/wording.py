@@ -19,6 +19,9 @@ CRITERION_NAMES = {
     "residual_lever": N_("residual lever"),
     "sudden_loss": N_("loss of the load"),
     "minimum_load": N_("minimum load"),
+    "unladen": N_("load on board"),
+    "liquefied_gm": N_("GM, liquid cargo"),
+    "liquefied_deck": N_("deck, liquid cargo"),
 }
 # Beside a load in a chart, for what limits it. The maker's chart, being the usual one, has none.
 LIMIT_MARKS = {
@@ -95,6 +98,16 @@ VALUE_NAMES = {
     "ingress_rate": N_("Weight rising by"),
     "gm": N_("Calculated GM"),
     "measured_gm": N_("Measured GM"),
+    "grab_load": N_("Full grab"),
+    "spud_load": N_("On the spuds"),
+    "ladder_angle": N_("Ladder angle"),
+    "cargo": N_("Cargo"),
+    "cargo_left": N_("Room left"),
+    "loading_rate": N_("Loading rate"),
+    "spill_height": N_("Below the coaming"),
+    "speed": N_("Speed"),
+    "heading": N_("Heading"),
+    "rudder": N_("Rudder"),
     "lift_count": N_("Lifts"),
     "lifted_mass": N_("Mass lifted"),
 }
@@ -107,6 +120,9 @@ _ROUNDED_UP = {
     "draught": 2,
     "wind_speed": 1,
     "crane_chart": 1,
+    "grab_load": 1,
+    "cargo": 0,
+    "spud_load": 0,
 }
 NO_VALUE = "---"
 
@@ -117,7 +133,9 @@ def digits(name: str, value: float | None, unit: str) -> str:
         return NO_VALUE
     if name in _ROUNDED_UP:
         return up(value, _ROUNDED_UP[name])
-    if name == "slew":
+    if name == "cargo_left":
+        return down(value, 0)
+    if name in ("slew", "heading"):
         return f"{round(value) % 360:03d}"
     if name == "unexplained_weight":
         return f"{round(value):+d}" if round(value) else "0"

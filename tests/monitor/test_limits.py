@@ -131,7 +131,7 @@ def test_the_empty_hook_never_raises_overload():
 
 
 def test_the_advised_move_cures_the_overload():
-    action = Core().run(3, readings_of(OVERLOAD)).alert("overload")["details"]
+    action = Core(outline=True).run(3, readings_of(OVERLOAD)).alert("overload")["details"]
     lift = {"load": 53.9, "radius": float(action["radius"]), "slew": 90}
     assert action["move"] == "luff_in"
     assert assess_case(case_of(crane_data(), tanks={"fuel": 60}, crane=lift)).passed
@@ -143,14 +143,14 @@ def test_under_counter_ballast_setting_down_is_never_advised():
         "weights": [weight(150, 20, 2, 4)],
         "crane": {"load": 95, "radius": 26, "slew": 90},
     }
-    core = Core(condition=condition).run(4, sensed(crane_data(), condition))
+    core = Core(condition=condition, outline=True).run(4, sensed(crane_data(), condition))
     assert core.alert("minimum_load")["action"] == "Shift ballast before setting down"
     assert core.alert("overload")["action"] == "Stop hoisting, slewing and luffing"
 
 
 def test_every_point_of_the_outline_passes():
     condition = LIVE["condition"] | {"crane": {"load": 47, "radius": 16, "slew": 90}}
-    outline = Core().run(5, sensed(crane_data(), condition)).snapshot["drawing"]["outline"]
+    outline = Core(outline=True).run(5, sensed(crane_data(), condition)).snapshot["drawing"]["outline"]
     for number in range(0, 72, 7):
         for radius, passes in ((outline[number][1], True), (outline[number][1] + 1, False)):
             case = case_of(crane_data(), **condition | {"crane": {"load": 47, "radius": radius, "slew": 5 * number}})

@@ -68,7 +68,7 @@ def test_the_weights_moments_are_listed_by_cause():
     rows = moments(assess_case(case_of(crane_data(), crane=LIFT, weights=[weight(10, 20, 3, 4)])))
     assert rows["load"].heeling == approx(9.81 * 40 * 20)
     assert rows["deck loads and cargo"].heeling == approx(-9.81 * 30)
-    assert rows["slewing gear"].heeling == approx(9.81 * (140 * -2.5 + 18 * (1.5 + 18.5 * 16 / 36)))
+    assert rows["working gear"].heeling == approx(9.81 * (140 * -2.5 + 18 * (1.5 + 18.5 * 16 / 36)))
 
 
 def test_a_sounding_table_gives_the_gm_of_its_tank():

@@ -146,7 +146,7 @@ async def test_mixed_links(folder):
 
 def test_an_hour_of_lifting_in_waves_raises_nothing():
     scenario, setup = load_scenario("normal-lift")
-    core, events = Offline(setup), []
+    core, events = Offline(setup, outline=False), []
     for _, tick, _ in islice(simulated_ticks(scenario, setup), 36_000):
         events += (outcome := core.step(tick)).events
     assert [event["kind"] for event in events] == ["lift"] * 40

@@ -50,6 +50,10 @@ CATALOGUE = {
     "sensor_excluded": Kind(10030, "warning", "SENSOR LEFT OUT", N_("Sensor {name} is off by {value} and is left out"), N_("Clean it, and zero it against the draught marks"), 0, 1),
     "heel_sign_wrong": Kind(10031, "warning", "HEEL SIGN WRONG", N_("The heel answers lifts in the wrong direction"), N_("Have the signs of the heel and slew channels checked"), 0, 10),
     "wind_high": Kind(10032, "warning", "WIND HIGH", N_("Wind {value} m/s, max {limit}"), N_("Finish the lift and secure the boom"), 1, 30),
+    "cargo_near_limit": Kind(10033, "warning", "CARGO NEAR LIMIT", N_("Only {mass} t more may be loaded"), N_("Be ready to stop loading"), 1, 5, "18-3.1", ("freeboard_low", "safety_distance_low")),
+    "laden_outside_worksite": Kind(10034, "warning", "LADEN OFF SITE", N_("Laden with {mass} t outside the worksite"), N_("Discharge, or return to the worksite"), 2, 5, "18-1.1"),
+    "grab_too_heavy": Kind(10055, "caution", "GRAB TOO HEAVY", N_("A full grab of {load} t is too much here: max {limit} t"), N_("Dig only within the outline"), 1, 2, "17-7.3", ("overload",)),
+    "cargo_spilling": Kind(10056, "caution", "CARGO SPILLING", N_("The cargo has reached the coaming"), N_("Stop loading unless overflow is intended"), 2, 5, "18-3.1"),
     "record_failed": Kind(10040, "warning", "RECORD FAILED", N_("Nothing is being recorded: {reason}"), N_("Monitoring goes on; have the computer's disk checked"), 0, 2),
     "horn_failed": Kind(10041, "warning", "HORN FAILED", N_("The horn cannot sound: {reason}"), N_("Watch the screen for alarms; have the horn checked"), 2, 2, "17-3.1"),
     "self_test_failed": Kind(10042, "alarm", "SELF-TEST FAILED", N_("Self-test deviates from the approved results"), N_("Work by the stability booklet; call the naval architect"), 0, 0),
@@ -66,6 +70,7 @@ MOVES = {
     "luff_out": N_("Luff out to {radius} m"),
     "slew_left": N_("Slew left to {slew}°"),
     "slew_right": N_("Slew right to {slew}°"),
+    "stop_loading": N_("Stop loading"),
     "set_down": N_("Set the load down"),
 }
 OVERLOAD_WITHOUT_NUMBER = N_("Overload: the load cell is beyond its range")

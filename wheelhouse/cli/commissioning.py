@@ -1,6 +1,5 @@
 """Checking files, and finding out what the sensors send."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -23,6 +22,7 @@ def check(
     from wheelhouse import loading
     from wheelhouse.files.models import build
     from wheelhouse.rules.case import Case
+    from wheelhouse.rules.worksite import exemption_finding
     from wheelhouse.vessel.condition import Condition
 
     document = loading.read_document(file)
@@ -40,6 +40,7 @@ def check(
     elif kind == "vessel":
         ship = loading.load_vessel(file, notes)
         about, light = f"the vessel {ship.name}", Case(ship, Condition())
+        notes += filter(None, [exemption_finding(light)])
         for part in ship.hull:
             lacking = ["deck_edge"] * (part.deck is None) + ["bottom_edge"] * (
                 part.bottom is None and not light.limits.calm
@@ -152,6 +153,7 @@ def zero(
     run_dir: RunDir = None,
 ) -> None:
     """Zero the draught gauges and the inclinometer against the draught marks: prints each channel's new offset."""
+    from wheelhouse import client
     from wheelhouse.cli.common import numbers
     from wheelhouse.loading import load_station
     from wheelhouse.monitor.setup import Setup
@@ -162,7 +164,7 @@ def zero(
         raise InputError("--mark takes X,Y,DRAUGHT, such as --mark 2,8,1.42")
     setup = Setup(*load_station(station))
     plane, misfit = plane_through(points)
-    rows = offsets(setup, plane, list(_channel_rows(places.run_dir(run_dir), seconds)))
+    rows = offsets(setup, plane, [snapshot["channels"] for snapshot in client.listen(places.run_dir(run_dir), seconds)])
     if json:
         print_json(
             {"heel": plane.heel, "trim": plane.trim, "misfit": misfit, "channels": [row._asdict() for row in rows]}
@@ -174,13 +176,3 @@ def zero(
         f"\nThe marks lie within {misfit * 100:.1f} cm of one plane.\n"
         f"Write each offset into {station}, and reload the monitor."
     )
-
-
-def _channel_rows(run_dir: Path, seconds: float) -> Iterator[list[dict[str, Any]]]:
-    import time
-
-    from wheelhouse import client
-
-    end = time.monotonic() + seconds
-    while time.monotonic() < end:
-        yield client.status(run_dir)["channels"]

@@ -12,7 +12,7 @@ from wheelhouse.sensors.readings import Reading
 
 _GRACE = 5.0  # seconds that a sensor has, after the monitor starts, to be heard for the first time
 _SILENT, FROZEN = N_("no data"), N_("frozen")
-_VITAL = ("heel", "trim", "draught", "hook_load", "radius", "boom_angle", "slew")
+_VITAL = ("heel", "trim", "draught", "hook_load", "radius", "boom_angle", "stick_angle", "bucket_angle", "slew")
 _REASONS = {
     "fault": N_("reports a fault"),
     "underload": N_("below its range"),

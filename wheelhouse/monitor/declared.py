@@ -1,4 +1,4 @@
-"""The condition in force: what the crew has declared, overlaid with what tank gauges and hatch switches say."""
+"""The condition in force: what the crew has declared, overlaid with what gauges and switches say."""
 
 from dataclasses import dataclass, field
 
@@ -19,6 +19,7 @@ class Declared:
     levels: dict[str, float] = field(default_factory=dict)
     tanks: dict[str, float] = field(default_factory=dict)
     open: list[str] = field(default_factory=list)
+    sensed: Json = field(default_factory=dict)  # other keys of the condition
 
     def declare(self, condition: Json) -> None:
         self.condition = condition
@@ -30,11 +31,20 @@ class Declared:
         tanks = {
             name: filling for name, filling in self.condition.get("tanks", {}).items() if plain_key(name) not in sensed
         }
-        self.in_force = self.condition | {
-            "tanks": tanks | self.tanks,
-            "open": [*self.condition.get("open", ()), *self.open],
-        }
+        self.in_force = (
+            self.condition
+            | self.sensed
+            | {
+                "tanks": tanks | self.tanks,
+                "open": [*self.condition.get("open", ()), *self.open],
+            }
+        )
         self.serial += 1
+
+    def follow(self, key: str, value: float, least_change: float) -> None:
+        if key not in self.sensed or abs(value - self.sensed[key]) >= least_change:
+            self.sensed[key] = value
+            self._merge()
 
     def sense(self, setup: Setup, samples: list[Sample], frame: Frame) -> None:
         """A tank whose gauge is lost keeps its last filling; a hatch whose switch is lost counts as open."""

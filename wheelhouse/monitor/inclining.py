@@ -31,10 +31,13 @@ class Inclining:
     void: bool = False  # the loading has been declared anew, and no lift has tested it yet
 
 
-def watch_gm(test: Inclining, weighing: Weighing | None, frame: Frame) -> None:
+def watch_gm(test: Inclining, weighing: Weighing | None, free: bool, frame: Frame) -> None:
+    """Only a hull that is `free` to heel under lifts tells anything."""
+    if not free:
+        test.last = []
     if weighing:
         test.calculated = weighing.gm
-        if weighing.settled and (not test.last or frame.now - test.last[0] >= _EVERY):
+        if free and weighing.settled and (not test.last or frame.now - test.last[0] >= _EVERY):
             _sample(test, weighing, frame.now)
             _estimate(test, weighing, frame)
     measured = test.calculated * test.ratio if test.calculated and test.ratio else None

@@ -120,6 +120,9 @@ class LiveLimits:
         frame, load, settings = self.frame, self.rig.load, self.setup.settings
         needs_load = least > self.setup.gear.empty_hook
         causes = {"minimum_load": Cause({"limit": up(least)}) if needs_load else None}
+        if full_grab := frame.value("grab_load"):
+            details = {"load": up(full_grab), "limit": down(most, 1)}
+            causes["grab_too_heavy"] = self._watch("grab_too_heavy", most - full_grab, 0.02 * most, details)
         if self.rig.overloaded:
             causes["overload"] = Cause({})
         elif load is not None:
@@ -128,7 +131,9 @@ class LiveLimits:
             for id, bound in (("overload", most), ("load_near_limit", most * settings.load_warning / 100)):
                 # With the hook empty nothing is left to wait for, however low the limit.
                 cause = self._watch(id, max(bound, self.empty) - load, hysteresis, dict(details))
-                causes[id] = cause if load > self.empty else None
+                # A backhoe works at its full hydraulic force as a matter of course.
+                usual = id == "load_near_limit" and criterion == "crane_chart" and self.setup.gear.capacity.hydraulic
+                causes[id] = cause if load > self.empty and not usual else None
             details = {"load": down(load, 1), "limit": up(least)}
             cause = self._watch("below_minimum_load", load - least, hysteresis, details)
             causes["below_minimum_load"] = cause if needs_load else None
@@ -168,8 +173,9 @@ class LiveLimits:
         if state.load is None or not state.place or quality not in ("good", "doubtful"):
             state.design = None
         elif frame.count % _EVERY == _DESIGN_STEP:
-            state.design = self.desk.get("design", [round(state.load, 2), *state.place, *extra], self.light)
-        freeboard, distance, number = state.design or (None, None, 0)
+            real = [round(weight + pose, 1) for weight, pose in zip(extra, self.rig.correction, strict=True)]
+            state.design = self.desk.get("design", [round(state.load, 2), *state.place, *real], self.light)
+        freeboard, distance, number, *_ = state.design or (None, None, 0)
         hole = case.openings[number].name if number < len(case.openings) else None
         for name, margin, limit, clause in (
             ("design_freeboard", freeboard, limits.freeboard, limits.freeboard_clause),

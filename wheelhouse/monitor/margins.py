@@ -21,6 +21,7 @@ METHODS = {
     (True, False): N_("{gauges} gauges alone"),
     (False, True): N_("inclin. + calc. mass"),
 }
+OFF_THE_SPUDS = N_("calc., if afloat")
 
 
 def with_level(case: Case, plane: Plane, mass: float) -> Plane | None:
@@ -81,8 +82,11 @@ class LiveMargins:
         details = {"value": up(max(sums)), "limit": f"{limits.inclination:g}"}
         self.watch("inclination_high", margins, hysteresis, limits.inclination_clause, bool(planes), **details)
 
-    def heights(self, planes: list[Plane], samples: list[Sample]) -> Plane | None:
-        """Returns the plane to reckon with from here on."""
+    def heights(self, planes: list[Plane], samples: list[Sample], afloat: Plane | None = None) -> Plane | None:
+        """Returns the plane to reckon with from here on.
+
+        `afloat` is where a vessel on its spuds would float without them. What they lend is not spare, so it counts too.
+        """
         case, limits, frame = self.case, self.case.limits, self.frame
         for name in ("freeboard", "bottom"):
             frame.judge("not_assessed", name in unknown_edges(case), name, criterion=CRITERION_NAMES[name])
@@ -92,7 +96,8 @@ class LiveMargins:
             self.show("freeboard", None, "m", limit=limits.freeboard)
             self.show("safety_distance", None, "m", limit=float(case.opening_limits.max()) if case.openings else None)
             return None
-        vectors = np.array([(plane.x, plane.y, plane.z, plane.level) for plane in planes]).T
+        vectors = np.array([(plane.x, plane.y, plane.z, plane.level) for plane in (*planes, afloat) if plane]).T
+        measured_by = self.method
         chosen, hysteresis = 0, self.setup.settings.hysteresis
 
         def least(points: Array, needed: Array | float, sign: int = 1) -> tuple[Array, list[float], int]:
@@ -105,14 +110,16 @@ class LiveMargins:
         else:
             above, margins, point = least(case.deck, limits.freeboard)
             value, where = float(above[point]), corner(case.deck[point].tolist(), self.setup.bounds)
+            self.method = OFF_THE_SPUDS if afloat and margins[-1] == min(margins) else measured_by
             self.show("freeboard", value, "m", limit=limits.freeboard, where=where)
             details = {"value": down(value), "limit": f"{limits.freeboard:.2f}", "where": where}
             self.watch("freeboard_low", margins, hysteresis, limits.freeboard_clause, self.may_clear, **details)
             frame.drawing["corners"] = [round(float(above[points].min()), 3) for points in case.deck_quarters]
-            chosen = margins.index(min(margins)) if self.water.disputed else 0
+            chosen = margins.index(min(margins[: len(planes)])) if self.water.disputed else 0
         if case.openings:
             above, margins, point = least(case.opening_points, case.opening_limits)
             value, limit, name = float(above[point]), float(case.opening_limits[point]), case.openings[point].name
+            self.method = OFF_THE_SPUDS if afloat and margins[-1] == min(margins) else measured_by
             self.show("safety_distance", value, "m", limit=limit, name=name)
             details = {"value": down(value), "limit": f"{limit:.2f}", "name": name}
             self.watch("safety_distance_low", margins, hysteresis, limits.distance_clause, self.may_clear, **details)
@@ -120,6 +127,7 @@ class LiveMargins:
         else:
             self.show("safety_distance", None, "m", limit=None)
             frame.causes["safety_distance_low", ""] = None
+        self.method = measured_by
         if case.bottom is not None and not limits.calm:
             depths, margins, point = least(case.bottom, 0, -1)
             where = corner(case.bottom[point].tolist(), self.setup.bounds)

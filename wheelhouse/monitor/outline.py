@@ -59,7 +59,8 @@ def draw_outline(
         if state.rings is None or frame.count % 10 == 4 or set(wanted) - state.moves.keys():
             tops, bottoms = np.array(grid["most"]) * UNIT, np.array(grid["least"]) * UNIT
             inside = (bottoms <= load + 1e-9) & (load <= tops + 1e-9)
-            state.rings = _rings(inside, grid["radii"], radius)
+            shown = inside & ((frame.value("grab_load") or 0) <= tops + 1e-9)
+            state.rings = _rings(shown, grid["radii"], radius)
             goals = {"out": inside & (hanging <= tops), "near": inside & (hanging <= tops * share)}
             state.moves = {
                 name: _move(goals[name], tops, grid["radii"], radius, slew, most, slews=name == "out")

@@ -18,6 +18,7 @@ from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.monitor.setup import Setup
 
 _BLOCK, _WINDOW, _CALM_BLOCKS = 0.5, 64, 6
+LAG = _BLOCK * _WINDOW / 2
 _STILL = 0.004  # metres that a corner may move while the water counts as calm
 _TOTAL = slice(3, 7)
 
@@ -32,6 +33,7 @@ class Weighing(NamedTuple):
     lifted: float  # the gear's and load's moment to starboard, t·m
     sensed_heel: float  # the inclinometer's own
     settled: bool
+    age: float  # seconds by which the mean lags
 
     def sinkage(self, setup: Setup, extra: Array | list[float]) -> float:
         """How far such a weight moves the corner that it moves most."""
@@ -50,6 +52,7 @@ class Balance:
     opened: float = 0
     weighed: float = -1e9
     waves: float = 0
+    calm: float = -1e9  # when the window was last filled from a still moment
     extra: list[float] = field(default_factory=lambda: [0.0] * 4)
     known: bool = False  # whether `extra` rests on a measurement of the present state
 
@@ -85,12 +88,20 @@ def reconcile(
     balance.weighed = frame.now
 
     mean = _mean(setup, balance).round(7).tolist()
+    balance.calm = balance.calm if balance.waves else frame.now
     high = setup.settings.unexplained_height
     result = desk.get("weigh", [*mean[:7], setup.bounds[1][2] + 2 if high is None else high], at_once=True)
     if result is None:
         balance.known = False
         return None
-    weighing = Weighing(result[:4], *result[4:], Plane(*mean[:3]), *mean[7:], len(balance.blocks) == _WINDOW)  # type: ignore[call-arg]
+    weighing = Weighing(
+        result[:4],
+        *result[4:],
+        Plane(*mean[:3]),
+        *mean[7:],
+        len(balance.blocks) == _WINDOW,
+        min(_BLOCK * len(balance.blocks) / 2, frame.now - balance.calm + 1.5),
+    )  # type: ignore[call-arg]
     plane = weighing.plane
     # Raised along the vertical, the centre of gravity leaves the present position as it is.
     extra = np.array(weighing.extra) + hidden_height * np.array([0, plane.x / plane.z, plane.y / plane.z, 1])

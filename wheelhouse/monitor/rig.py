@@ -1,6 +1,7 @@
 """Where the gear stands and what hangs from it. Of two sensors for one thing, the worse reading counts."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ class Rig(NamedTuple):
     overloaded: bool = False  # the cell says so, without a number
     radius_rate: float = 0
     slew_rate: float = 0
+    correction: Sequence[float] = (0.0, 0.0, 0.0, 0.0)  # from an arm's assumed pose to its real one
 
 
 @dataclass
@@ -81,8 +83,14 @@ def measure_rig(
         "slew", "deg", wires, [samples[wire.index].value for wire in wires], wires[0].tolerance if wires else 0
     )
 
-    wires = setup.measuring["radius"] + setup.measuring["boom_angle"]
-    radii = [_radius(setup, wire, samples[wire.index].value, slew, plane) for wire in wires]
+    wires, joints = list(setup.measuring["radius"]), None
+    radii = [samples[wire.index].value for wire in wires]
+    for boom in setup.measuring["boom_angle"]:
+        links = [boom, *setup.measuring["stick_angle"], *setup.measuring["bucket_angle"]]
+        angles = _link_angles(links, samples, slew, plane)
+        joints = None if angles is None else setup.gear.joints(angles)
+        wires += links
+        radii.append(None if joints is None else setup.gear.foot_radius + joints[-1][0])
     tolerance = max((wire.spec.tolerance or 0.5 for wire in setup.measuring["radius"]), default=0.5)
     radius = settle("radius", "m", wires, radii, tolerance)
 
@@ -97,19 +105,32 @@ def measure_rig(
 
     if radius is not None:
         radius = min(max(radius, setup.vessel.reach[0]), setup.vessel.reach[1])
-    return Rig(hook, radius, slew, overloaded, *track.rates(frame.now, radius, slew))
+    rig = Rig(hook, radius, slew, overloaded, *track.rates(frame.now, radius, slew))
+    if setup.vessel.backhoe and joints and radius is not None and slew is not None:
+        gear = setup.gear
+        frame.drawing["arm"] = [
+            [round(gear.foot_radius + out, 2), round(gear.foot_height + up, 2)] for out, up in [(0, 0), *joints]
+        ]
+        return rig._replace(correction=gear.correction(joints, radius, slew, hook or 0))
+    return rig
 
 
-def _radius(setup: Setup, wire: Wire, value: float | None, slew: float | None, plane: Plane | None) -> float | None:
-    if value is None or wire.measures == "radius":
-        return value
-    assert setup.vessel.crane
-    boom, angle = setup.vessel.crane.boom, math.radians(value)
-    if wire.spec.reference == "gravity":
-        if slew is None or plane is None:
+def _link_angles(
+    links: list[Wire], samples: list[Sample], slew: float | None, plane: Plane | None
+) -> list[float] | None:
+    """Above the deck's plane."""
+    angles: list[float] = []
+    for wire in links:
+        if (angle := samples[wire.index].value) is None:
             return None
-        angle -= deck_slope(plane, slew)
-    return boom.foot_radius + boom.length * math.cos(angle)
+        if wire.spec.reference == "previous":
+            angle += angles[-1]
+        elif wire.spec.reference == "gravity":
+            if slew is None or plane is None:
+                return None
+            angle -= math.degrees(deck_slope(plane, slew))
+        angles.append(angle)
+    return angles
 
 
 def deck_slope(plane: Plane, slew: float) -> float:

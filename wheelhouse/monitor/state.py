@@ -10,6 +10,7 @@ from wheelhouse.monitor.auxiliary import GeneralAlarm
 from wheelhouse.monitor.channels import Sample
 from wheelhouse.monitor.declared import Declared
 from wheelhouse.monitor.desk import Papers
+from wheelhouse.monitor.dredging import Hopper, Spuds
 from wheelhouse.monitor.inclining import Inclining
 from wheelhouse.monitor.ingress import Ingress
 from wheelhouse.monitor.lifts import Lifts
@@ -43,6 +44,8 @@ class State:
     inclining: Inclining = field(default_factory=Inclining)
     limit: Limit = field(default_factory=Limit)
     outline: Outline = field(default_factory=Outline)
+    spuds: Spuds = field(default_factory=Spuds)
+    hopper: Hopper = field(default_factory=Hopper)
     lifts: Lifts = field(default_factory=Lifts)
 
     @classmethod

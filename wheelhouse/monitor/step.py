@@ -5,10 +5,12 @@ from datetime import UTC, datetime
 import numpy as np
 
 from wheelhouse.alerts.machine import Clock
+from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.monitor.auxiliary import watch_auxiliaries
 from wheelhouse.monitor.channels import channel_rows, judge_sources, take_readings
 from wheelhouse.monitor.commands import obey
 from wheelhouse.monitor.desk import Desk
+from wheelhouse.monitor.dredging import follow_gear, measure_spuds, watch_hopper, watch_spuds
 from wheelhouse.monitor.inclining import watch_gm
 from wheelhouse.monitor.ingress import watch_ingress
 from wheelhouse.monitor.lifts import log_lifts
@@ -52,10 +54,12 @@ def step(setup: Setup, state: State, tick: Tick) -> Outcome:
 
     water = measure_water(setup.plane_sensors, state.trusts, samples, frame)
     rig = measure_rig(setup, case, state.track, samples, water.planes[0] if water.planes else None, frame)
-    weights = _declared_weights(case, rig)
+    follow_gear(setup, case, state.declared, samples, water.planes[0] if water.planes else None, frame)
+    weights = _declared_weights(case, rig, measure_spuds(setup, state.spuds, samples))
     margins = LiveMargins(setup, case, state.watches, water, frame)
     margins.attitude(samples)
-    plane = margins.heights(_levelled(case, state, water, weights), samples)
+    afloat = Plane(*state.limit.design[3]) if state.spuds.down and state.limit.design else None
+    plane = margins.heights(_levelled(case, state, water, weights), samples, afloat)
 
     weighing = _reconcile(setup, case, state, desk, water, plane, weights, rig, frame)
     _limits(setup, case, state, desk, water, weighing, rig, frame)
@@ -71,11 +75,12 @@ def step(setup: Setup, state: State, tick: Tick) -> Outcome:
     return Outcome(_snapshot(setup, state, water, frame), events, refusals, desk.questions, desk.worked)
 
 
-def _declared_weights(case: Case, rig: Rig) -> list[float] | None:
+def _declared_weights(case: Case, rig: Rig, spuds: Array) -> list[float] | None:
     """The mass and its three moments, and the moment to starboard of gear and load."""
     if rig.load is None or rig.radius is None or rig.slew is None:
         return None
-    loading = case.loading(Places(np.array([rig.radius]), np.array([rig.slew]), case.slack_total[:, None]), rig.load)
+    others = case.slack_total + rig.correction + spuds
+    loading = case.loading(Places(np.array([rig.radius]), np.array([rig.slew]), others[:, None]), rig.load)
     moment = loading.moment[:, 0].tolist()
     return [float(loading.mass[0]), *moment, float(case.resting_total[2]) - moment[1]]
 
@@ -101,17 +106,25 @@ def _reconcile(
     sample = None
     if plane and weights:
         sensed = [value for wire in setup.measuring["heel"] if (value := state.samples[wire.index].value) is not None]
-        sample = [*plane, *weights, sensed[0] if sensed else plane.heel]
+        # The ladder moves, so its buoyancy goes through the window as one of the weights.
+        net = (weights[:4] - case.ladder_buoyancy(plane.heel, plane.trim, plane.level)).tolist()
+        sample = [*plane, *net, weights[4], sensed[0] if sensed else plane.heel]
     weighing = reconcile(setup, state.balance, desk, sample, state.inclining.hidden_height, frame)
     gauged = water.gauges > 0
-    if weighing and gauged:
+    weighing = watch_spuds(setup, state.spuds, state.balance, weighing, frame)
+    loading = watch_hopper(
+        setup, state.hopper, state.declared, desk, state.balance, weighing if gauged else None, frame
+    )
+    if loading and weighing:  # the difference is cargo, which the condition has now taken up
+        weighing = weighing._replace(extra=[0, 0, weighing.extra[2], 0])
+    if weighing and gauged and not state.spuds.down:
         find_stuck_gear(setup, state.unexplained, weighing, state.samples, rig, frame.now)
     watch_unexplained(setup, case, state.unexplained, weighing, gauged, rig, frame)
     if weighing and case.deck is not None:
         mean = weighing.plane
         state.ingress.margin = float((case.deck @ (mean.x, mean.y, mean.z)).min()) - mean.level - case.limits.freeboard
     watch_ingress(setup, state.ingress, weighing if gauged and not water.disputed else None, frame)
-    watch_gm(state.inclining, weighing, frame)
+    watch_gm(state.inclining, weighing, bool(setup.gear) and not state.spuds.down, frame)
     return weighing
 
 

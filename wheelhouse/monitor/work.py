@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from wheelhouse.hydrostatics.curves import first_negative
 from wheelhouse.hydrostatics.cutting import water_axes
+from wheelhouse.hydrostatics.equilibrium import Floater
 from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.rules.advice import sudden_loss
 from wheelhouse.rules.case import Case, Places
@@ -13,6 +15,7 @@ from wheelhouse.rules.chart import chart_radii
 from wheelhouse.rules.load_range import load_ranges
 from wheelhouse.rules.positions import Margins, Ordeals
 from wheelhouse.rules.search import UNIT
+from wheelhouse.rules.spoil import spoil_density
 
 _OUTLINE_RADII = 30
 
@@ -45,17 +48,38 @@ def _ahead(case: Case, arguments: Sequence[float]) -> bool:
 
 
 def _design(case: Case, arguments: Sequence[float]) -> list[Any]:
-    """The least margins of freeboard and safety distance under the heeling moment, and the opening's number."""
+    """The least margins of freeboard and safety distance under the heeling moment, the opening's number, and the
+    plane half way between the two sides, at which the vessel floats in calm water."""
     load, radius, slew, *extra = arguments
     ordeals = Ordeals.of(case, dynamic=False)
-    found = Margins(
-        case, ordeals, Places.of(radius, slew, extra), np.array([load]), give_up=0.6, quick=True
-    ).by_criterion
+    margins = Margins(case, ordeals, Places.of(radius, slew, extra), np.array([load]), give_up=0.6, quick=True)
+    found, calm = margins.by_criterion, (ordeals.filling == 0) & (ordeals.end == 0)
+    afloat = np.vstack([margins.positions.up[:2], margins.positions.level])[:, calm].mean(axis=1).tolist()
     freeboard = float(found["freeboard"].min()) if "freeboard" in found else None
     if "safety_distance" not in found:
-        return [freeboard, None, 0]
+        return [freeboard, None, 0, afloat]
     by_opening = found["safety_distance"].min(axis=(1, 2))
-    return [freeboard, float(by_opening.min()), int(by_opening.argmin())]
+    return [freeboard, float(by_opening.min()), int(by_opening.argmin()), afloat]
+
+
+def _room(case: Case, arguments: Sequence[float]) -> list[Any]:
+    """The tonnes that the hold can still take, what ends them, and how far the cargo stands below the coaming."""
+    assert case.vessel.hold
+    hold, density = case.vessel.hold, spoil_density(case.vessel, case.condition)
+    space = max(hold.solid.volume * density - case.condition.cargo, 0)
+    added = np.linspace(0, space, 25)
+    extra = np.array(arguments)[:, None] + np.outer(np.append(1, hold.solid.centroid), added)
+    ordeals = Ordeals.of(case, sides=(1,))
+    margins = Margins(case, ordeals, Places.of(0 * added, 0, extra), 0 * added, quick=True)
+    left = {name: rows.min(axis=(0, 1)) for name, rows in margins.by_criterion.items()}
+    positions = margins.positions
+    left["draught"] = (
+        (case.vessel.max_draught - case.draught(positions.up, positions.level)).reshape(margins.shape).min(axis=0)
+    )
+    ends = {"hold": space} | {name: float(first_negative(margin)) * space / 24 for name, margin in left.items()}
+    filled = np.array([[case.condition.cargo / density]])
+    surface = Floater([(hold.solid, 1.0)], 1).hold(filled, *positions.state[:2, 0])[0][0, 0]
+    return [min(ends.values()), min(ends, key=ends.__getitem__), float((hold.rim @ positions.up[:, 0]).min() - surface)]
 
 
 def _weigh(case: Case, arguments: Sequence[float]) -> list[float]:
@@ -63,7 +87,8 @@ def _weigh(case: Case, arguments: Sequence[float]) -> list[float]:
 
     Returns its mass and three moments; then the displacement, the water plane's area, and GM across and along.
     """
-    plane, total, high = Plane(*arguments[:3]), np.array(arguments[3:7]) - case.slack_total, arguments[7]
+    plane, high = Plane(*arguments[:3]), arguments[7]
+    total = arguments[3:7] + case.ladder_buoyancy(plane.heel, plane.trim, plane.level)
     floater, heel, trim = case.floater, *np.radians([plane.heel, plane.trim])
     volumes = floater.bodies.capacity[:, None] / 2
     volumes[1:] = case.loading(*case.declared).liquids
@@ -72,10 +97,12 @@ def _weigh(case: Case, arguments: Sequence[float]) -> list[float]:
     axes = water_axes(np.array([heel]), np.array([trim]))
     cut = floater.bodies.cut(axes, levels)
     displacement, densities = float(cut.volume[0, 0] * floater.density), floater.densities[:, 0]
-    mass = displacement - arguments[3]
+    mass = displacement - total[0]
     # Weight that is there is taken to lie high, and weight that is missing to have come from the keel.
     vertical = mass * high if mass > 0 else 0.0
-    net = total[1:] + axes[..., 0].T @ (cut.moment[..., 0] @ densities) + np.array([0, 0, vertical])
+    net = (
+        (total - case.slack_total)[1:] + axes[..., 0].T @ (cut.moment[..., 0] @ densities) + np.array([0, 0, vertical])
+    )
     along = net[2] / plane.z
     inertia = cut.inertia[:2, :, 0] - cut.area_moment[..., 0] ** 2 / np.maximum(cut.area[:, 0], 1e-9)
     lengthwise, across = (-(inertia @ densities) - along) / max(displacement, 1e-9)
@@ -122,6 +149,7 @@ _WORK: dict[str, Callable[[Case, Sequence[float]], Any]] = {
     "range_ahead": lambda case, arguments: _range(case, arguments, curves=True),
     "ahead": _ahead,
     "design": _design,
+    "room": _room,
     "weigh": _weigh,
     "grid": _grid,
     "sudden_loss": _sudden_loss,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from wheelhouse.hydrostatics.curves import inclined, levers
+from wheelhouse.hydrostatics.curves import inclined
 from wheelhouse.hydrostatics.equilibrium import Outcome
 from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.rules.advice import FormulaCheck, check_formula, sudden_loss
@@ -17,6 +17,7 @@ from wheelhouse.rules.moments import MomentRow, heeling_moment, moment_table
 from wheelhouse.rules.positions import Margins, Ordeals, true_radius, unknown_edges
 from wheelhouse.rules.reduced_freeboard import SIDE_NAMES, curve_measures
 from wheelhouse.rules.spoil import grab_load
+from wheelhouse.rules.worksite import after_spill, exemption_finding, spilling_levers, worksite_criteria
 from wheelhouse.wording import corner
 
 _LOST = {Outcome.CAPSIZES: "it capsizes", Outcome.SINKS: "it sinks", Outcome.UNSOLVED: "the solver found no position"}
@@ -62,11 +63,11 @@ def assess_case(
     case: Case, angles: Sequence[float] | None = None, lift: tuple[Places, float] | None = None, limit: bool = True
 ) -> Assessment:
     """With the declared lift unless another is given; `limit` adds the range of loads at its place."""
+    loaded, case = case.condition.cargo, after_spill(case)
     place, load = lift or case.declared
-    loading = case.loading(place, load)
     floating, displacement = _floating(case, place, load)
     moment = float(heeling_moment(case, place, np.array([load]))[0])
-    criteria = judge(case, place, load)
+    criteria = judge(case, place, load) + worksite_criteria(case)
     more: dict[str, Any] = {}
     if case.gear and limit:
         ranges = load_ranges(case, place)
@@ -75,7 +76,7 @@ def assess_case(
         if not ranges.permissible[0] and not judge(case, place, 0)[0].passed:
             more["limited_by"] = "equilibrium"
     if angles is not None:
-        curve = levers(inclined(case.floater, loading, np.array(angles, dtype=float)))
+        curve = spilling_levers(case, place, load, np.array(angles, dtype=float))
         more["gz"] = [(angle, None if np.isnan(gz) else float(gz)) for angle, gz in zip(angles, curve, strict=True)]
     if floating and not case.limits.calm:
         more["check_formula"] = check_formula(case, place, load, moment)
@@ -87,7 +88,7 @@ def assess_case(
         criteria,
         moment_table(case, place, load, floating.heel if floating else 0),
         grab_load=grab_load(case.vessel, case.condition),
-        notes=list(_notes(case, floating)),
+        notes=list(_notes(case, floating, loaded - case.condition.cargo)),
         **more,
     )
 
@@ -109,7 +110,13 @@ def _floating(case: Case, place: Places, load: float) -> tuple[Floating | None, 
     ), float(calm.displacement[0])
 
 
-def _notes(case: Case, floating: Floating | None) -> Iterator[str]:
+def _notes(case: Case, floating: Floating | None, spilled: float) -> Iterator[str]:
+    if spilled > 0.2:
+        yield f"{spilled:.1f} t of the cargo spill over the coaming, and the rest is judged."
+    if finding := exemption_finding(case):
+        yield finding
+    if case.limits.freeboard_clause in ("18-3.2", "4-4.4") and not case.vessel.certificate:
+        yield "The limits are the Rhine's for zone 3; give the vessel's own under `certificate`."
     if floating and floating.draught > case.vessel.max_draught:
         yield f"The draught of {floating.draught:.2f} m is beyond the maximum of {case.vessel.max_draught:.2f} m."
     if case.limits.calm:

@@ -3,28 +3,21 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wheelhouse.files.yaml_tree import plain_key
+from wheelhouse.hydrostatics.cutting import Bodies, water_axes
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading
 from wheelhouse.hydrostatics.solids import Array, Indices, Mask
 from wheelhouse.rules.criteria import limits_for
 from wheelhouse.rules.gear import gear_of
-from wheelhouse.rules.spoil import grab_load
+from wheelhouse.rules.spoil import Item, hold_as_tank, ladder_solid, proof_load, suction_items
 from wheelhouse.vessel.checks import attached_parts
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.shapes import HullPart
-
-
-class Item(NamedTuple):
-    group: str  # structure, cargo, tank, gear or load
-    name: str
-    mass: float
-    at: Array
 
 
 @dataclass(frozen=True)
@@ -57,7 +50,23 @@ class Case:
         self.limits = limits_for(vessel, condition)
         self.gear = gear_of(vessel)
         self.parts = attached_parts(vessel, condition)
-        self.fillings = _fillings(vessel, condition) if fillings is None else np.array(fillings, dtype=float)
+        corners = np.vstack([part.solid.bounds for part in self.parts])
+        self.bounds: Array = np.array([corners.min(axis=0), corners.max(axis=0)])
+        self.middle = float(self.bounds[:, 0].mean())
+        self.tanks = list(vessel.tanks)  # and last, a hold of liquefied cargo
+        self.fillings = _fillings(vessel, condition)
+        solid_cargo = []
+        if hold := hold_as_tank(vessel, condition):
+            if condition.liquefied:
+                self.tanks.append(hold[0])
+                self.fillings = np.column_stack([self.fillings, np.full(len(self.fillings), hold[1])])
+            else:
+                stowed = Floater([(hold[0].solid, 1.0)], 1).hold(np.array([[hold[0].capacity * hold[1] / 100]]))[1]
+                solid_cargo.append(
+                    Item("cargo", "cargo in the hold", condition.cargo, (stowed.moment / stowed.volume)[:, 0, 0])
+                )
+        if fillings is not None:
+            self.fillings = np.array(fillings, dtype=float)
 
         self.deck = _edge(self.parts, top=True)
         self.bottom = _edge(self.parts, top=False)
@@ -78,10 +87,11 @@ class Case:
             Item("structure", part.name, part.mass, np.array(part.centre)) for part in self.parts if part.mass
         ]
         self.fixed += [Item("cargo", weight.name, weight.mass, np.array(weight.at)) for weight in condition.weights]
+        self.fixed += solid_cargo + suction_items(vessel, condition)
         self._solid = np.outer(_total(self.fixed), np.ones(len(self.fillings)))
         self._slack: list[int] = []
-        self._volumes = self.fillings.T / 100 * np.array([tank.capacity for tank in vessel.tanks])[:, None]
-        for number, (tank, volumes) in enumerate(zip(vessel.tanks, self._volumes, strict=True)):
+        self._volumes = self.fillings.T / 100 * np.array([tank.capacity for tank in self.tanks])[:, None]
+        for number, (tank, volumes) in enumerate(zip(self.tanks, self._volumes, strict=True)):
             if tank.soundings:
                 # A table knows the liquid only upright, so its surface counts as the usual rise of the centre.
                 x, y, z, inertia = np.array([tank.sounded(volume) for volume in volumes]).T
@@ -91,11 +101,14 @@ class Case:
             else:
                 self._slack.append(number)
         flooded = set(map(plain_key, condition.flooded))
+        ladder = ladder_solid(vessel, condition)
+        self._ladder = Bodies([[(ladder, vessel.water_density)]]) if ladder else None
+        self.buoyant = [(solid, 1.0) for solid in (*(part.solid for part in self.parts), ladder) if solid]
         self.floater = Floater(
-            [(part.solid, 1.0) for part in self.parts]
+            self.buoyant
             + [(space.solid, -space.permeability) for space in vessel.compartments if plain_key(space.name) in flooded],
             vessel.water_density,
-            [(vessel.tanks[number].solid, vessel.tanks[number].density) for number in self._slack],
+            [(self.tanks[number].solid, self.tanks[number].density) for number in self._slack],
         )
 
     @cached_property
@@ -106,8 +119,8 @@ class Case:
             return Places.of(0, 0), 0.0
         if lift is None:
             return Places.of(self.gear.stowed.radius, self.gear.stowed.slew), 0.0
-        load = grab_load(self.vessel, self.condition) if lift.load is None else lift.load
-        return Places.of(lift.radius, lift.slew), load or 0.0
+        load = proof_load(self.vessel, self.condition) if lift.load is None else lift.load
+        return Places.of(lift.radius, lift.slew), load
 
     def loading(self, places: Places, load: ArrayLike, filling: Indices | None = None) -> Loading:
         """In calm water: one row a place, with the load at the tip."""
@@ -129,7 +142,7 @@ class Case:
         volumes = np.vstack([self.floater.bodies.capacity[:1, None] / 2, slack])
         _, cut = self.floater.hold(volumes)
         found = []
-        for number, tank in enumerate(self.vessel.tanks):
+        for number, tank in enumerate(self.tanks):
             volume = float(self._volumes[number, 0])
             if volume <= 0:
                 continue
@@ -147,7 +160,7 @@ class Case:
     @cached_property
     def slack_total(self) -> Array:
         """The mass and moments, on an even keel, of the liquids that `loading` gives as volumes."""
-        slack = {self.vessel.tanks[number].name for number in self._slack}
+        slack = {self.tanks[number].name for number in self._slack}
         return _total([item for item, _ in self.liquids if item.name in slack])
 
     @cached_property
@@ -162,6 +175,14 @@ class Case:
         offsets = self.deck[:, :2] - (self.deck[:, :2].min(axis=0) + self.deck[:, :2].max(axis=0)) / 2
         masks = [(x * offsets[:, 0] >= 0) & (y * offsets[:, 1] >= 0) for x in (-1, 1) for y in (-1, 1)]
         return [mask if mask.any() else ~mask for mask in masks]
+
+    def ladder_buoyancy(self, heel: float, trim: float, level: float) -> Array:
+        """As a mass and its moments, at an attitude in degrees."""
+        if self._ladder is None:
+            return np.zeros(4)
+        axes = water_axes(np.radians([heel]), np.radians([trim]))
+        cut = self._ladder.cut(axes, np.array([[level]]))
+        return np.append(cut.volume, axes[..., 0].T @ cut.moment[:, 0, 0])
 
     def items(self, place: Places, load: float) -> list[Item]:
         """Every weight on board."""
@@ -187,8 +208,7 @@ class Case:
 
     def draught(self, up: Array, level: Array) -> Array:
         """Amidships on the centreline."""
-        middle = self.floater.bodies.middle[0, 0]
-        return np.asarray((level - up[0] * middle) / up[2])
+        return np.asarray((level - up[0] * self.middle) / up[2])
 
 
 def _total(items: Sequence[Item]) -> Array:

@@ -7,9 +7,11 @@ from typing import Any
 from wheelhouse.files.models import Finding
 from wheelhouse.i18n import N_
 from wheelhouse.vessel.condition import Condition
+from wheelhouse.vessel.dredging import Certificate
 from wheelhouse.vessel.model import Vessel
 
 GRAVITY = 9.81
+HOPPER_FREEBOARD = 0.15
 SITE = N_("site")
 ROUNDING = 1e-9  # a value exactly at its limit passes, whatever the last binary digit says
 
@@ -63,8 +65,20 @@ _BY_RULE = {
 
 def rule_limits(vessel: Vessel) -> Limits:
     limits = _BY_RULE[vessel.freeboard_rule]
+    if vessel.kind == "hopper_barge" and vessel.freeboard_rule != "exempt":
+        least = 0 if vessel.freeboard_rule == "reduced" else HOPPER_FREEBOARD
+        limits = Limits(least, 0.30, 0.30, None, "18-3.1", "18-3.1", calm=True)
+    elif vessel.kind in ("worksite_craft", "pusher") and vessel.reach is None and vessel.freeboard_rule != "exempt":
+        given, clause = vessel.certificate or Certificate(), "4-4.4" if vessel.kind == "pusher" else "18-3.2"
+        limits = Limits(
+            given.freeboard, given.safety_distance, given.open_safety_distance, None, clause, clause, calm=True
+        )
     if vessel.authority:
-        limits = replace(limits, freeboard=vessel.authority.freeboard, freeboard_clause="17-5.4")
+        limits = replace(
+            limits,
+            freeboard=vessel.authority.freeboard,
+            freeboard_clause=limits.freeboard_clause if limits.calm else "17-5.4",
+        )
     return limits
 
 

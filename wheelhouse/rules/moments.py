@@ -60,7 +60,7 @@ def applied_moments(case: Case, places: Places, load: Array) -> list[Applied]:
             boom = pose.upward - house.mass * house.height - (gear.mass - house.mass) * half_draught
             inertia = gear.spec.acceleration * np.abs(load * (pose.tip_height - half_draught) + boom)
             others.append(Applied("inertia of load and boom", "17-7.4.6", "other", inertia))
-    length = 2 * float(case.floater.bodies.half_size[0, 0])
+    length = float(np.ptp(case.bounds[:, 0]))
     if current := condition.current:
         force = 0.5 * vessel.water_density * current.drag * current.speed**2 * length * vessel.max_draught
         held_at = vessel.bounds[1, 2] if current.mooring_height is None else current.mooring_height
@@ -91,7 +91,7 @@ _GROUPS = (
     ("structure", "asymmetry of the structure", "17-7.4.1 ii"),
     ("tank", "ballast and stores", "17-7.4.1 vi"),
     ("cargo", "deck loads and cargo", "17-7.4.1 vii"),
-    ("gear", "slewing gear", "17-7.4.1 x"),
+    ("gear", "working gear", "17-7.4.1 x"),
 )
 
 

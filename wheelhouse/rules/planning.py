@@ -104,7 +104,7 @@ def check_lift(case: Case, plan: LiftPlan, extra: Sequence[float] = (0, 0, 0, 0)
 
 def _ballast(case: Case, plan: LiftPlan, extra: Sequence[float], variants: list[Places]) -> dict[str, float] | None:
     """Sifts many fillings at a few points of the path, then checks in full those that move the least water."""
-    tanks = case.vessel.tanks
+    tanks = case.tanks
     free = [number for number, tank in enumerate(tanks) if tank.is_ballast]
     if not free:
         return None

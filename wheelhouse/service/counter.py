@@ -71,7 +71,12 @@ class Counter:
     async def calculate(self, name: str, request: Json, crew: bool = True) -> Any:
         values, state = self.snapshot["values"], self.state
         lift = [values[key]["value"] if key in values else 0 for key in ("hook_load", "radius", "slew")]
-        live = {"lift": lift, "extra": state.balance.extra, "sensed_tanks": state.declared.tanks}
+        live = {
+            "lift": lift,
+            "extra": state.balance.extra,
+            "sensed_tanks": state.declared.tanks,
+            "sensed": state.declared.sensed,
+        }
         job = {"query": name, "request": request, "live": live, "condition": state.declared.in_force}
         reply = await (self.crew_worker if crew else self._shore_worker).run(job)
         if "error" in reply:

@@ -112,7 +112,7 @@ class Hub:
         now, line = time.monotonic(), b""
         alerts = [(alert["id"], alert["subject"], alert["revision"]) for alert in snapshot["alerts"]]
         urgent, self._alerts = alerts != self._alerts, alerts
-        for peer in self.peers:
+        for peer in sorted(self.peers, key=lambda peer: not peer.crew):
             transport = peer.writer.transport
             if transport.get_write_buffer_size():
                 peer.stalled_since, peer.due = peer.stalled_since or now, 0

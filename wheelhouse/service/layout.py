@@ -7,6 +7,7 @@ import numpy as np
 from wheelhouse.hydrostatics.solids import Solid, convex_outline
 from wheelhouse.rules.criteria import rule_limits
 from wheelhouse.rules.gear import gear_of
+from wheelhouse.rules.spoil import usual_soil
 from wheelhouse.vessel.model import Vessel
 
 _MOST_POINTS = 48
@@ -25,6 +26,10 @@ def _thinned(points: Any) -> list[list[float]]:
     return list(points[:: 1 + len(points) // _MOST_POINTS].round(3).tolist())
 
 
+def _drawn(solid: Solid) -> dict[str, Any]:
+    return {"plan": plan_outline(solid), "section": silhouette(solid, 0), "profile": silhouette(solid, 1)}
+
+
 def layout(vessel: Vessel) -> dict[str, Any]:
     gear = gear_of(vessel)
     return {
@@ -33,20 +38,14 @@ def layout(vessel: Vessel) -> dict[str, Any]:
         "rule": rule_limits(vessel).freeboard_clause,
         "bounds": vessel.bounds.tolist(),
         "propelled": vessel.propulsion is not None,
-        "hull": [
-            {
-                "name": part.name,
-                "optional": part.optional,
-                "plan": plan_outline(part.solid),
-                "section": silhouette(part.solid, 0),
-                "profile": silhouette(part.solid, 1),
-            }
-            for part in vessel.hull
-        ],
+        "hull": [{"name": part.name, "optional": part.optional, **_drawn(part.solid)} for part in vessel.hull],
         "tanks": [
             {"name": tank.name, "mass": float(np.round(tank.capacity * tank.density, 1))} for tank in vessel.tanks
         ],
         "openings": [hole.model_dump(mode="json") for hole in vessel.openings],
-        "fittings": [],
+        "fittings": [_drawn(vessel.hold.solid)] if vessel.hold else [],
+        "spuds": [spud.at for spud in vessel.spuds],
+        "ladder": vessel.ladder and vessel.ladder.model_dump(include={"pivot", "length", "points"}),
+        "soil": usual_soil(vessel) if vessel.hold or (vessel.crane and vessel.crane.grab) else None,
         "gear": gear and gear.drawing(),
     }

@@ -8,13 +8,13 @@ import numpy as np
 
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
-from wheelhouse.hydrostatics.curves import inclined, levers
 from wheelhouse.loading import make_condition
 from wheelhouse.rules.assessment import assess_case
 from wheelhouse.rules.case import Case, Places, with_fillings
 from wheelhouse.rules.chart import chart_radii, pontoon_variants, sector_chart
 from wheelhouse.rules.planning import LiftPlan, check_lift, plan_findings
 from wheelhouse.rules.self_test import self_test
+from wheelhouse.rules.worksite import spilling_levers
 
 Json = dict[str, Any]
 _CURVE = np.arange(0.0, 61, 1.5)
@@ -31,7 +31,7 @@ def _stability(case: Case, live: Json, _: Json) -> Json:
     place, load = _lift(case, live, live["extra"])
     result = assess_case(case, lift=(place, load), limit=False)
     side = -1 if result.floating and result.floating.heel < -0.005 else 1
-    curve = side * levers(inclined(case.floater, case.loading(place, load), side * _CURVE))
+    curve = side * spilling_levers(case, place, load, side * _CURVE)
     gz = [
         [angle, None if np.isnan(lever) else round(lever, 4)]
         for angle, lever in zip(_CURVE.tolist(), curve.tolist(), strict=True)
@@ -42,7 +42,7 @@ def _stability(case: Case, live: Json, _: Json) -> Json:
 def _preview(case: Case, live: Json, request: Json) -> Json:
     """The present and a proposed condition, both as declared, with the crane where it is now."""
     proposed = make_condition(request.get("condition"), case.vessel)
-    proposed = with_fillings(proposed, live["sensed_tanks"])
+    proposed = with_fillings(proposed, live["sensed_tanks"]).model_copy(update=live["sensed"])
     cases = {"now": case, "proposed": Case(case.vessel, proposed)}
     lift = None if None in live["lift"] else _lift(case, live, [0, 0, 0, 0])
     return {name: assess_case(each, lift=lift).as_json() for name, each in cases.items()}

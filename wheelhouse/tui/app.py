@@ -27,7 +27,7 @@ from wheelhouse.tui.view import Json, View
 
 _SPEEDS = (1, 2, 5, 10, 30, 100)
 _SKIPS = {"[": -60, "]": 60, "{": -3600, "}": 3600}
-_PICTURE_SECONDS = {False: 0.55, True: 3.5}  # between redrawings of the working area, locally and remotely
+_PICTURE_SECONDS = {False: 0.55, True: 4.5}  # between redrawings of the working area, locally and remotely
 
 
 class Display(App[None], inherit_bindings=False):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import groupby
 from operator import itemgetter
 
+from rich.control import Control
 from rich.segment import Segment
 from textual import events
 from textual.geometry import Region
@@ -13,7 +14,7 @@ from textual.widget import Widget
 from wheelhouse.tui.grid import Action, Cell, Grid
 from wheelhouse.tui.view import View
 
-_SKIPPED = 8  # unchanged cells beyond which moving the cursor costs less than writing them
+_SKIPPED = 12  # unchanged cells beyond which moving the cursor costs less than writing them
 
 
 class Panel(Widget):
@@ -34,13 +35,26 @@ class Panel(Widget):
             self._look, self._lines = look, {}
             self.refresh()
             return
-        changed = []
+        changes = []
         for y, (old, new) in enumerate(zip(before.rows, self.grid.rows, strict=True)):
             if old != new:
                 self._lines.pop(y, None)
-                changed += [Region(start, y, end - start, 1) for start, end in _runs(old, new)]
-        if changed:
-            self.refresh(*changed)
+                for start, end in _runs(old, new):
+                    move = Control.move_to(self.region.x + start, self.region.y + y)
+                    changes += [str(move), self._strip(new[start:end]).render(self.app.console)]
+        # Textual would send each changed line from the widget's left edge, which is three times the traffic. No
+        # panel ever covers another, so the cells can go straight to the terminal.
+        if changes and (driver := self.app._driver):
+            driver.write("".join(changes))
+            driver.flush()
+
+    def _strip(self, cells: list[Cell]) -> Strip:
+        view = self._view
+        if view.terminal.glyphs != "all":
+            blank = " " * (view.terminal.glyphs == "ascii")  # a wide letter then takes one cell
+            cells = [(view.terminal.glyph(letter) or blank, ink) for letter, ink in cells]
+        runs = groupby(cells, itemgetter(1))
+        return Strip([Segment("".join(map(itemgetter(0), run)), view.style(ink)) for ink, run in runs], len(cells))
 
     def render_lines(self, crop: Region) -> list[Strip]:
         """Straight from the grid: a panel has no border, padding or tint for Textual to add."""
@@ -48,15 +62,8 @@ class Panel(Widget):
 
     def render_line(self, y: int) -> Strip:
         if y not in self._lines:
-            view, cells = self._view, self.grid.rows[y] if y < self.grid.height else []
-            if view.terminal.glyphs != "all":
-                cells = [
-                    (view.terminal.glyph(letter) if letter or view.terminal.glyphs != "ascii" else " ", ink)
-                    for letter, ink in cells
-                ]
-            runs = groupby(cells, itemgetter(1))
-            line = Strip([Segment("".join(map(itemgetter(0), run)), view.style(ink)) for ink, run in runs], len(cells))
-            self._lines[y] = line.adjust_cell_length(self.size.width)
+            cells = self.grid.rows[y] if y < self.grid.height else []
+            self._lines[y] = self._strip(cells).adjust_cell_length(self.size.width)
         return self._lines[y]
 
     def on_resize(self) -> None:
@@ -76,7 +83,7 @@ class Panel(Widget):
 def _runs(old: list[Cell], new: list[Cell]) -> list[list[int]]:
     runs: list[list[int]] = []
     for x, (before, after) in enumerate(zip(old, new, strict=True)):
-        if before != after:
+        if before != after or (not after[0] and runs and runs[-1][1] == x):  # with the second half of a wide letter
             if runs and x - runs[-1][1] <= _SKIPPED:
                 runs[-1][1] = x + 1
             else:

@@ -15,6 +15,16 @@ def attached_parts(view: View) -> list[Json]:
     return [part for part in view.vessel["hull"] if not part["optional"] or part["name"].lower() in attached]
 
 
+def ladder_line(view: View, angle: float | None = None) -> list[Point]:
+    """Its pivot and its head, at the present angle or a given one."""
+    ladder, angle = view.vessel["ladder"], view.value("ladder_angle") if angle is None else angle
+    if not ladder or angle is None:
+        return []
+    (x, y, z), length = ladder["pivot"], ladder["length"]
+    reach = length * math.cos(math.radians(angle)) * (1 if ladder["points"] == "forward" else -1)
+    return [(x, y, z), (x + reach, y, z - length * math.sin(math.radians(angle)))]
+
+
 def _seen(point: Point) -> tuple[float, float]:
     return -point[1], point[0]
 
@@ -49,6 +59,8 @@ def draw_plan(grid: Grid, view: View, outline: bool = True) -> Canvas:
     gear, (low, high) = view.vessel["gear"], view.vessel["bounds"]
     corners = [_seen((low[0] - 2, low[1] - 5)), _seen((high[0] + 3, high[1] + 5))]
     corners += [around(gear, gear["radii"][1] + 0.5, slew) for slew in range(0, 360, 90)] if gear else []
+    ladder = ladder_line(view)
+    corners += [_seen(point) for point in ladder_line(view, 0)]
     xs, ys = zip(*corners, strict=True)
     canvas = Canvas(grid, (min(xs), min(ys)), (max(xs), max(ys)))
     hull = [[_seen(point) for point in part["plan"]] for part in attached_parts(view)]
@@ -70,6 +82,12 @@ def draw_plan(grid: Grid, view: View, outline: bool = True) -> Canvas:
     if gear and radius is not None and slew is not None:
         canvas.line([around(gear, -2, slew), around(gear, radius, slew)], "text")
         canvas.flush()
+    if ladder:
+        canvas.line([_seen(point) for point in ladder], "text")
+        canvas.flush()
+        canvas.label(_seen(ladder[1]), "●", BOLD)
+    for spud in view.vessel["spuds"]:
+        canvas.label(_seen(spud), "◆" if view.value("spud_load") else "◇", BOLD)
     _marks(canvas, view, hull)
     if gear and radius is not None and slew is not None:
         canvas.label(around(gear, radius, slew), "●", view.ink_of("hook_load"))

@@ -5,7 +5,7 @@ import math
 from wheelhouse.i18n import _
 from wheelhouse.tui.canvas import Canvas, Point
 from wheelhouse.tui.grid import BOLD, QUIET, Grid
-from wheelhouse.tui.plan_view import attached_parts
+from wheelhouse.tui.plan_view import attached_parts, ladder_line
 from wheelhouse.tui.view import View
 
 
@@ -48,11 +48,17 @@ def draw_section(grid: Grid, view: View, lengthwise: bool, whole_gear: bool) -> 
     half, top, bottom = (high[axis] - low[axis]) / 2 * 1.08, high[2] - low[2], -(high[2] - low[2]) * 1.1
     if whole_gear and gear:
         half = max(half, gear["radii"][1] + abs(gear["centre"][0] - seen.middle) * lengthwise + 1)
-        top, bottom = gear["foot"][1] + sum(gear["links"]), min(bottom, gear.get("deepest", 0))
-    elif whole_gear:
-        bottom = min([bottom, *(fitting.get("deepest", 0) for fitting in view.vessel["fittings"])])
-        top += 2
-    canvas = Canvas(grid, (-half, bottom), (half, top), true_shape=whole_gear)
+        top = gear["foot"][1] + sum(gear["links"]) * (0.6 if len(gear["links"]) > 1 else 1)
+        bottom = min(bottom, -0.6 * sum(gear["links"])) if len(gear["links"]) > 1 else bottom
+    elif whole_gear and (level := ladder_line(view, 0)):
+        half, top, bottom = (
+            max(half, abs(level[1][0] - seen.middle) + 1),
+            top + 2,
+            -0.8 * view.vessel["ladder"]["length"],
+        )
+    elif view.vessel["fittings"]:
+        top = max(point[1] for point in view.vessel["fittings"][0]["section"]) - low[2]
+    canvas = Canvas(grid, (-half, bottom), (half, top), true_shape=whole_gear and bool(gear or view.vessel["ladder"]))
     canvas.area([[(-1e3, 0), (1e3, 0), (1e3, -1e3), (-1e3, -1e3)]], "water")
     parts = [
         [seen.flat(*point) for point in part["profile" if lengthwise else "section"]] for part in attached_parts(view)
@@ -66,9 +72,17 @@ def draw_section(grid: Grid, view: View, lengthwise: bool, whole_gear: bool) -> 
         canvas.line(
             [seen.flat(*point) for point in fitting["profile" if lengthwise else "section"]], "quiet", closed=True
         )
-    for line in view.drawing.get("lines", ()):
-        canvas.line([seen.solid(*point) for point in line], "text")
     hook = None
+    if whole_gear and (ladder := [seen.solid(*point) for point in ladder_line(view)]):
+        canvas.line(ladder, "text")
+        hook = ladder[1]
+    for x, y in view.vessel["spuds"] if whole_gear else ():
+        foot = bottom if view.value("spud_load") else 0
+        canvas.line([seen.solid(x, y, foot), seen.solid(x, y, foot + 0.9 * (top - bottom) / 2 + high[2])], "quiet")
+    if (below := view.value("spill_height")) is not None and view.value("cargo"):
+        hold = [seen.flat(*point) for point in view.vessel["fittings"][0]["profile" if lengthwise else "section"]]
+        rim = sorted(hold, key=lambda point: point[1])[-2:]
+        canvas.line([(x, min(rim[0][1], rim[1][1]) - below) for x, _height in rim], "text", gap=2)
     if gear and slew is not None and whole_gear and (arm := _arm(view)):
         (x, y), forward, port = gear["centre"], math.cos(math.radians(slew)), -math.sin(math.radians(slew))
         joints = [seen.solid(x + r * forward, y + r * port, z) for r, z in [(0, high[2]), (0, arm[0][1]), *arm]]

@@ -15,7 +15,7 @@ from wheelhouse.vessel.shapes import HullPart, Shape
 
 
 def vessel_findings(vessel: Vessel) -> Iterator[Finding]:
-    for key in ("hull", "tanks", "compartments", "openings"):
+    for key in ("hull", "tanks", "compartments", "openings", "spuds"):
         yield from repeated_names((key,), (item.name for item in getattr(vessel, key)))
     yield from _hull(vessel)
     yield from _spaces(vessel)
@@ -40,6 +40,14 @@ def condition_findings(vessel: Vessel, condition: Condition) -> Iterator[Finding
     if len({plain_key(name) for name in condition.tanks}) < len(condition.tanks):
         yield ("tanks",), "a tank is named twice; keep one of them"
     yield from _weights(vessel, condition.weights)
+    if condition.cargo and not vessel.hold:
+        yield ("cargo",), "the vessel has no `hold`; list cargo on deck under weights"
+    elif vessel.hold and condition.cargo > 2.7 * vessel.hold.solid.volume:
+        yield ("cargo",), f"is more than solid rock would weigh in a hold of {vessel.hold.solid.volume:.0f} m³"
+    if condition.outside_worksite and vessel.kind not in ("hopper_barge", "worksite_craft"):
+        yield ("outside_worksite",), "is for hopper barges and worksite craft (18-1.1); delete it"
+    if condition.ladder_angle and not vessel.ladder:
+        yield ("ladder_angle",), "the vessel has no `ladder`; delete this"
     if condition.crane:
         yield from within_reach(vessel, ("crane", "radius"), condition.crane.radius)
 
@@ -169,16 +177,29 @@ def within_reach(vessel: Vessel, path: KeyPath, radius: float) -> Iterator[Findi
 
 
 def _gear(vessel: Vessel) -> Iterator[Finding]:
-    crane = vessel.crane
-    if vessel.kind == "grab_dredger" and not (crane and crane.grab):
-        yield ("kind",), "a grab dredger needs its crane, with grab: {mass, volume}"
-    if crane is None:
+    off_hull = "lies outside the hull; x runs from the stern, y from the centreline"
+    if vessel.crane and vessel.backhoe:
+        yield ("backhoe",), "a vessel has either a crane or a backhoe; keep one"
+    for index, spud in enumerate(vessel.spuds):
+        if beyond(np.array(spud.at), vessel.bounds) > 3:
+            yield ("spuds", index, "at"), off_hull
+    if vessel.ladder and beyond(np.array(vessel.ladder.pivot[:2]), vessel.bounds) > 1:
+        yield ("ladder", "pivot"), off_hull
+    if hold := vessel.hold:
+        if max(beyond(corner[:2], vessel.bounds) for corner in hold.solid.bounds) > 0 or hold.solid.bounds[0, 2] < 0:
+            yield ("hold",), "reaches outside the hull; `at` is its aft end, centreline and bottom"
+        for index, tank in enumerate(vessel.tanks):
+            if plain_key(tank.name) == plain_key(hold.name) or (
+                not tank.soundings and overlap(tank.solid, hold.solid) > 1e-3
+            ):
+                yield ("tanks", index), "shares its space or its name with the hold; move or rename it"
+    key, gear = ("crane", vessel.crane) if vessel.crane else ("backhoe", vessel.backhoe)
+    if gear is None:
         return
-    if beyond(np.array(crane.slew_centre), vessel.bounds) > 0:
-        yield ("crane", "slew_centre"), "lies outside the hull; x runs from the stern, y from the centreline"
-    if crane.stowed:
-        yield from within_reach(vessel, ("crane", "stowed", "radius"), crane.stowed.radius)
-    for index, table in enumerate(crane.chart.tables):
+    if beyond(np.array(gear.slew_centre), vessel.bounds) > 0:
+        yield (key, "slew_centre"), off_hull
+    if gear.stowed:
+        yield from within_reach(vessel, (key, "stowed", "radius"), gear.stowed.radius)
+    for index, table in enumerate(gear.chart.tables if gear.chart else ()):
         for row in {0, len(table.capacity) - 1}:
-            path = ("crane", "chart", "tables", index, "capacity", row)
-            yield from within_reach(vessel, path, table.capacity[row][0])
+            yield from within_reach(vessel, (key, "chart", "tables", index, "capacity", row), table.capacity[row][0])

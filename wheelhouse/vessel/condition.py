@@ -16,7 +16,9 @@ from wheelhouse.files.models import (
     Typed,
     Word,
     number,
+    sized,
 )
+from wheelhouse.vessel.dredging import LadderAngle
 from wheelhouse.vessel.gear import Load, Radius, Slew
 
 Soil = Annotated[Literal["sand_gravel", "wet_sand", "soil", "mixture"], Word]
@@ -35,9 +37,10 @@ class Moment(Model):
 
 
 class Lift(Model):
-    load: Load | None = None  # a grab dredger's full grab where it is left out, and otherwise nothing
+    load: Load | None = None  # where it is left out: a full grab, a backhoe's lifting force, or nothing
     radius: Radius
     slew: Slew = 0
+    slew_range: Annotated[tuple[Slew, Slew], sized(2, "[from, to], clockwise")] | None = None  # for the survey
 
 
 class Current(Model):
@@ -62,6 +65,11 @@ class Condition(Model):
     flooded: tuple[Name, ...] = ()
     open: tuple[Name, ...] = ()  # weathertight openings that stand open
     soil: Soil | None = None
+    ladder_angle: LadderAngle = 0
+    pumping: bool = True  # the pipes are full of mixture
+    cargo: Annotated[float, number(ge=0, le=1e6), Typed] = 0  # in the hold
+    liquefied: bool = True
+    outside_worksite: bool = False
     under_way: bool = False
     current: Current | None = None
     load_wind_area: NotNegative = 0

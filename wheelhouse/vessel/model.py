@@ -2,10 +2,10 @@
 
 import hashlib
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from wheelhouse.files.models import (
     Coordinate,
@@ -25,6 +25,7 @@ from wheelhouse.files.models import (
 )
 from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.vessel.condition import Condition, Speed, Weight
+from wheelhouse.vessel.dredging import Backhoe, Certificate, Hold, Ladder, Margin, Pipe, Spud
 from wheelhouse.vessel.gear import Crane, WindShape
 from wheelhouse.vessel.shapes import Compartment, HullPart, Tank
 
@@ -38,7 +39,6 @@ Kind = Literal[
     "passenger_vessel",
     "pusher",
 ]
-Margin = Annotated[float, number(ge=0, le=10), Typed]
 
 
 class Opening(Model):
@@ -82,6 +82,20 @@ class Approved(Model):
     gz: Annotated[tuple[Pair, ...], Field(max_length=200)] = ()
 
 
+class Answer(Model):
+    """To an item of the checklist: a word alone, or with a note."""
+
+    answer: Annotated[Literal["yes", "no", "not_applicable"], Word]
+    note: Remark | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_a_word(cls, data: Any) -> Any:
+        data = data if isinstance(data, dict) else {"answer": data}
+        words = {"true": "yes", "false": "no", "n/a": "not_applicable"}
+        return {key: words.get(str(value).lower(), value) if key == "answer" else value for key, value in data.items()}
+
+
 class Vessel(Model):
     format: Format
     name: Name
@@ -98,6 +112,13 @@ class Vessel(Model):
     windage: Annotated[tuple[Windage, ...], Field(max_length=100)]
     propulsion: Propulsion | None = None
     crane: Crane | None = None
+    backhoe: Backhoe | None = None
+    spuds: Annotated[tuple[Spud, ...], Field(max_length=8)] = ()
+    ladder: Ladder | None = None
+    pipes: Annotated[tuple[Pipe, ...], Field(max_length=100)] = ()
+    hold: Hold | None = None
+    certificate: Certificate | None = None
+    checklist: dict[Name, Answer] = Field(default_factory=dict)
     conditions: Annotated[dict[Name, Condition], Field(max_length=200)] = Field(default_factory=dict)
     self_test: Annotated[tuple[Approved, ...], Field(max_length=50)] = ()
 
@@ -117,4 +138,4 @@ class Vessel(Model):
         """The shortest and longest radius that the gear can take; None where nothing slews."""
         if self.crane:
             return max(self.crane.boom.foot_radius, 0), self.crane.boom.foot_radius + self.crane.boom.length
-        return None
+        return self.backhoe.reach if self.backhoe else None

@@ -44,6 +44,12 @@ QUANTITIES = {
     "hook_load": Quantity("t", -1e5, 1e5, takes=("falls", "cell")),
     "radius": Quantity("m", 0, 1000, 0.5),
     "boom_angle": Quantity("deg", -90, 100, 1.0, needs=("reference",)),
+    "stick_angle": Quantity("deg", -270, 270, needs=("reference",)),
+    "bucket_angle": Quantity("deg", -270, 270, needs=("reference",)),
+    "ladder_angle": Quantity("deg", -30, 90, needs=("reference",)),
+    "spud_load": Quantity("t", -1e4, 1e4, needs=("spud",)),
+    "spud_down": Quantity("", -1e9, 1e9, takes=("normally_closed",)),
+    "pumping": Quantity("", -1e9, 1e9, takes=("normally_closed",)),
     "slew": Quantity("deg", -1e5, 1e5, 3.0),
     "tank_level": Quantity("%", -3, 103, needs=("tank",), also_from=("m", "bar", "m3")),
     "wind_speed": Quantity("m/s", 0, 75),
@@ -78,10 +84,11 @@ class Channel(Model):
     timeout: Seconds = 2.5
     tolerance: Positive | None = None
     at: Point | None = None
-    reference: Annotated[Literal["deck", "gravity"], Word] | None = None
+    reference: Annotated[Literal["deck", "gravity", "previous"], Word] | None = None
     falls: Annotated[Whole, Field(ge=1, le=64)] | None = None
     cell: bool | None = None
     tank: Name | None = None
+    spud: Name | None = None
     opening: Name | None = None
     normally_closed: bool | None = None
 
@@ -102,6 +109,8 @@ class Channel(Model):
             raise ValueError(f"{self.measures} cannot be given in {self.unit}")
         if self.scale == 0 or (self.span and self.span[0] == self.span[1]):
             raise ValueError("this would turn every reading into the same value; check scale and span")
+        if self.reference == "previous" and self.measures not in ("stick_angle", "bucket_angle"):
+            raise ValueError("only a stick or a bucket has a previous link; use deck or gravity")
         if self.span and self.calibration:
             raise ValueError("give either span or calibration")
         if self.range and self.range[0] >= self.range[1]:

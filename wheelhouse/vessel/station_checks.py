@@ -13,7 +13,14 @@ from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.sources import Source
 from wheelhouse.vessel.station import Channel, Station
 
-_GEAR = ("hook_load", "radius", "boom_angle", "slew")
+_ARM = {"boom_angle", "stick_angle", "bucket_angle"}
+_PARTS = {
+    **dict.fromkeys(("hook_load", "radius", "boom_angle", "slew"), ("crane", "backhoe")),
+    **dict.fromkeys(("stick_angle", "bucket_angle"), ("backhoe",)),
+    "ladder_angle": ("ladder",),
+    "pumping": ("ladder", "pipes"),
+    "spud_down": ("spuds",),
+}
 _FIXED_FIELDS = {"tss1": ["heel", "trim", "heave"]} | {
     name: ["weight"] for name in ("st-gs", "mt-sics", "toledo", "rice-lake")
 }
@@ -46,9 +53,15 @@ def station_findings(station: Station, vessel: Vessel, condition: Condition) -> 
                 yield (*path, "unit"), "this tank's soundings have no `level` column to turn a height into a volume"
         if channel.opening:
             yield from unknown((*path, "opening"), channel.opening, [hole.name for hole in vessel.openings], "opening")
-        if channel.measures in _GEAR and vessel.reach is None:
-            yield (*path, "measures"), "the vessel has no crane; delete this channel"
+        if channel.spud:
+            yield from unknown((*path, "spud"), channel.spud, [spud.name for spud in vessel.spuds], "spud")
+        parts = _PARTS.get(channel.measures)
+        if parts and not any(getattr(vessel, part) for part in parts):
+            yield (*path, "measures"), f"the vessel has no {parts[0]}; delete this channel"
     yield from _coverage(station)
+    arm = [channel.measures for channel in station.channels if channel.measures in _ARM]
+    if vessel.backhoe and arm and sorted(arm) != sorted(_ARM):
+        yield ("channels",), "a backhoe's arm needs one channel each for boom_angle, stick_angle and bucket_angle"
     measured = {"radius" if channel.measures == "boom_angle" else channel.measures for channel in station.channels}
     if vessel.reach and not condition.crane and (lacking := sorted({"hook_load", "radius", "slew"} - measured)):
         yield (

@@ -56,8 +56,23 @@ class ConditionPage(Page):
         yield Field(
             _("State"), _("under way") if under_way else _("working"), partial(self._set, ("under_way",), not under_way)
         )
-        if vessel["kind"].endswith(("dredger", "barge")):
-            soils, soil = list(_SOILS), shown.get("soil") or "wet_sand"
+        if vessel["kind"] in ("hopper_barge", "worksite_craft"):
+            outside = bool(shown.get("outside_worksite"))
+            yield Field(
+                _("Worksite"),
+                _("outside") if outside else _("inside"),
+                partial(self._set, ("outside_worksite",), not outside),
+            )
+        if vessel["fittings"]:
+            liquid = shown.get("liquefied", True)
+            yield Field(
+                _("Cargo"), _("liquefied") if liquid else _("solid"), partial(self._set, ("liquefied",), not liquid)
+            )
+        if vessel["ladder"] and not any(channel["measures"] == "pumping" for channel in self.view.snapshot["channels"]):
+            pumping = shown.get("pumping", True)
+            yield Field(_("Pipes"), _("full") if pumping else _("empty"), partial(self._set, ("pumping",), not pumping))
+        if vessel["soil"]:
+            soils, soil = list(_SOILS), shown.get("soil") or vessel["soil"]
             yield Field(
                 _("Spoil"),
                 _(_SOILS[soil]),

@@ -44,7 +44,8 @@ class LiftPage(Page):
         slew = view.value("slew") or 0
         lengthwise = not gear or abs(slew % 180 - 90) > 55
         title = _("From starboard") if lengthwise else _("From astern")
-        draw_section(grid.part(split, 0, grid.width, upper).box(title), view, lengthwise, True)
+        stretched = "" if gear or view.vessel["ladder"] else _("heights stretched")
+        draw_section(grid.part(split, 0, grid.width, upper).box(title, stretched), view, lengthwise, True)
         section = grid.part(split, upper, grid.width, grid.height).box(_("Water line"), _("heights stretched"))
         draw_section(section, view, False, False)
 

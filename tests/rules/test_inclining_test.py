@@ -1,0 +1,113 @@
+import math
+from itertools import islice
+
+import pytest
+from pytest import approx
+
+from tests.rigs import Line
+from tests.support import CASES, CONFIG, box_data, case_of, cli, cli_json, wait_for, weight, write_yaml
+from wheelhouse.errors import InputError
+from wheelhouse.rules.inclining_test import Observation, incline, weight_check
+from wheelhouse.simulators.offline import Offline, simulated_ticks
+from wheelhouse.simulators.scenario import load_scenario
+
+BM = 16**2 / 18
+GM = 0.75 + BM - 5  # of the box at a draught of 1.5 m, with KG 5 m
+
+
+def readings(gm=GM, tcg=0.0):
+    """By the wall-sided formula."""
+    tangents = [(heel, math.tan(math.radians(heel))) for heel in (0, 1, 2, 3, -1, -2, -3, 0.5)]
+    return [Observation(960 * (tangent * (gm + BM / 2 * tangent**2) + tcg), heel) for heel, tangent in tangents]
+
+
+def test_gm_and_the_centre_of_gravity():
+    result = incline(case_of(box_data()), readings(tcg=0.1), 1.5)
+    assert (result.displacement, result.gm, result.kg, result.lcg, result.tcg) == approx((960, GM, 5, 20, 0.1))
+
+
+def test_trim_gives_the_longitudinal_centre():
+    slope = math.tan(math.radians(0.5))
+    result = incline(case_of(box_data()), readings(), 1.5, trim=0.5)
+    assert result.lcg == approx(20 - slope * (0.75 + 40**2 / 18 - 5), abs=0.001)
+
+
+def test_test_weights_and_free_surfaces_are_taken_off():
+    tank = {"name": "fuel", "box": {"length": 10, "breadth": 6, "depth": 2}, "at": [15, 0, 0], "density": 0.8}
+    case = case_of(box_data(tanks=[tank]), tanks={"fuel": 50}, weights=[weight(20, 30, 0, 4)])
+    result = incline(case, readings(GM - 0.15), 1.5)
+    assert (result.free_surface, result.kg) == approx((0.8 * 180 / 960, 5))
+    assert (result.lightship.mass, *result.lightship.centre) == approx(
+        (892, (19200 - 960 - 600) / 892, 0, (4800 - 24 - 80) / 892), abs=1e-6
+    )
+
+
+def test_an_outlier_is_named_and_left_out():
+    taken = readings()
+    taken[3] = Observation(taken[3].moment, 2.6)
+    result = incline(case_of(box_data()), taken, 1.5)
+    assert ([reading.used for reading in result.readings].index(False), result.gm) == (3, approx(GM, abs=0.001))
+
+
+@pytest.mark.parametrize(("mass", "passed"), [(1007, True), (1009, False), (913, True), (911, False)])
+def test_a_weight_calculation_must_be_within_5_percent(mass, passed):
+    assert weight_check(case_of(box_data(mass=mass)), 1.5, 0).passed is passed
+
+
+def test_a_test_that_says_nothing_is_refused():
+    for taken, draught in (
+        ([Observation(-r.moment, r.heel) for r in readings()], 1.5),
+        (readings()[:1], 1.5),
+        (readings(), 3.5),
+    ):
+        with pytest.raises(InputError):
+            incline(case_of(box_data()), taken, draught)
+
+
+def test_the_command_reads_pendulums_and_writes_a_report(tmp_path):
+    rows = [f"{r.moment:.2f};{3000 * math.tan(math.radians(r.heel)):.1f}".replace(".", ",") for r in readings()]
+    (file := tmp_path / "test.csv").write_text("Moment (t·m);Deflection (mm)\n" + "\n".join(rows))
+    arguments = ["incline", write_yaml(tmp_path / "v.yaml", box_data(name="<i>Box")), file, "--draught", 1.5]
+    assert cli_json(*arguments, "--pendulum", 3, "--out", tmp_path / "r.html")["kg"] == approx(5, abs=0.005)
+    page = (tmp_path / "r.html").read_text()
+    assert ("<svg" in page, "<i>" in page) == (True, False)
+    assert "pendulum" in cli(*arguments).stderr
+
+
+def test_a_simulated_test_recovers_the_simulators_kg():
+    scenario, setup = load_scenario("inclining")
+    core = Offline(setup, outline=False)
+    values = [core.step(tick).snapshot["values"] for _, tick, _ in islice(simulated_ticks(scenario, setup), 1400)]
+
+    def mean(name, end):
+        return sum(each[name]["value"] for each in values[10 * end - 150 : 10 * end]) / 150
+
+    taken = [
+        Observation(moment, mean("heel", end)) for moment, end in ((0, 20), (140, 50), (0, 80), (-140, 110), (0, 140))
+    ]
+    case = case_of(setup.vessel, tanks={"fuel": 60}, weights=[weight(20, 20, 0, 4)])
+    result = incline(case, taken, mean("draught", 20), mean("trim", 20))
+    boom = 5.5 + 16 / 36 * math.sqrt(36**2 - 10.5**2)
+    true = (690 * 2.2 + 24.48 * 0.6 + 0.5 * (690 + 24.48) + 140 * 5.5 + 18 * boom + 20 * 4) / (848 + 24.48 + 20)
+    assert result.kg == approx(true, rel=0.01)
+    assert result.weights.mass == approx(690, rel=0.002)
+
+
+def test_a_guided_test_saves_each_reading_from_the_sensors(folder):
+    with Line(folder) as line, line.serve():
+        wait_for(lambda: line.status()["values"]["heel"]["value"])
+        arguments = [
+            "incline",
+            CASES / "crane-pontoon.yaml",
+            folder / "r.csv",
+            "--live",
+            "--seconds",
+            0.5,
+            "--run-dir",
+            folder,
+        ]
+        result = cli(*arguments, "--condition", CONFIG / "working.yaml", input="\nten\n100\n\n")
+    rows = [[float(cell) for cell in row.split(",")] for row in (folder / "r.csv").read_text().splitlines()[1:]]
+    assert rows == [approx([moment, 1.781, 0.073, 1.509], abs=0.001) for moment in (0, 100)]
+    assert ("'ten' is not a number" in result.stderr, "does not grow with the moment" in result.stderr) == (True, True)
+    assert "not there yet" in cli(*arguments).stderr

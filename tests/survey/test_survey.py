@@ -1,0 +1,89 @@
+import json
+import re
+
+import pytest
+from pytest import approx
+
+from tests.support import CONFIG, box_data, cli, crane_data, data_of, vessel_of, write_yaml
+from wheelhouse import api
+from wheelhouse.errors import InputError
+
+GRAB = data_of(CONFIG / "grab-dredger.yaml")
+
+
+def test_hydrostatics_of_a_box():
+    rows = api.survey(vessel_of(box_data()))["hydrostatics"][0]["rows"]
+    assert [row["draught"] for row in rows] == approx([n / 5 for n in range(1, 15)])
+    for row in rows:
+        draught = row["draught"]
+        assert list(row.values())[1:] == approx(
+            [
+                640 * draught,
+                20,
+                draught / 2,
+                640,
+                20,
+                draught / 2 + 256 / (12 * draught),
+                draught / 2 + 1600 / (12 * draught),
+                6.4,
+            ]
+        )
+
+
+def test_light_and_in_transit_are_added_and_the_worst_slew_is_found():
+    """49 t passes over the side at 20 m, but between bow and side the list is too great for the better table."""
+    lift = {"load": 49, "radius": 20, "slew": 90}
+    conditions = {"all round": {"crane": lift}, "abeam": {"crane": lift | {"slew_range": [88, 92]}}}
+    result = api.survey(vessel_of(crane_data(conditions=conditions)))
+    assert {each["name"]: each["passed"] for each in result["conditions"]} == {
+        "light vessel": True,
+        "in transit": True,
+        "all round": False,
+        "abeam": True,
+    }
+    [failing] = [found for found in result["conditions"][2]["worst"] if not found["criterion"]["passed"]]
+    again = api.assess(vessel_of(crane_data()), {"crane": lift | {"slew": failing["slew"]}, "tanks": failing["tanks"]})
+    assert (again["passed"], again["limited_by"]) == (False, failing["criterion"]["id"])
+
+
+def test_the_worst_filling_is_found():
+    tank = {"name": "wing", "box": {"length": 10, "breadth": 2, "depth": 3}, "at": [15, 7, 0], "density": 1}
+    worst = api.survey(vessel_of(box_data(tanks=[tank])))["conditions"][0]["worst"]
+    assert {found["criterion"]["id"]: found["tanks"]["wing"] for found in worst}["freeboard"] == 98
+
+
+def test_an_unanswered_item_is_never_passed():
+    def passed(**answers):
+        checklist = {id: answer for id, answer in (GRAB["checklist"] | answers).items() if answer is not None}
+        result = api.survey(vessel_of(GRAB | {"checklist": checklist}))
+        assert result["calculations_passed"]
+        return result["passed"]
+
+    assert (passed(), passed(**{"17-9": None}), passed(**{"17-9": "no"})) == (True, False, False)
+
+
+def test_a_mistyped_item_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"did you mean '17-3.1'"):
+        api.load_vessel(write_yaml(tmp_path / "v.yaml", GRAB | {"checklist": {"17-3.1x": "yes"}}))
+
+
+def test_findings():
+    assert "does not hold" in api.survey(vessel_of(crane_data(freeboard_rule="exempt")))["findings"][0]
+    assert not api.survey(vessel_of(crane_data()))["calculations_passed"]
+
+
+def test_the_checksum_follows_the_input():
+    assert vessel_of(box_data()).checksum == vessel_of(box_data()).checksum != vessel_of(box_data(kg=4.001)).checksum
+
+
+@pytest.mark.parametrize(
+    "path", [path for path in sorted(CONFIG.glob("*.yaml")) if "hull" in data_of(path)], ids=lambda path: path.stem
+)
+def test_every_examples_report_stands_alone_and_keeps_text_as_text(path, tmp_path):
+    data = data_of(path) | {"name": "<script>$x$ {{ 7 * 7 }}"}
+    data["weights"][0]["name"] = "<img src=x>"
+    result = cli("survey", write_yaml(tmp_path / "v.yaml", data), "--json", "--out", tmp_path / "r.html")
+    found, page = json.loads(result.stdout), (tmp_path / "r.html").read_text()
+    assert (found["calculations_passed"], result.returncode) == (True, int(not found["passed"]))
+    assert not re.search(r"<script|<img|https?://|<link", page)
+    assert all(part in page for part in ("&lt;script&gt;$x$ {{ 7 * 7 }}", found["checksum"], "<svg", "17-7.2 vi"))

@@ -1,0 +1,158 @@
+"""The documents that a surveyor asks for."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wheelhouse import places
+from wheelhouse.cli.common import Json, RunDir, VesselFile, console, finish, print_json, print_table, write_out
+from wheelhouse.cli.stability import open_case, print_criteria
+from wheelhouse.errors import InputError
+
+if TYPE_CHECKING:
+    from wheelhouse.rules.inclining_test import InclineResult
+
+Page = Annotated[Path | None, typer.Option(help="Write a printable HTML file.")]
+
+
+def survey(vessel: VesselFile, json: Json = False, out: Page = None) -> None:
+    """Every rule that applies, over the vessel's conditions: the proof of stability of 17-7.2."""
+    from wheelhouse.loading import load_vessel
+    from wheelhouse.reports import survey as report
+    from wheelhouse.survey import proof
+
+    result = proof.survey(load_vessel(vessel))
+    if out:
+        write_out(out, report.survey_report(result))
+    if json:
+        print_json(result.as_json())
+    elif str(out) != "-":
+        console().print(f"{result.vessel.name}: {report.verdict(result)}", style="bold")
+        print_table(report.SUMMARY, report.summary_rows(result))
+        for finding in result.findings:
+            console().print(f"\nFinding: {finding}")
+        if unsettled := [
+            [item.id, report.ANSWERS[item.answer], item.text] for item in result.checklist if not item.passed
+        ]:
+            print_table(["Item", "", ""], unsettled, "To be answered under `checklist` in the vessel file")
+    finish(result.passed)
+
+
+def incline(
+    vessel: VesselFile,
+    readings: Annotated[
+        Path | None,
+        typer.Argument(help="A CSV file of moments and heels. Without one, only the weights are checked (17-6.2)."),
+    ] = None,
+    draught: Annotated[float | None, typer.Option(help="Amidships, in m.")] = None,
+    trim: Annotated[float | None, typer.Option(help="In degrees, bow up positive.")] = None,
+    condition: Annotated[
+        str | None,
+        typer.Option(help="What was on board: tanks, the crane's place, and the test weights where they started."),
+    ] = None,
+    pendulum: Annotated[
+        float | None, typer.Option(min=0.2, max=50, help="Its length in m, for a `deflection` column.")
+    ] = None,
+    live: Annotated[
+        bool, typer.Option("--live", help="Be guided through the test, and write READINGS from the monitor's sensors.")
+    ] = False,
+    seconds: Annotated[
+        float, typer.Option(min=0.5, max=3600, help="With --live: how long each reading is averaged.")
+    ] = 20,
+    json: Json = False,
+    out: Page = None,
+    run_dir: RunDir = None,
+) -> None:
+    """The inclining test of 17-6: GM, KG and the lightship."""
+    from wheelhouse.reports.incline import incline_report
+    from wheelhouse.rules import inclining_test
+
+    case = open_case(vessel, condition)
+    if live:
+        if readings is None or readings.exists():
+            raise InputError("--live writes the readings to a file; name one that is not there yet", readings)
+        first = _guide(readings, places.run_dir(run_dir), seconds)
+        draught, trim = first["draught"] if draught is None else draught, first["trim"] if trim is None else trim
+    if draught is None:
+        raise InputError("give the --draught amidships at which the vessel floated")
+    if readings is None:
+        check = inclining_test.weight_check(case, draught, trim or 0)
+        print_json({"passed": check.passed, "weight_check": check.as_json()}) if json else print_criteria([check])
+        finish(check.passed)
+        return
+    result = inclining_test.incline(case, inclining_test.read_observations(readings, pendulum), draught, trim or 0)
+    if out:
+        write_out(out, incline_report(case.vessel, result))
+    if json:
+        print_json(result.as_json())
+    elif str(out) != "-":
+        _print_test(result)
+
+
+def _print_test(result: "InclineResult") -> None:
+    from wheelhouse.reports import incline as report
+
+    print_table(report.READINGS, report.reading_rows(result))
+    print_table(["", ""], report.results(result))
+    print_table(report.MASSES, report.mass_rows(result))
+    print_criteria([result.weight_check], "The vessel file's weights against the draught", advice=True)
+    for note in result.notes:
+        console().print(f"Note: {note}")
+
+
+def _moments() -> Iterator[float]:
+    from wheelhouse.files.text import parse_number
+
+    typer.echo(
+        "Slacken the moorings and keep everyone still. Leave the weights where they start, and press Enter.", err=True
+    )
+    first = True
+    while True:
+        try:
+            typed = input().strip()
+            if not typed and not first:
+                return
+            yield 0.0 if first else parse_number(typed)
+        except EOFError:
+            return
+        except ValueError as error:
+            typer.echo(error, err=True)
+        first = False
+        typer.echo(
+            "Move a weight; then type the whole moment now, in t·m to starboard. An empty line ends the test.", err=True
+        )
+
+
+def _guide(file: Path, run_dir: Path, seconds: float) -> dict[str, float]:
+    """Each reading is saved as it is taken. Returns the first, which has the draught and trim."""
+    from wheelhouse import client
+    from wheelhouse.wording import heel_words
+
+    client.status(run_dir)
+    taken: list[dict[str, float]] = []
+    for moment in _moments():
+        samples = [snapshot["values"] for snapshot in client.listen(run_dir, seconds)]
+        if any(values[name]["quality"] != "good" for values in samples for name in ("heel", "trim", "draught")):
+            typer.echo("The heel, trim or draught was lost or doubtful, so this reading is not taken.", err=True)
+            continue
+        weights = [
+            math.sin(math.pi * (n + 0.5) / len(samples)) ** 2 for n in range(len(samples))
+        ]  # lets the roll cancel
+        means = {
+            name: sum(weight * values[name]["value"] for weight, values in zip(weights, samples, strict=True))
+            / sum(weights)
+            for name in ("heel", "trim", "draught")
+        }
+        taken.append({"moment": moment} | means)
+        write_out(
+            file,
+            "moment,heel,trim,draught\n"
+            + "".join(",".join(f"{value:.5f}" for value in row.values()) + "\n" for row in taken),
+        )
+        typer.echo(f"Reading {len(taken)}: {moment:g} t·m, heel {heel_words(means['heel'], 3)}", err=True)
+    if not taken:
+        raise InputError("no reading was taken")
+    return taken[0]

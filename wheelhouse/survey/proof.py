@@ -1,0 +1,134 @@
+"""Gathers the proof: every condition assessed, the worst of each found, the tables, and the checklist."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from wheelhouse import __version__
+from wheelhouse.hydrostatics.table import Particulars, hydrostatic_table
+from wheelhouse.rules.assessment import Assessment, assess_case
+from wheelhouse.rules.case import Case
+from wheelhouse.rules.chart import LoadChart, chart_radii, pontoon_variants, sector_chart
+from wheelhouse.rules.checklist import Checked, checklist
+from wheelhouse.rules.criteria import Criterion
+from wheelhouse.rules.worksite import after_spill, exemption_finding
+from wheelhouse.survey.worst import Worst, worst_cases
+from wheelhouse.vessel.condition import Condition
+from wheelhouse.vessel.model import Vessel
+
+ANGLES = np.arange(-60.0, 61, 1).tolist()
+_CHART_STEP = 2.5
+
+
+@dataclass(frozen=True)
+class Proved:
+    name: str
+    case: Case
+    assessment: Assessment
+    worst: list[Worst]
+
+    @property
+    def criteria(self) -> list[Criterion]:
+        return self.assessment.criteria + [found.criterion for found in self.worst]
+
+    @property
+    def passed(self) -> bool:
+        return all(criterion.passed for criterion in self.criteria)
+
+    def as_json(self) -> dict[str, Any]:
+        weights = [
+            {"name": item.name, "mass": item.mass, "at": item.at.tolist()}
+            for item in self.case.items(*self.case.declared)
+        ]
+        return self.assessment.as_json() | {
+            "name": self.name,
+            "condition": self.case.condition.model_dump(mode="json", exclude_defaults=True),
+            "weights": weights,
+            "worst": [asdict(found) for found in self.worst],
+            "passed": self.passed,
+        }
+
+
+@dataclass(frozen=True)
+class Survey:
+    vessel: Vessel
+    hydrostatics: list[tuple[Sequence[str], list[Particulars]]]  # for each set of attached pontoons
+    conditions: list[Proved]
+    charts: list[tuple[Case, LoadChart]]
+    checklist: list[Checked]
+    findings: list[str] = field(default_factory=list)
+
+    @property
+    def calculations_passed(self) -> bool:
+        return not self.findings and all(proved.passed for proved in self.conditions)
+
+    @property
+    def passed(self) -> bool:
+        return self.calculations_passed and all(item.passed for item in self.checklist)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "format": 1,
+            "version": __version__,
+            "vessel": self.vessel.name,
+            "kind": self.vessel.kind,
+            "checksum": self.vessel.checksum,
+            "passed": self.passed,
+            "calculations_passed": self.calculations_passed,
+            "findings": self.findings,
+            "hydrostatics": [
+                {"attached": names, "rows": [row._asdict() for row in rows]} for names, rows in self.hydrostatics
+            ],
+            "conditions": [proved.as_json() for proved in self.conditions],
+            "charts": [chart.as_json() for _, chart in self.charts],
+            "checklist": [item._asdict() | {"passed": item.passed} for item in self.checklist],
+        }
+
+
+def _conditions(vessel: Vessel) -> dict[str, Condition]:
+    """17-7.2 iv asks for the light vessel and the one in transit, so they are added where the file has none."""
+    given = vessel.conditions.values()
+    usual = {"light vessel": Condition()} if Condition() not in given else {}
+    if not any(condition.under_way for condition in given):
+        stores = {tank.name: 98.0 for tank in vessel.tanks if not tank.is_ballast}
+        usual["in transit"] = Condition(under_way=True, tanks=stores)
+    return {
+        f"{name} (added)" if name in vessel.conditions else name: condition for name, condition in usual.items()
+    } | vessel.conditions
+
+
+def _draughts(vessel: Vessel) -> list[float]:
+    top = float(vessel.bounds[1, 2])
+    step = next(step for step in (0.1, 0.2, 0.25, 0.5, 1, 2, 5, 200) if top / step <= 16)
+    return sorted(
+        {*np.arange(step, top - step / 2, step).round(3).tolist(), round(min(vessel.max_draught, top - 1e-6), 6)}
+    )
+
+
+def survey(vessel: Vessel) -> Survey:
+    light = Case(vessel, Condition())
+    conditions = []
+    for name, condition in _conditions(vessel).items():
+        case = Case(vessel, condition)
+        proved = after_spill(case)
+        conditions.append(Proved(name, proved, assess_case(case, ANGLES), worst_cases(proved)))
+    lifts = [proved.case for proved in conditions if proved.case.condition.crane]
+    variants = pontoon_variants(lifts[0] if lifts else light) if light.gear else []
+    findings = [finding] if (finding := exemption_finding(light)) else []
+    if light.gear and not lifts and not light.limits.calm:
+        findings.append("No condition has the gear at work; add the working conditions under `conditions`.")
+    if vessel.hold and not any(condition.cargo for condition in vessel.conditions.values()):
+        findings.append("No condition has cargo in the hold; add the loaded one under `conditions`.")
+    return Survey(
+        vessel,
+        [
+            (case.condition.attached, hydrostatic_table(case.floater, np.array(_draughts(vessel))))
+            for case in pontoon_variants(light)
+        ],
+        conditions,
+        [(case, sector_chart(case, chart_radii(case), _CHART_STEP)) for case in variants],
+        checklist(vessel),
+        findings,
+    )

@@ -1,0 +1,107 @@
+"""The parts of a vessel file that only dredgers and worksite craft have."""
+
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from wheelhouse.files.models import (
+    Coordinate,
+    Length,
+    Model,
+    Name,
+    NotNegative,
+    Point,
+    Positive,
+    Typed,
+    Word,
+    number,
+    sized,
+)
+from wheelhouse.hydrostatics.solids import Array
+from wheelhouse.vessel.gear import Chart, Load, PlanPoint, Radius, Slewing
+from wheelhouse.vessel.shapes import Points, Shape
+
+Margin = Annotated[float, number(ge=0, le=10), Typed]
+LadderAngle = Annotated[float, number(ge=-30, le=90), Typed]
+
+
+class Link(Model):
+    length: Length
+    mass: Load
+    centre: NotNegative | None = None  # from its inner pin; half way where it is left out
+
+    @model_validator(mode="after")
+    def _holds_its_centre(self) -> Self:
+        if (self.centre or 0) > self.length:
+            raise ValueError("centre lies beyond its end; measure it from the inner pin")
+        return self
+
+    @property
+    def share(self) -> float:
+        return 0.5 if self.centre is None else self.centre / self.length
+
+
+class Backhoe(Slewing):
+    foot_radius: Coordinate
+    foot_height: Coordinate
+    boom: Link
+    stick: Link
+    bucket: Link
+    lifting_force: Annotated[Load, Field(gt=0)]  # the greatest, in t
+    reach: Annotated[tuple[Radius, Radius], sized(2, "[least, most], in m from the slew axis")]
+    wind_area: NotNegative
+    chart: Chart | None = None
+
+    @model_validator(mode="after")
+    def _can_reach(self) -> Self:
+        longest = self.foot_radius + sum(link.length for link in self.links)
+        if not self.reach[0] < self.reach[1] <= longest:
+            raise ValueError(f"reach must rise, and end within the {longest:g} m of the straight arm")
+        return self
+
+    @property
+    def links(self) -> tuple[Link, Link, Link]:
+        return self.boom, self.stick, self.bucket
+
+
+class Spud(Model):
+    name: Name
+    at: PlanPoint
+
+
+class Ladder(Link):
+    pivot: Point
+    points: Annotated[Literal["forward", "aft"], Word] = "forward"
+    volume: NotNegative = 0  # that it displaces when it is all under water
+    pipe_volume: NotNegative = 0
+    deepest: LadderAngle = 45  # degrees below the deck's plane
+
+    def along(self, angle: float) -> Array:
+        """Its direction from the pivot."""
+        dip = np.radians(angle)
+        return np.array([np.cos(dip) * (1 if self.points == "forward" else -1), 0, -np.sin(dip)])
+
+
+class Pipe(Model):
+    name: Name
+    volume: Positive
+    at: Point
+
+
+class Hold(Shape):
+    name: Name = "hold"
+    coaming: Points | None = None  # over which a liquefied cargo spills; the outline of its top where it is left out
+
+    @cached_property
+    def rim(self) -> Array:
+        return np.array(self.coaming) if self.coaming else self.solid.flat(top=True)[0]
+
+
+class Certificate(Model):
+    """The limits that 4-4.4 gives this vessel, whose tables are not at hand."""
+
+    freeboard: Margin = 0.15
+    safety_distance: Margin = 0.30
+    open_safety_distance: Margin = 0.50
