@@ -17,10 +17,39 @@ _XDR_GROUPS = {  # type, factor, decimals, unit
 _PACKING = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f"}
 
 
+_IN_THE_FIX = {"utc", "latitude", "longitude", "speed", "course"}
+
+
+def _rmc(values: dict[str, float]) -> bytes:
+    minutes, seconds = divmod(round(values["utc"], 2) % 86400, 60)
+    place = []
+    for key, digits, sides in (("latitude", 2, "NS"), ("longitude", 3, "EW")):
+        degrees, rest = divmod(round(abs(values[key]) * 60, 5), 60)
+        place += [f"{degrees:0{digits}.0f}{rest:08.5f}", sides[values[key] < 0]]
+    motion = f"{values['speed'] * 3600 / 1852:.2f}", f"{values['course']:.1f}"
+    return sentence(
+        "GPRMC",
+        f"{minutes // 60:02.0f}{minutes % 60:02.0f}{seconds:05.2f}",
+        "A",
+        *place,
+        *motion,
+        "010127",
+        "",
+        "",
+        "A",
+    )
+
+
 def _nmea(signals: Sequence[Signal]) -> list[bytes]:
-    groups, lines = [], []
+    groups, lines, values = [], [], {signal.field: signal.value for signal in signals}
     for field, value, unit, _ in signals:
-        if field == "wind_speed":
+        if field in _IN_THE_FIX:
+            lines += [_rmc(values)] if field == "utc" and values.keys() >= _IN_THE_FIX else []
+        elif field == "heading":
+            lines.append(sentence("HEHDT", f"{value:.2f}", "T"))
+        elif field == "rudder":
+            lines.append(sentence("AGRSA", f"{value:.1f}", "A", "", "V"))
+        elif field == "wind_speed":
             lines.append(sentence("WIMWV", "90.0", "R", f"{abs(value):.1f}", "M", "A"))
         elif math.isfinite(value):
             kind, factor, decimals, mark = _XDR_GROUPS.get(unit, ("G", 1, 3, ""))

@@ -1,8 +1,9 @@
 """A scenario through the real formats, decoders and step, with no ports and no clock: for runs of hours."""
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, islice
 
+from wheelhouse.errors import InputError
 from wheelhouse.monitor.messages import Answer, Json, Outcome, Tick
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import State
@@ -21,6 +22,8 @@ EPOCH = 1_800_000_000.0
 def simulated_ticks(scenario: Scenario, setup: Setup) -> Iterator[tuple[Truth, Tick, dict[str, bytes]]]:
     """With each source's bytes. Of a cable's faults only silence is played."""
     pontoon, sensors = Pontoon(scenario, setup), Sensors(scenario, setup)
+    if any(source.modbus or (source.text and not source.text.columns) for source in setup.station.sources):
+        raise InputError("Modbus and text patterns cannot be played without ports")
     decoders = [(source, Decoder(source)) for source in setup.station.sources]
     for turn in count():
         now = round(turn * PERIOD, 4)
@@ -29,6 +32,12 @@ def simulated_ticks(scenario: Scenario, setup: Setup) -> Iterator[tuple[Truth, T
         raw = {s.name: b"".join(frames(s, sensors.signals(s.name, truth))) for s, _ in decoders if s.name not in cut}
         decoded = [(s.name, item) for s, decoder in decoders for _, item in decoder.feed(raw.get(s.name, b""))]
         yield truth, Tick(now, EPOCH + now, [(name, item) for name, item in decoded if isinstance(item, Reading)]), raw
+
+
+def capture(scenario: Scenario, setup: Setup) -> Iterator[bytes]:
+    """What a logger on all the sources would write."""
+    for _, _, raw in islice(simulated_ticks(scenario, setup), round(scenario.duration / PERIOD) + 1):
+        yield from raw.values()
 
 
 class Offline:

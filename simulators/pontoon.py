@@ -12,6 +12,7 @@ from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.rules.case import Case, Places, with_fillings
 from wheelhouse.rules.criteria import GRAVITY
+from wheelhouse.simulators.convoy import Convoy
 from wheelhouse.simulators.scenario import ARM, Scenario
 
 _FOLLOWED = ("ladder_angle", "pumping", "cargo")  # keys of the condition that a scenario can move
@@ -65,7 +66,7 @@ class Pontoon:
         start |= {key: float(getattr(condition, key)) for key in _FOLLOWED} | dict(
             zip(ARM, (45, -45, -90), strict=True)
         )
-        start["spud_load"] = 0
+        start |= {"spud_load": 0, "engine": 1, "helm": 0}
         self._followed: dict[str, float] = {}
         self._tanks = {tank.name: float(f) for tank, f in zip(setup.vessel.tanks, self._case.fillings[0], strict=False)}
         start |= {f"tank {plain_key(name)}": filling for name, filling in self._tanks.items()}
@@ -78,6 +79,8 @@ class Pontoon:
         self._pace[3:] *= 2
         self._phase = random.uniform(0, 2 * np.pi, self._pace.shape)
 
+        first = self.script.at(0)
+        self._convoy = scenario.convoy and Convoy(scenario.convoy, first["engine"], first["helm"], scenario.seed)
         self._time, self._settled_for = 0.0, [math.nan]
         self._state: Array | None = None
         self._rest, self._natural = np.zeros(3), np.ones(3)
@@ -135,4 +138,5 @@ class Pontoon:
         # The tip rides up and down with the roll, and the load cell feels it.
         roll_acceleration = -float(self._sizes[0] * (swell[0] * self._pace[0] ** 2).sum())
         values["load"] *= 1 - roll_acceleration * values["radius"] * math.sin(math.radians(values["slew"])) / GRAVITY
+        values |= self._convoy.advance(time, values["engine"], values["helm"]) if self._convoy else {}
         return Truth(time, plane, values, self._tanks, waves[3:].tolist())

@@ -25,6 +25,7 @@ from wheelhouse.files.models import (
 )
 from wheelhouse.loading import load_condition, load_station, read_document
 from wheelhouse.monitor.setup import Setup
+from wheelhouse.simulators.convoy import Handling
 from wheelhouse.vessel.checks import unknown, within_reach
 from wheelhouse.vessel.condition import Weight
 
@@ -32,7 +33,19 @@ SCENARIOS = Path(__file__).parent / "scenarios"
 LINK_FAULTS = ("unplug", "silent", "noise", "split", "merged", "late")
 SENSOR_FAULTS = ("lost", "freeze", "drift", "offset", "reversed", "senseless", "overload")
 ARM = ("boom_angle", "stick_angle", "bucket_angle")  # above the deck's plane
-MOTIONS = ("load", "radius", "slew", "wind_speed", *ARM, "spud_load", "ladder_angle", "pumping", "cargo")
+MOTIONS = (
+    "load",
+    "radius",
+    "slew",
+    "wind_speed",
+    *ARM,
+    "spud_load",
+    "ladder_angle",
+    "pumping",
+    "cargo",
+    "engine",
+    "helm",
+)
 
 
 class Waves(Model):
@@ -85,6 +98,7 @@ class Scenario(Model):
     duration: Positive
     repeat: bool = False  # the moves start again after `duration`
     waves: Waves = Waves()
+    convoy: Handling | None = None
     noise: NotNegative = 1  # times the usual noise of each sensor
     raise_kg: Number = 0  # all but the gear really lies this much higher than declared
     start: dict[Name, Number] = Field(default_factory=dict)

@@ -24,6 +24,7 @@ _NOISE = {
     "slew": 0.02,
     "wind_speed": 0.3,
 }
+_START = 86340  # a minute before midnight, so that every trial crosses it
 _LOAD_NOISE = 0.0003  # of the crane's greatest capacity
 
 
@@ -48,7 +49,9 @@ class Sensors:
 
     def signals(self, source: str, truth: Truth) -> list[Signal]:
         values = ((wire, self._faulty(wire, truth)) for wire in self.setup.of_source[source])
-        return [self._raw(wire, value) for wire, value in values if value is not None]
+        signals = [self._raw(wire, value) for wire, value in values if value is not None]
+        fixed = any(signal.field == "latitude" for signal in signals)
+        return signals + [Signal("utc", _START + truth.time, "s", 0)] * fixed
 
     def _true(self, wire: Wire, truth: Truth) -> float:
         plane, values, spec = truth.plane, truth.values, wire.spec

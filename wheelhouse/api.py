@@ -10,14 +10,16 @@ from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
 from wheelhouse.loading import load_condition, load_vessel, make_condition
 from wheelhouse.record.reader import open_record
+from wheelhouse.rules.anchors import requirements
 from wheelhouse.rules.assessment import assess_case
 from wheelhouse.rules.case import Case
 from wheelhouse.rules.chart import chart_radii, load_chart, pontoon_variants
 from wheelhouse.rules.planning import LiftPlan, check_lift, plan_findings
 from wheelhouse.survey import proof
+from wheelhouse.vessel.anchoring import Anchoring
 from wheelhouse.vessel.model import Vessel
 
-__all__ = ["InputError", "assess", "chart", "events", "load_vessel", "plan", "status", "survey"]
+__all__ = ["InputError", "anchors", "assess", "chart", "events", "load_vessel", "plan", "status", "survey"]
 
 ConditionLike = Mapping[str, Any] | str | Path | None
 
@@ -58,6 +60,11 @@ def plan(vessel: Vessel, condition: ConditionLike, *, load: float, path: Iterabl
 
 def survey(vessel: Vessel) -> dict[str, Any]:
     return proof.survey(vessel).as_json()
+
+
+def anchors(**keys: Any) -> dict[str, Any]:
+    """Takes the keys of a vessel file's `anchors`."""
+    return requirements(build(Anchoring, keys)).as_json()
 
 
 def status(run_dir: str | Path | None = None) -> dict[str, Any]:

@@ -75,8 +75,10 @@ MODELS: dict[str, type[Model]] = {"vessel": Vessel, "condition": Condition, "sta
 
 
 def kind_of(document: Document) -> str:
-    """Vessel, condition, station or scenario: whichever has the most of its keys."""
+    """Vessel, condition, station, scenario or sheet: whichever has the most of its keys."""
     keys = set(map(plain_key, document.data)) if isinstance(document.data, dict) else set()
     if {"station", "seed"} & keys:
         return "scenario"
+    if {"site", "convoy"} & keys:
+        return "sheet"
     return max(("condition", "vessel", "station"), key=lambda kind: len(keys & MODELS[kind].model_fields.keys()))

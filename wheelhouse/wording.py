@@ -19,6 +19,11 @@ CRITERION_NAMES = {
     "residual_lever": N_("residual lever"),
     "sudden_loss": N_("loss of the load"),
     "minimum_load": N_("minimum load"),
+    "peak_angle": N_("angle of the peak"),
+    "flooding_angle": N_("flooding angle"),
+    "area": N_("area under the curve"),
+    "heel_with_wind": N_("heel with wind"),
+    "heel_with_turning": N_("heel in a turn"),
     "unladen": N_("load on board"),
     "liquefied_gm": N_("GM, liquid cargo"),
     "liquefied_deck": N_("deck, liquid cargo"),
@@ -155,7 +160,9 @@ def figure(name: str, value: float | None, unit: str) -> str:
 def criterion_row(criterion: Mapping[str, Any]) -> tuple[str, str, str, str]:
     """Name, value, limit and verdict."""
     id, value, limit, unit = (criterion[key] for key in ("id", "value", "limit", "unit"))
-    places = {"m": 3, "m·rad": 4, "": 0}.get(unit, 2)
+    places = {"m": 3, "m·rad": 4, "": 0, "kg": 0, "kN": 0, "s": 1, "min": 0}.get(unit, 2)
+    if unit == "m" and (limit or 0) >= 10:  # a chain, or a convoy's track
+        places = 1
     strict, lenient = (up, down) if criterion["at_most"] else (down, up)
     shown = "" if value is None else with_unit(strict(value, places), unit)
     bound = "" if limit is None else f"{'≤' if criterion['at_most'] else '≥'} {lenient(limit, places)}"

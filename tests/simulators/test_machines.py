@@ -96,12 +96,23 @@ async def test_craft_with_limits_of_their_own(folder, name, clause, at):
     assert "freeboard_low" in active(run.snapshot)
 
 
+async def test_crowding_is_no_alarm_and_flooding_is(folder):
+    async with lockstep("passenger", folder) as run:
+        await run.until(125)
+    alarms = {alert["id"]: alert["clause"] for alert in run.snapshot["alerts"] if alert["priority"] == "alarm"}
+    assert all(clause.startswith("15-3.3") for clause in alarms.values())
+    assert min(run.times("raised").values()) > 60
+    assert len(alarms) == 2
+
+
 MACHINES = {
     "grab": "Full grab",
     "backhoe": "On the spuds",
     "suction": "Ladder angle",
     "hopper": "Room left",
     "exempt": "DRAUGHT",
+    "passenger": "HEEL",
+    "convoy-turn": "Rudder",
 }
 
 

@@ -86,4 +86,7 @@ def test_every_examples_report_stands_alone_and_keeps_text_as_text(path, tmp_pat
     found, page = json.loads(result.stdout), (tmp_path / "r.html").read_text()
     assert (found["calculations_passed"], result.returncode) == (True, int(not found["passed"]))
     assert not re.search(r"<script|<img|https?://|<link", page)
-    assert all(part in page for part in ("&lt;script&gt;$x$ {{ 7 * 7 }}", found["checksum"], "<svg", "17-7.2 vi"))
+    assert all(
+        part in page
+        for part in ("&lt;script&gt;$x$ {{ 7 * 7 }}", found["checksum"], "<svg", "Results beside the limits")
+    )

@@ -71,9 +71,10 @@ MOVES = {
     "slew_left": N_("Slew left to {slew}°"),
     "slew_right": N_("Slew right to {slew}°"),
     "stop_loading": N_("Stop loading"),
+    "spread_people": N_("Slow down, and move people away from the low side"),
     "set_down": N_("Set the load down"),
 }
-OVERLOAD_WITHOUT_NUMBER = N_("Overload: the load cell is beyond its range")
+_VARIANTS = {"no_number": N_("Overload: the load cell is beyond its range"), "heel": N_("Heel {value}°, max {limit}°")}
 _TRANSLATED = ("where", "reason", "criterion", "quantity")
 
 
@@ -86,9 +87,7 @@ def _filled(template: str, details: Mapping[str, str]) -> str:
 
 
 def alert_text(id: str, details: Mapping[str, str]) -> str:
-    return _filled(
-        OVERLOAD_WITHOUT_NUMBER if id == "overload" and "load" not in details else CATALOGUE[id].text, details
-    )
+    return _filled(_VARIANTS.get(details.get("variant", ""), CATALOGUE[id].text), details)
 
 
 def alert_action(id: str, details: Mapping[str, str]) -> str:

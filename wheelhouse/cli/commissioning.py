@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def check(
-    file: Annotated[Path, typer.Argument(help="A vessel, station, condition or scenario file.")],
+    file: Annotated[Path, typer.Argument(help="A vessel, station, condition or scenario file, or a trial's sheet.")],
     vessel: Annotated[Path | None, typer.Option(help="For a condition: the vessel to hold its names against.")] = None,
 ) -> None:
     """Validate a file, and name the line, key and remedy of each mistake."""
@@ -52,6 +52,11 @@ def check(
         from wheelhouse.simulators.scenario import load_scenario
 
         about = f"a scenario for {load_scenario(str(file))[1].vessel.name}"
+    elif kind == "sheet":
+        from wheelhouse.trials.site import TrialSheet
+
+        build(TrialSheet, document)
+        about = "a trial's sheet"
     elif vessel:
         loading.load_condition(file, ship := loading.load_vessel(vessel))
         about = f"a condition of {ship.name}"

@@ -17,6 +17,7 @@ from wheelhouse.cli.common import (
     print_json,
     print_table,
     use_language,
+    write_out,
 )
 from wheelhouse.errors import InputError
 
@@ -183,6 +184,9 @@ def simulate(
         Path | None, typer.Option("--dir", help="Where to put the ports' links and the station file.")
     ] = None,
     rate: Annotated[float, typer.Option(min=0.5, max=200, help="Sentences a second from each sensor.")] = 10,
+    log: Annotated[
+        Path | None, typer.Option(help="Write the whole scenario's sentences to a file at once, instead.")
+    ] = None,
 ) -> None:
     """Simulated sensors on real ports, until Ctrl+C. Prints the path of a station file that reads them."""
     import asyncio
@@ -192,6 +196,12 @@ def simulate(
 
     from wheelhouse.simulators.scenario import load_scenario
     from wheelhouse.simulators.simulator import HEADING, Simulator
+
+    if log:
+        from wheelhouse.simulators.offline import capture
+
+        write_out(log, capture(*load_scenario(scenario)))
+        return
 
     async def play(place: Path) -> None:
         simulator = Simulator(*load_scenario(scenario), place)

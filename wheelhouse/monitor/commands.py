@@ -22,6 +22,9 @@ def obey(setup: Setup, state: State, command: Json, frame: Frame) -> str | None:
     elif name == "horn_test":
         state.horn_test = frame.now
         frame.events.append({"kind": "horn_test", "who": who})
+    elif name == "trial":
+        state.trial = command["trial"] if command["on"] else None
+        frame.events.append({"kind": "trial", "who": who, "trial": command["trial"], "on": command["on"]})
     elif name == "reset_counters":
         frame.events.append({"kind": "counters", "who": who, "lifts": state.lifts.count, "mass": state.lifts.tonnes})
         state.lifts.count, state.lifts.tonnes = 0, 0

@@ -109,7 +109,7 @@ class LiveLimits:
         assert self.setup.gear
         ceiling, load = self.setup.gear.strongest if known is None else known, self.rig.load
         if self.rig.overloaded:
-            self.frame.judge("overload", True)
+            self.frame.judge("overload", True, variant="no_number")
         elif load is not None and load > max(ceiling, self.empty):
             self.frame.judge(
                 "overload", True, load=up(load), limit=down(ceiling, 1), criterion=CRITERION_NAMES["crane_chart"]
@@ -124,7 +124,7 @@ class LiveLimits:
             details = {"load": up(full_grab), "limit": down(most, 1)}
             causes["grab_too_heavy"] = self._watch("grab_too_heavy", most - full_grab, 0.02 * most, details)
         if self.rig.overloaded:
-            causes["overload"] = Cause({})
+            causes["overload"] = Cause({"variant": "no_number"})
         elif load is not None:
             details = {"load": up(load), "limit": down(most, 1), "criterion": CRITERION_NAMES[criterion]}
             hysteresis = settings.load_hysteresis / 100 * most

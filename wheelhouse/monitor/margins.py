@@ -49,6 +49,7 @@ class LiveMargins:
         """`margins` has one entry for each plane that may be the true one."""
         frame = self.frame
         watch = self.watches.setdefault(id, Watch())
+        details |= {"move": "spread_people"} if self.case.vessel.passengers else {}
         told = watch.judge(min(margins), hysteresis, frame.board.is_active(id), frame.now, details)
         if told is not None and (sure or min(margins) < 0):
             frame.causes[id, ""] = Cause(told, clause=clause, delay=_LONE_SENSOR_DELAY * (max(margins) >= 0))
@@ -74,12 +75,13 @@ class LiveMargins:
         if limits.inclination is None:
             self.frame.causes["inclination_high", ""] = None
             return
-        sums = [abs(plane.heel) + abs(plane.trim) for plane in planes]
+        trims = not limits.heel_only
+        sums = [abs(plane.heel) + trims * abs(plane.trim) for plane in planes]
         source, quality = (self.frame.values["heel"][key] for key in ("source", "quality"))
         self.frame.show("inclination", max(sums, default=None), "deg", source, quality, limit=limits.inclination)
-        sums = sums or [abs(self.frame.value("heel") or 0) + abs(self.frame.value("trim") or 0)]
+        sums = sums or [abs(self.frame.value("heel") or 0) + trims * abs(self.frame.value("trim") or 0)]
         margins, hysteresis = [limits.inclination - angle for angle in sums], self.setup.settings.angle_hysteresis
-        details = {"value": up(max(sums)), "limit": f"{limits.inclination:g}"}
+        details = {"value": up(max(sums)), "limit": f"{limits.inclination:g}"} | ({} if trims else {"variant": "heel"})
         self.watch("inclination_high", margins, hysteresis, limits.inclination_clause, bool(planes), **details)
 
     def heights(self, planes: list[Plane], samples: list[Sample], afloat: Plane | None = None) -> Plane | None:

@@ -32,6 +32,7 @@ class State:
     started: float | None = None
     now: float = 0
     count: int = 0
+    trial: str | None = None  # the one that is being run
     horn_test: float | None = None
     board: Board = field(default_factory=Board)
     general: GeneralAlarm = field(default_factory=GeneralAlarm)

@@ -26,6 +26,7 @@ from wheelhouse.monitor.state import State
 from wheelhouse.monitor.unexplained import find_stuck_gear, watch_unexplained
 from wheelhouse.monitor.water_plane import Water, measure_water
 from wheelhouse.rules.case import Case, Places
+from wheelhouse.rules.crowding import PERSON, people
 
 PERIOD = 0.1
 _GEAR = ("hook_load", "radius", "slew")
@@ -117,6 +118,10 @@ def _reconcile(
     )
     if loading and weighing:  # the difference is cargo, which the condition has now taken up
         weighing = weighing._replace(extra=[0, 0, weighing.extra[2], 0])
+    if weighing and (given := setup.vessel.passengers):  # people come, go and wander, and nobody declares it
+        declared, most = PERSON * people(setup.vessel, case.condition), PERSON * (given.count + given.crew)
+        beyond = weighing.extra[0] - min(max(weighing.extra[0], -declared), most - declared)
+        weighing = weighing._replace(extra=[beyond, beyond * setup.middle, 0, 0])
     if weighing and gauged and not state.spuds.down:
         find_stuck_gear(setup, state.unexplained, weighing, state.samples, rig, frame.now)
     watch_unexplained(setup, case, state.unexplained, weighing, gauged, rig, frame)
@@ -156,6 +161,7 @@ def _snapshot(setup: Setup, state: State, water: Water, frame: Frame) -> Json:
         "values": frame.values,
         "alerts": [alert.as_json() for alert in state.board.shown()],
         "horn": state.board.sound(frame.now) or next((name for name, end in HORN_TEST if testing < end), None),
+        "trial": state.trial,
         "condition": state.declared.condition,
         "condition_revision": state.declared.revision,
         "sensed_tanks": state.declared.tanks,

@@ -25,6 +25,11 @@ class Played(NamedTuple):
     outcome: Outcome
 
 
+def recorded_setup(record: Record, checksum: str) -> Setup:
+    _, vessel, station = record.configuration(checksum)
+    return Setup(Station.model_validate(json.loads(station)), Vessel.model_validate_json(vessel), Condition())
+
+
 def play(record: Record, start: float, end: float, recompute: bool = False) -> Iterator[Played]:
     """Every step from the saved state before `start` until `end`.
 
@@ -34,11 +39,7 @@ def play(record: Record, start: float, end: float, recompute: bool = False) -> I
     for inputs in record.inputs(start):
         if inputs.state and inputs.configuration:
             if setup is None or inputs.configuration != checksum:
-                checksum, (_, vessel, station) = inputs.configuration, record.configuration(inputs.configuration)
-                setup = Setup(
-                    Station.model_validate(json.loads(station)), Vessel.model_validate_json(vessel), Condition()
-                )
-                state = None
+                checksum, setup, state = inputs.configuration, recorded_setup(record, inputs.configuration), None
             if state is None or not _follows(state, inputs.steps[0][0]):
                 state = State.restore(inputs.state)
         assert setup is not None

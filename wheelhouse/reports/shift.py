@@ -1,6 +1,5 @@
 """A shift or an incident, from the record: what was lifted, how close it came, what was raised and who answered."""
 
-import json
 from collections import Counter
 from collections.abc import Callable
 from datetime import UTC, datetime
@@ -11,6 +10,7 @@ import numpy as np
 from wheelhouse.errors import InputError
 from wheelhouse.events import describe
 from wheelhouse.hydrostatics.solids import Array
+from wheelhouse.record.playback import recorded_setup
 from wheelhouse.record.reader import Record
 from wheelhouse.reports.document import Document
 from wheelhouse.reports.plots import BLUE, RED, plot
@@ -58,14 +58,14 @@ def shift_report(record: Record, period: tuple[float, float], title: str, reache
     span = record.span(period)
     if span is None or not (checksum := record.configuration_at(span[1])):
         raise InputError("the record holds no samples in that period")
-    _, vessel_json, station = record.configuration(checksum)
-    vessel = Vessel.model_validate_json(vessel_json)
+    setup = recorded_setup(record, checksum)
+    vessel = setup.vessel
     events = list(record.events((max(period[0], span[0] - 1), min(period[1], span[1] + 1))))
     lifts = [event for event in events if event["kind"] == "lift"]
     raised = [event for event in events if event.get("change") in ("raised", "escalated")]
     times, least, most = _envelope(record, span, reached)
 
-    report = Document(title, vessel.name, "SIMULATED DATA" if json.loads(station).get("simulated") else "")
+    report = Document(title, vessel.name, "SIMULATED DATA" if setup.station.simulated else "")
     counts = ", ".join(
         f"{count} {priority}{'s' * (count > 1)}" for priority, count in Counter(e["priority"] for e in raised).items()
     )

@@ -8,9 +8,11 @@ from wheelhouse import __version__
 from wheelhouse.events import condition_words
 from wheelhouse.reports import drawings
 from wheelhouse.reports import load_chart as notice
+from wheelhouse.reports.chapters import further_chapters
 from wheelhouse.reports.document import Document
 from wheelhouse.reports.plots import BLUE, GREY, INK, RED, plot
 from wheelhouse.reports.vessel_data import describe_vessel, fixed, in_words, point
+from wheelhouse.rules.checklist import FLOATING_EQUIPMENT
 from wheelhouse.rules.criteria import GRAVITY, rule_limits
 from wheelhouse.rules.spoil import spoil_density
 from wheelhouse.survey.proof import Proved, Survey
@@ -49,12 +51,23 @@ def summary_rows(survey: Survey) -> Iterator[list[str]]:
             failing,
         ]
 
+    others = {"Damage": [c for damage in survey.damage for c in damage.criteria], "Equipment": survey.equipment}
+    for name, criteria in (others | {"Anchors": survey.anchors.criteria if survey.anchors else []}).items():
+        if criteria:
+            failing = ", ".join(dict.fromkeys(criterion_name(c.id) for c in criteria if not c.passed))
+            yield [name, "", "", "", "FAIL" if failing else "pass", failing]
+
 
 SUMMARY = ["Condition", ">Displacement, t", ">Least freeboard, m", ">Least safety distance, m", "Verdict", "Fails on"]
 
 
 def survey_report(survey: Survey) -> str:
     vessel = survey.vessel
+    numbered = vessel.kind in FLOATING_EQUIPMENT
+
+    def clause(items: str) -> str:
+        return f" (17-7.2 {items})" * numbered
+
     report = Document("Proof of stability", vessel.name, verdict(survey))
     report.facts(
         [
@@ -66,7 +79,7 @@ def survey_report(survey: Survey) -> str:
             ("Input, SHA-256", vessel.checksum),
         ]
     )
-    report.heading("Results beside the limits (17-7.2 vi)")
+    report.heading("Results beside the limits" + clause("vi"))
     report.table(SUMMARY, summary_rows(survey))
     limits = rule_limits(vessel)
     report.text(
@@ -78,10 +91,10 @@ def survey_report(survey: Survey) -> str:
     report.heading("Assumptions")
     report.points(_assumptions(survey))
 
-    report.heading("Drawings and data (17-7.2 i)", new_page=True)
+    report.heading("Drawings and data" + clause("i"), new_page=True)
     report.figure(drawings.arrangement(vessel), drawings.CAPTION)
     describe_vessel(report, vessel)
-    report.heading("Hydrostatics, on an even keel (17-7.2 ii)", new_page=True)
+    report.heading("Hydrostatics, on an even keel" + clause("ii"), new_page=True)
     headings = [
         ">Draught, m",
         ">Displace­ment, t",
@@ -105,9 +118,10 @@ def survey_report(survey: Survey) -> str:
         )
 
     for number, proved in enumerate(survey.conditions, 1):
-        report.heading(f"Condition {number}: {proved.name} (17-7.2 iii to v)", new_page=True)
+        report.heading(f"Condition {number}: {proved.name}" + clause("iii to v"), new_page=True)
         _condition(report, proved)
     _charts(report, survey)
+    further_chapters(report, survey)
     report.heading("Checklist", new_page=True)
     report.text("These cannot be calculated. The answers are the vessel file's, and an item without one is not passed.")
     report.table(
@@ -124,7 +138,13 @@ def _assumptions(survey: Survey) -> Iterator[str]:
         "Each position is the first stable equilibrium from upright, free to sink and trim, from the exact volume of "
         "the hull below the water. Liquids really shift; a tank given by soundings counts by its free-surface moment."
     )
-    if calm:
+    if vessel.kind == "passenger_vessel":
+        yield (
+            "People stand on the highest decks, 1 m above them, and crowd to each side in turn. "
+            "Wind: 0.25 kN/m² · area "
+            "· (height above keel − T/2), at each condition's own draught. The moments do not fall with heel."
+        )
+    elif calm:
         yield "The limits are taken in calm water, with no heeling moment."
     else:
         yield (
@@ -138,7 +158,7 @@ def _assumptions(survey: Survey) -> Iterator[str]:
         )
     if vessel.backhoe:
         yield "Each joint of the arm is put as far out and as high as the radius allows. The spuds carry nothing."
-    if any(not tank.is_ballast for tank in vessel.tanks):
+    if any(found.tanks for proved in survey.conditions for found in proved.worst):
         yield (
             f"Stores are tried from {STORES[0]:g} to {STORES[1]:g} %, "
             "and ballast as prescribed, unless a tank has a working range."
@@ -190,7 +210,8 @@ def _condition(report: Document, proved: Proved) -> None:
     if floating := result.floating:
         report.text(
             f"In calm water: heel {heel_words(floating.heel, 2)}, trim {trim_words(floating.trim, 2)}, "
-            f"draught {floating.draught:.3f} m, GM {down(floating.gm, 3)} m, freeboard {figure('', floating.freeboard, 'm')}."
+            f"draught {floating.draught:.3f} m, GM {down(floating.gm, 3)} m, "
+            f"freeboard {figure('', floating.freeboard, 'm')}."
         )
     if (check := result.check_formula) and check.heel is not None and floating:
         report.text(
@@ -240,7 +261,9 @@ def _curve(report: Document, proved: Proved) -> None:
     angles, levers = np.abs(angles[toward]), side * levers[toward]
     weights, heeling = (
         -levers[angles.argmin()],
-        result.heeling_moment / (GRAVITY * result.displacement) * (not proved.case.limits.calm),
+        result.heeling_moment
+        / (GRAVITY * result.displacement)
+        * (proved.case.limits.heel_only or not proved.case.limits.calm),
     )
     with plot(1.95) as drawn:
         axes, offset = drawn.axes, weights * np.cos(np.radians(angles))

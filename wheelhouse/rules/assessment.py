@@ -1,7 +1,7 @@
 """One loading condition against the rules."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,10 @@ from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.rules.advice import FormulaCheck, check_formula, sudden_loss
 from wheelhouse.rules.case import Case, Places
 from wheelhouse.rules.criteria import Criterion, at_least, at_most, not_assessed
+from wheelhouse.rules.damage import damage_criteria
 from wheelhouse.rules.load_range import load_ranges
 from wheelhouse.rules.moments import MomentRow, heeling_moment, moment_table
+from wheelhouse.rules.passenger import intact_criteria, passenger_moment_rows
 from wheelhouse.rules.positions import Margins, Ordeals, true_radius, unknown_edges
 from wheelhouse.rules.reduced_freeboard import SIDE_NAMES, curve_measures
 from wheelhouse.rules.spoil import grab_load
@@ -66,8 +68,16 @@ def assess_case(
     loaded, case = case.condition.cargo, after_spill(case)
     place, load = lift or case.declared
     floating, displacement = _floating(case, place, load)
-    moment = float(heeling_moment(case, place, np.array([load]))[0])
-    criteria = judge(case, place, load) + worksite_criteria(case)
+    moments = moment_table(case, place, load, floating.heel if floating else 0)
+    if case.vessel.kind == "passenger_vessel":
+        criteria = damage_criteria(case) if case.condition.flooded else intact_criteria(case)
+        own = passenger_moment_rows(case)[: 2 if case.condition.flooded else None]
+        moments = [row for row in moments if not row.either_way or row.clause == "17-7.4.1 x"]
+        moments = [replace(row, clause="") for row in moments] + own
+        moment = max(abs(row.heeling) for row in own[:2]) + sum(row.heeling for row in moments if row.either_way)
+    else:
+        moment = float(heeling_moment(case, place, np.array([load]))[0])
+        criteria = judge(case, place, load) + worksite_criteria(case)
     more: dict[str, Any] = {}
     if case.gear and limit:
         ranges = load_ranges(case, place)
@@ -86,7 +96,7 @@ def assess_case(
         moment,
         floating,
         criteria,
-        moment_table(case, place, load, floating.heel if floating else 0),
+        moments,
         grab_load=grab_load(case.vessel, case.condition),
         notes=list(_notes(case, floating, loaded - case.condition.cargo)),
         **more,
@@ -117,9 +127,9 @@ def _notes(case: Case, floating: Floating | None, spilled: float) -> Iterator[st
         yield finding
     if case.limits.freeboard_clause in ("18-3.2", "4-4.4") and not case.vessel.certificate:
         yield "The limits are the Rhine's for zone 3; give the vessel's own under `certificate`."
-    if floating and floating.draught > case.vessel.max_draught:
+    if floating and floating.draught > case.vessel.max_draught and not case.condition.flooded:
         yield f"The draught of {floating.draught:.2f} m is beyond the maximum of {case.vessel.max_draught:.2f} m."
-    if case.limits.calm:
+    if case.limits.calm and not case.limits.heel_only:
         yield "This vessel is judged in calm water: the heeling moment is not applied."
     if case.vessel.authority:
         yield f"The freeboard is set by the authority: {case.vessel.authority.reference}"

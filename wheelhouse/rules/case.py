@@ -12,6 +12,7 @@ from wheelhouse.hydrostatics.cutting import Bodies, water_axes
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading
 from wheelhouse.hydrostatics.solids import Array, Indices, Mask
 from wheelhouse.rules.criteria import limits_for
+from wheelhouse.rules.crowding import people_items
 from wheelhouse.rules.gear import gear_of
 from wheelhouse.rules.spoil import Item, hold_as_tank, ladder_solid, proof_load, suction_items
 from wheelhouse.vessel.checks import attached_parts
@@ -87,7 +88,7 @@ class Case:
             Item("structure", part.name, part.mass, np.array(part.centre)) for part in self.parts if part.mass
         ]
         self.fixed += [Item("cargo", weight.name, weight.mass, np.array(weight.at)) for weight in condition.weights]
-        self.fixed += solid_cargo + suction_items(vessel, condition)
+        self.fixed += solid_cargo + suction_items(vessel, condition) + people_items(vessel, condition)
         self._solid = np.outer(_total(self.fixed), np.ones(len(self.fillings)))
         self._slack: list[int] = []
         self._volumes = self.fillings.T / 100 * np.array([tank.capacity for tank in self.tanks])[:, None]
@@ -104,11 +105,12 @@ class Case:
         ladder = ladder_solid(vessel, condition)
         self._ladder = Bodies([[(ladder, vessel.water_density)]]) if ladder else None
         self.buoyant = [(solid, 1.0) for solid in (*(part.solid for part in self.parts), ladder) if solid]
+        self.slack_tanks = [(self.tanks[number].solid, self.tanks[number].density) for number in self._slack]
         self.floater = Floater(
             self.buoyant
             + [(space.solid, -space.permeability) for space in vessel.compartments if plain_key(space.name) in flooded],
             vessel.water_density,
-            [(self.tanks[number].solid, self.tanks[number].density) for number in self._slack],
+            self.slack_tanks,
         )
 
     @cached_property

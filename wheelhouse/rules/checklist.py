@@ -41,6 +41,69 @@ ITEMS: dict[str, dict[str, str]] = {
         "18-4": "Where a class society's confirmation stands for 18-3, it is on file.",
         "18-5": "It has a ship's boat; or the certificate notes that it is unpowered or has the use of one on site.",
     },
+    "passenger vessel": {
+        "15-1.1": "The provisions that 15-1.1 sets aside for passenger vessels are not relied on.",
+        "15-1.2": "It has its own propulsion; an unpowered vessel may not carry passengers.",
+        "15-1.3": "It has places for people of reduced mobility, and the certificate lists any exception.",
+        "15-3.1": "The lightship's data come from an inclining test.",
+        "15-6.20": "The rooms of crew and staff meet 15-6 likewise.",
+        "15-9.1": "The lifebuoys are of a recognised standard, hang on both sides no more than 20 m apart, and their "
+        "lines are 30 m long and 8 to 11 mm thick. The children's lifejackets are rigid.",
+        "15-9.4": "All staff have their lifejackets within reach.",
+        "15-9.5": "People can be moved safely to shallow water, the bank or another vessel.",
+        "15-9.7": "Life-saving appliances are easy to reach, and closed stowage is marked.",
+        "15-9.8": "Life-saving appliances are checked as their makers prescribe.",
+        "15-9.9": "The ship's boat has an engine and a searchlight.",
+        "15-9.10": "There is a suitable stretcher.",
+        "15-10.3": "An emergency source and switchboard feed the lights, alarms, radio, public address, searchlight, "
+        "fire systems and lifts.",
+        "15-10.4": "The emergency lights are marked.",
+        "15-10.5": "The emergency plant and its cables are kept apart from the main plant, against fire and flooding.",
+        "15-10.6": "The emergency source is a generator that starts within 30 s or a battery, switched on by itself or "
+        "from a manned station.",
+        "15-10.8": "Insulation and earthing are tested at each survey.",
+        "15-10.9": "The sources of power are independent of each other.",
+        "15-10.10": "A failure of the main or the emergency plant does not affect the other.",
+        "15-11.12": "Stairs are of steel or an equal material that does not burn.",
+        "15-14.1": "There are waste tanks or a treatment plant.",
+        "15-14.2": "The waste tanks are large enough, show their level, and can be emptied to either side through "
+        "standard connections.",
+    },
+    "anchors": {
+        "8-1.1": "The anchor gear suits the vessel and its waterways.",
+        "8-1.2": "No anchor is of cast iron.",
+        "8-1.3": "Any reduction for high holding power is granted by the Administration.",
+        "8-4.3": "A rope is joined to its anchor by enough chain to stow the anchor with a stopper.",
+        "8-5.1": "There is the gear to drop and weigh the anchors, and to lie at anchor.",
+        "8-5.2": "The gear and its fastenings hold the breaking load of the chain or rope.",
+        "8-5.3": "Each locker takes its whole chain freely.",
+        "8-5.4": "Each chain or rope is made fast to a strong point, and can be slipped.",
+    },
+    "pusher": {
+        "DC 3.5": "Where possible, it can move its convoy sideways.",
+        "DC 4.1": "The pushing knees span two thirds of its breadth. The couplings hold the greatest loads, allow for "
+        "pitch and roll and for light barges, and stay within the breadth.",
+        "DC 4.2": "One or two stern anchors hold the convoy, as the authority has set them.",
+        "DC 4.3": "It has radar, a rate-of-turn indicator, sound signals, an echo sounder, radio, and engine control "
+        "from the wheelhouse with a fallback and its alarm; or it works only in harbour.",
+        "DC 4.3.1": "Radar, rate-of-turn indicator and radio can be used from the helmsman's seat.",
+        "DC 4.4": "The controls are within reach, the view is clear all round, and noise is 75 dB(A) at most.",
+        "DC 4.5": "The wheelhouse can talk to the crew on the convoy.",
+        "DC 4.6": "An independent emergency steering drive takes over at once, and a failure is signalled.",
+        "DC 4.7": "Pusher and barges carry the least equipment that 4.7 lists.",
+    },
+    "river-sea convoy": {
+        "20B-8.2.1": "Seaworthiness and strength are proved for the convoy as one body.",
+        "20B-8.2.2": "Contact surfaces take the forces between the hulls, and a rigid coupling has a mechanical lock.",
+        "20B-8.2.3": "A flexible coupling can be worked locally or from the wheelhouse, and released in waves, at 15° "
+        "of heel and with one compartment flooded; a hydraulic one locks mechanically and shows it.",
+        "20B-8.3.1": "The pusher meets the rules of its zone, and 16-1.1.",
+        "20B-8.3.2": "With a flexible coupling, the pusher can also tow the barge.",
+        "20B-8.3.3": "The pusher's anchors match its equipment number under 20B-6.2.",
+        "20B-8.3.4": "The pusher's moorings match its equipment number under 20B-6.3.",
+        "20B-8.4.1": "The barge meets 16-2, 20B-3 to 20B-5, 20B-6.2 and 20B-6.3.",
+        "20B-8.4.2": "With a rigid coupling, the barge's strength is proved over the whole convoy's length.",
+    },
     "every vessel": {
         "3-4.1.9": "No accommodation, and no plant needed for safety or operation but the anchor gear, lies ahead of "
         "the collision bulkhead.",
@@ -64,6 +127,10 @@ def _applies(vessel: Vessel) -> dict[str, bool]:
         "floating equipment": vessel.kind in FLOATING_EQUIPMENT or vessel.reach is not None,
         "exempt": vessel.freeboard_rule == "exempt",
         "worksite craft": vessel.kind in WORKSITE_CRAFT,
+        "passenger vessel": vessel.kind == "passenger_vessel",
+        "anchors": vessel.anchors is not None or vessel.kind in ("passenger_vessel", "pusher"),
+        "pusher": vessel.kind == "pusher",
+        "river-sea convoy": vessel.river_sea,
         "every vessel": True,
     }
 

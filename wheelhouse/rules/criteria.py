@@ -53,6 +53,7 @@ class Limits:
     distance_clause: str = "17-4"
     inclination_clause: str = "17-7.1"
     calm: bool = False  # judged in calm water with the load at rest, and the bottom may emerge
+    heel_only: bool = False  # trim does not count toward the inclination
     curves: bool = False  # the criteria of 17-8 apply
 
 
@@ -65,7 +66,9 @@ _BY_RULE = {
 
 def rule_limits(vessel: Vessel) -> Limits:
     limits = _BY_RULE[vessel.freeboard_rule]
-    if vessel.kind == "hopper_barge" and vessel.freeboard_rule != "exempt":
+    if vessel.kind == "passenger_vessel":
+        limits = Limits(0.20, 0.10, 0.10, 12.0, "15-3.3 vi", "15-3.3 vii", "15-3.3 v", calm=True, heel_only=True)
+    elif vessel.kind == "hopper_barge" and vessel.freeboard_rule != "exempt":
         least = 0 if vessel.freeboard_rule == "reduced" else HOPPER_FREEBOARD
         limits = Limits(least, 0.30, 0.30, None, "18-3.1", "18-3.1", calm=True)
     elif vessel.kind in ("worksite_craft", "pusher") and vessel.reach is None and vessel.freeboard_rule != "exempt":

@@ -2,11 +2,14 @@
 
 import codecs
 from collections.abc import Iterator
+from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
 
 from wheelhouse.errors import InputError
 from wheelhouse.files.text import marked_encoding
-from wheelhouse.sensors.decoder import Decoder
+from wheelhouse.sensors.decoder import LOGGER_TIME, Decoder
+from wheelhouse.sensors.framing import Framer
 from wheelhouse.sensors.readings import Decoded
 from wheelhouse.vessel.sources import Source
 
@@ -30,3 +33,14 @@ def read_capture(path: Path, source: Source) -> Iterator[tuple[int, Decoded]]:
     for chunk in _chunks(path):
         yield from decoder.feed(chunk)
     yield from decoder.finish()
+
+
+def logger_times(path: Path) -> dict[int, float]:
+    """By line number, for the lines that a logger has stamped."""
+    framer, times = Framer(), {}
+    for number, line in (entry for chunk in _chunks(path) for entry in framer.feed(chunk)):
+        if stamp := LOGGER_TIME.match((line or b"").decode("latin-1")):
+            with suppress(ValueError):
+                moment = datetime.fromisoformat(stamp[0].strip())
+                times[number] = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+    return times

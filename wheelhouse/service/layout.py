@@ -37,7 +37,7 @@ def layout(vessel: Vessel) -> dict[str, Any]:
         "kind": vessel.kind,
         "rule": rule_limits(vessel).freeboard_clause,
         "bounds": vessel.bounds.tolist(),
-        "propelled": vessel.propulsion is not None,
+        "passengers": vessel.passengers is not None,
         "hull": [{"name": part.name, "optional": part.optional, **_drawn(part.solid)} for part in vessel.hull],
         "tanks": [
             {"name": tank.name, "mass": float(np.round(tank.capacity * tank.density, 1))} for tank in vessel.tanks

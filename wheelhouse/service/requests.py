@@ -1,6 +1,6 @@
 """The shape of each request that a client may send."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -50,6 +50,10 @@ class Switch(Model):
     on: bool
 
 
+class TrialMark(Switch):
+    trial: Literal["speed", "stop", "course-keeping", "course-change", "astern", "turn", "rudder"]
+
+
 class Playback(Model):
     paused: bool | None = None
     speed: Annotated[float, number(ge=0.1, le=1000)] | None = None
@@ -73,5 +77,6 @@ FOR_THE_CREW: dict[str, type[Model]] = {
     "reset_counters": Plain,
     "set_condition": SetCondition,
     "self_test": Plain,
+    "trial": TrialMark,
     "playback": Playback,
 }

@@ -1,18 +1,23 @@
 """Gathers the proof: every condition assessed, the worst of each found, the tables, and the checklist."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from wheelhouse import __version__
 from wheelhouse.hydrostatics.table import Particulars, hydrostatic_table
+from wheelhouse.rules.anchors import AnchorRequirements, for_vessel
 from wheelhouse.rules.assessment import Assessment, assess_case
 from wheelhouse.rules.case import Case
 from wheelhouse.rules.chart import LoadChart, chart_radii, pontoon_variants, sector_chart
 from wheelhouse.rules.checklist import Checked, checklist
 from wheelhouse.rules.criteria import Criterion
+from wheelhouse.rules.damage import damage_cases, damage_criteria, unlisted_share
+from wheelhouse.rules.passenger import standard_conditions
+from wheelhouse.rules.passenger_equipment import equipment_criteria
 from wheelhouse.rules.worksite import after_spill, exemption_finding
 from wheelhouse.survey.worst import Worst, worst_cases
 from wheelhouse.vessel.condition import Condition
@@ -20,6 +25,7 @@ from wheelhouse.vessel.model import Vessel
 
 ANGLES = np.arange(-60.0, 61, 1).tolist()
 _CHART_STEP = 2.5
+_UNLISTED = 0.05
 
 
 @dataclass(frozen=True)
@@ -52,17 +58,37 @@ class Proved:
 
 
 @dataclass(frozen=True)
+class Damage:
+    condition: str
+    flooded: tuple[str, ...]
+    criteria: list[Criterion]
+
+    @property
+    def passed(self) -> bool:
+        return all(criterion.passed for criterion in self.criteria)
+
+
+@dataclass(frozen=True)
 class Survey:
     vessel: Vessel
     hydrostatics: list[tuple[Sequence[str], list[Particulars]]]  # for each set of attached pontoons
     conditions: list[Proved]
     charts: list[tuple[Case, LoadChart]]
     checklist: list[Checked]
-    findings: list[str] = field(default_factory=list)
+    findings: list[str]
+    damage: list[Damage]
+    equipment: list[Criterion]
+    anchors: AnchorRequirements | None
 
     @property
     def calculations_passed(self) -> bool:
-        return not self.findings and all(proved.passed for proved in self.conditions)
+        parts: list[Proved | Damage | Criterion] = [
+            *self.conditions,
+            *self.damage,
+            *self.equipment,
+            *(self.anchors.criteria if self.anchors else ()),
+        ]
+        return not self.findings and all(part.passed for part in parts)
 
     @property
     def passed(self) -> bool:
@@ -83,6 +109,9 @@ class Survey:
             ],
             "conditions": [proved.as_json() for proved in self.conditions],
             "charts": [chart.as_json() for _, chart in self.charts],
+            "damage": [asdict(damage) | {"passed": damage.passed} for damage in self.damage],
+            "equipment": [criterion.as_json() for criterion in self.equipment],
+            "anchors": self.anchors and self.anchors.as_json(),
             "checklist": [item._asdict() | {"passed": item.passed} for item in self.checklist],
         }
 
@@ -91,7 +120,9 @@ def _conditions(vessel: Vessel) -> dict[str, Condition]:
     """17-7.2 iv asks for the light vessel and the one in transit, so they are added where the file has none."""
     given = vessel.conditions.values()
     usual = {"light vessel": Condition()} if Condition() not in given else {}
-    if not any(condition.under_way for condition in given):
+    if vessel.kind == "passenger_vessel":
+        usual = standard_conditions(vessel) if vessel.passengers else usual
+    elif not any(condition.under_way for condition in given):
         stores = {tank.name: 98.0 for tank in vessel.tanks if not tank.is_ballast}
         usual["in transit"] = Condition(under_way=True, tanks=stores)
     return {
@@ -107,13 +138,22 @@ def _draughts(vessel: Vessel) -> list[float]:
     )
 
 
+def _damage(vessel: Vessel, conditions: list[Proved]) -> Iterator[Damage]:
+    if vessel.passengers:
+        intact = [proved for proved in conditions if not proved.case.condition.flooded]
+        for proved, flooded in product(intact, damage_cases(intact[0].case, vessel.passengers.compartment_status)):
+            damaged = Case(vessel, proved.case.condition.model_copy(update={"flooded": flooded}))
+            yield Damage(proved.name, flooded, damage_criteria(damaged))
+
+
 def survey(vessel: Vessel) -> Survey:
     light = Case(vessel, Condition())
     conditions = []
     for name, condition in _conditions(vessel).items():
         case = Case(vessel, condition)
         proved = after_spill(case)
-        conditions.append(Proved(name, proved, assess_case(case, ANGLES), worst_cases(proved)))
+        worst = [] if vessel.kind == "passenger_vessel" else worst_cases(proved)
+        conditions.append(Proved(name, proved, assess_case(case, ANGLES), worst))
     lifts = [proved.case for proved in conditions if proved.case.condition.crane]
     variants = pontoon_variants(lifts[0] if lifts else light) if light.gear else []
     findings = [finding] if (finding := exemption_finding(light)) else []
@@ -121,6 +161,17 @@ def survey(vessel: Vessel) -> Survey:
         findings.append("No condition has the gear at work; add the working conditions under `conditions`.")
     if vessel.hold and not any(condition.cargo for condition in vessel.conditions.values()):
         findings.append("No condition has cargo in the hold; add the loaded one under `conditions`.")
+    if vessel.kind == "passenger_vessel" and (share := unlisted_share(light)) > _UNLISTED:
+        findings.append(
+            f"{share:.0%} of the hull is in no compartment, so damage there cannot be tried; list them all."
+        )
+    anchors = (
+        for_vessel(vessel)
+        if vessel.anchors or vessel.propulsion or vessel.kind in ("passenger_vessel", "pusher")
+        else None
+    )
+    if anchors and anchors.bow_mass and not anchors.criteria:
+        findings.append("The vessel file does not say which anchors are fitted; give them under `anchors`.")
     return Survey(
         vessel,
         [
@@ -131,4 +182,7 @@ def survey(vessel: Vessel) -> Survey:
         [(case, sector_chart(case, chart_radii(case), _CHART_STEP)) for case in variants],
         checklist(vessel),
         findings,
+        list(_damage(vessel, conditions)),
+        equipment_criteria(vessel.passengers) if vessel.passengers else [],
+        anchors,
     )

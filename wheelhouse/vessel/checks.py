@@ -46,6 +46,8 @@ def condition_findings(vessel: Vessel, condition: Condition) -> Iterator[Finding
         yield ("cargo",), f"is more than solid rock would weigh in a hold of {vessel.hold.solid.volume:.0f} m³"
     if condition.outside_worksite and vessel.kind not in ("hopper_barge", "worksite_craft"):
         yield ("outside_worksite",), "is for hopper barges and worksite craft (18-1.1); delete it"
+    if condition.passengers and not vessel.passengers:
+        yield ("passengers",), "the vessel file has no `passengers`; add them there, or delete this"
     if condition.ladder_angle and not vessel.ladder:
         yield ("ladder_angle",), "the vessel has no `ladder`; delete this"
     if condition.crane:
@@ -180,6 +182,13 @@ def _gear(vessel: Vessel) -> Iterator[Finding]:
     off_hull = "lies outside the hull; x runs from the stern, y from the centreline"
     if vessel.crane and vessel.backhoe:
         yield ("backhoe",), "a vessel has either a crane or a backhoe; keep one"
+    if vessel.passengers and vessel.kind != "passenger_vessel":
+        yield ("passengers",), "only a passenger_vessel is judged with its passengers; change the kind"
+    if vessel.kind == "passenger_vessel" and (vessel.reach or vessel.freeboard_rule != "standard"):
+        yield ("kind",), "chapter 15 knows no crane and no other freeboard_rule; delete them"
+    for index, area in enumerate(vessel.passengers.areas if vessel.passengers else ()):
+        if max(beyond(np.array(corner), vessel.bounds) for corner in zip(area.x, area.y, strict=True)) > 2:
+            yield ("passengers", "areas", index), off_hull
     for index, spud in enumerate(vessel.spuds):
         if beyond(np.array(spud.at), vessel.bounds) > 3:
             yield ("spuds", index, "at"), off_hull

@@ -69,6 +69,7 @@ class Condition(Model):
     pumping: bool = True  # the pipes are full of mixture
     cargo: Annotated[float, number(ge=0, le=1e6), Typed] = 0  # in the hold
     liquefied: bool = True
+    passengers: Percent = 0
     outside_worksite: bool = False
     under_way: bool = False
     current: Current | None = None

@@ -24,9 +24,11 @@ from wheelhouse.files.models import (
     number,
 )
 from wheelhouse.hydrostatics.solids import Array
+from wheelhouse.vessel.anchoring import Anchoring
 from wheelhouse.vessel.condition import Condition, Speed, Weight
 from wheelhouse.vessel.dredging import Backhoe, Certificate, Hold, Ladder, Margin, Pipe, Spud
 from wheelhouse.vessel.gear import Crane, WindShape
+from wheelhouse.vessel.passengers import Passengers
 from wheelhouse.vessel.shapes import Compartment, HullPart, Tank
 
 Kind = Literal[
@@ -118,6 +120,9 @@ class Vessel(Model):
     pipes: Annotated[tuple[Pipe, ...], Field(max_length=100)] = ()
     hold: Hold | None = None
     certificate: Certificate | None = None
+    passengers: Passengers | None = None
+    anchors: Anchoring | None = None
+    river_sea: bool = False  # it is part of river-sea convoys (20B-8)
     checklist: dict[Name, Answer] = Field(default_factory=dict)
     conditions: Annotated[dict[Name, Condition], Field(max_length=200)] = Field(default_factory=dict)
     self_test: Annotated[tuple[Approved, ...], Field(max_length=50)] = ()

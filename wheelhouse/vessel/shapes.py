@@ -158,6 +158,7 @@ class Tank(Shape):
     density: Density
     on_deck: bool = False
     ballast: bool | None = None
+    waste: bool = False
     working_range: Annotated[tuple[Percent, Percent], sized(2, "[least, most], in percent")] | None = None
 
     @model_validator(mode="after")

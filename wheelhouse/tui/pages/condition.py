@@ -63,6 +63,10 @@ class ConditionPage(Page):
                 _("outside") if outside else _("inside"),
                 partial(self._set, ("outside_worksite",), not outside),
             )
+        if vessel["passengers"]:
+            yield number_field(
+                _("Passengers"), shown.get("passengers", 0), "%", 10, (0, 100), partial(self._set, ("passengers",))
+            )
         if vessel["fittings"]:
             liquid = shown.get("liquefied", True)
             yield Field(

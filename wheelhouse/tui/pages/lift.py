@@ -62,6 +62,8 @@ class LiftPage(Page):
     def dialog(self, grid: Grid) -> None:
         inside, own = grid.box(_("Now")), _BY_KIND.get(self.view.vessel["kind"], ())
         names = [name for name in (*_FIGURES[:2], *own, *_FIGURES[2:]) if self.view.has(name)]
+        if self.view.vessel["kind"] == "passenger_vessel":  # its limit is on the heel alone, which the strip shows
+            names.remove("inclination")
         y = self.figures(inside, names)
         if self.view.has("grab_load") and self.view.may_act and y < inside.height:
             inside.button(0, inside.height - 1, "R", _("Reset counters"), "r")

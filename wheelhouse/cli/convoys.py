@@ -1,0 +1,146 @@
+"""Anchors, and the trials of pushed convoys."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from wheelhouse import places
+from wheelhouse.cli.common import DataDir, Json, console, finish, numbers, print_json, print_table, write_out
+from wheelhouse.cli.history import Since, Until, period_of
+from wheelhouse.cli.proofs import Page
+from wheelhouse.cli.stability import print_criteria
+from wheelhouse.errors import InputError
+
+
+def _given(**keys: Any) -> dict[str, Any]:
+    return {key: value for key, value in keys.items() if value is not None}
+
+
+def anchors(
+    vessel: Annotated[Path | None, typer.Argument(help="A vessel file, instead of the options.")] = None,
+    type_: Annotated[
+        str | None, typer.Option("--type", help="cargo, tug, barge, lighter, pusher, passenger or floating-equipment.")
+    ] = None,
+    length: float | None = None,
+    breadth: float | None = None,
+    draught: float | None = None,
+    tonnage: Annotated[
+        float | None, typer.Option(help="Deadweight in t; for craft without cargo, displacement in m³.")
+    ] = None,
+    depth: Annotated[float | None, typer.Option(help="The least side depth.")] = None,
+    slow_current: Annotated[
+        bool, typer.Option("--slow-current", help="Up to 6 km/h: by the equipment number of 8-2.2.")
+    ] = False,
+    superstructure: Annotated[list[str] | None, typer.Option(help="LENGTH,HEIGHT of each.")] = None,
+    deck_cargo: Annotated[str | None, typer.Option(help="LENGTH,HEIGHT.")] = None,
+    bulk_only: Annotated[bool, typer.Option("--bulk-only", help="The deck cargo is always bulk.")] = False,
+    coefficient: Annotated[float, typer.Option(help="The basin's K of 8-2.2.")] = 1,
+    reduction: Annotated[float, typer.Option(help="Percent granted for high holding power.")] = 0,
+    convoy: Annotated[str | None, typer.Option(help="A pusher's largest: LENGTH,BREADTH,DRAUGHT,TONNAGE.")] = None,
+    stops_downstream: Annotated[
+        bool, typer.Option("--stops-downstream", help="It must stop heading downstream.")
+    ] = False,
+    json: Json = False,
+) -> None:
+    """The anchors, chains and ropes that a vessel needs; from a vessel file, also against what is fitted."""
+    from wheelhouse.files.models import build
+    from wheelhouse.loading import load_vessel
+    from wheelhouse.reports import chapters
+    from wheelhouse.rules import anchors as rules
+    from wheelhouse.vessel.anchoring import Anchoring
+
+    keys = _given(type=type_, length=length, breadth=breadth, draught=draught, tonnage=tonnage, depth=depth)
+    keys |= {
+        "slow_current": slow_current,
+        "bulk_only": bulk_only,
+        "coefficient": coefficient,
+        "reduction": reduction,
+        "stops_downstream": stops_downstream,
+    }
+    keys |= _given(
+        superstructures=[side.split(",") for side in superstructure or ()],
+        deck_cargo=deck_cargo and deck_cargo.split(","),
+    )
+    if convoy:
+        if len(sizes := numbers(convoy, "--convoy", 0, 1e6)) != 4:
+            raise InputError("--convoy takes LENGTH,BREADTH,DRAUGHT,TONNAGE")
+        keys["convoy"] = dict(zip(("length", "breadth", "draught", "tonnage"), sizes, strict=True))
+    data = build(Anchoring, keys)
+    if vessel and data != Anchoring():
+        raise InputError("give either a vessel file, with its `anchors`, or the options")
+    found = rules.for_vessel(load_vessel(vessel)) if vessel else rules.requirements(data)
+    if json:
+        print_json(found.as_json())
+    else:
+        print_table(["", ""], chapters.anchor_facts(found))
+        print_table(chapters.ANCHORS, chapters.anchor_rows(found))
+        if found.criteria:
+            print_criteria(found.criteria, "Fitted against required")
+        for note in found.notes:
+            console().print(f"\n{note}")
+    finish(found.passed)
+
+
+def trial(
+    kind: Annotated[str, typer.Argument(help="speed, stop, course-keeping, course-change, astern, turn or rudder.")],
+    logs: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            help="An NMEA log for each run, starting at the order. Without any, the runs marked in the record."
+        ),
+    ] = None,
+    direction: Annotated[
+        list[str] | None, typer.Option(help="upstream or downstream: once for all runs, or once for each.")
+    ] = None,
+    convoy_length: float | None = None,
+    current: Annotated[float | None, typer.Option(help="In m/s.")] = None,
+    wind: Annotated[float | None, typer.Option(help="In m/s.")] = None,
+    sheet: Annotated[Path | None, typer.Option(help="A file with the site's and the convoy's data.")] = None,
+    emergency: Annotated[bool, typer.Option("--emergency", help="For rudder: the emergency drive.")] = False,
+    checksum: Annotated[str, typer.Option(help="required or optional.")] = "required",
+    json: Json = False,
+    out: Page = None,
+    data_dir: DataDir = None,
+    since: Since = None,
+    until: Until = None,
+) -> None:
+    """Evaluate one of the Danube Commission's trials of a pushed convoy."""
+    from wheelhouse.files.models import build, nearest
+    from wheelhouse.loading import read_document
+    from wheelhouse.record.reader import open_record
+    from wheelhouse.reports import trial as report
+    from wheelhouse.trials.runs import run_from_log, runs_from_record
+    from wheelhouse.trials.site import TrialSheet
+    from wheelhouse.trials.verdicts import evaluate
+
+    if (kind := kind.lower().replace("_", "-")) not in report.TITLES:
+        raise InputError(f"there is no trial '{kind}'; {nearest(kind, report.TITLES)}")
+    data = (build(TrialSheet, read_document(sheet)) if sheet else TrialSheet()).model_dump()
+    data["site"] |= _given(current=current, wind=wind)
+    data["convoy"] |= _given(length=convoy_length)
+    stated = build(TrialSheet, data)
+    if logs and len({log.resolve() for log in logs}) < len(logs):
+        raise InputError("a log is given twice; each run needs its own")
+    if logs:
+        runs = [run_from_log(log, checksum) for log in logs]
+    else:
+        with open_record(places.data_dir(data_dir)) as record:
+            runs = runs_from_record(record, kind, period_of(since, until))
+    ways: list[str | None] = [way.lower() for way in direction] if direction else [None]
+    if len(ways) not in (1, len(runs)) or set(ways) - {"upstream", "downstream", None}:
+        raise InputError(
+            f"--direction is upstream or downstream, once for all or once for each of the {len(runs)} runs"
+        )
+    result = evaluate(kind, runs, ways * (len(runs) // len(ways)), stated, emergency)
+    if out:
+        write_out(out, report.trial_report(result))
+    if json:
+        print_json(result.as_json())
+    elif str(out) != "-":
+        console().print(f"{report.TITLES[kind]}: {report.verdict_line(result)}", style="bold")
+        print_table(*report.figure_table(result))
+        if result.criteria:
+            print_criteria(result.criteria)
+        console().print("\n" + "\n".join(result.reservations))
+    finish(result.passed)
