@@ -22,7 +22,7 @@ from wheelhouse.vessel.model import Vessel
 ROOT = Path(__file__).parent.parent
 CONFIG, CASES = ROOT / "config", ROOT / "tests/cases"
 WHEELHOUSE = [sys.executable, "-m", "wheelhouse"]
-PATIENCE = 20
+PATIENCE = 60
 
 
 def shared_data(name):

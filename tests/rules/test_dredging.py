@@ -104,3 +104,9 @@ def test_worksite_craft_keep_to_their_certificate_and_travel_unladen():
 def test_an_exemption_claimed_for_gear_that_heels_is_a_finding():
     assert "does not hold" in assess_case(case_of(crane_data(freeboard_rule="exempt"))).notes[0]
     assert not any("does not hold" in note for note in assess_case(case_of(box_data(freeboard_rule="exempt"))).notes)
+
+
+@pytest.mark.parametrize("keys", [{"kind": "hopper_barge"}, {"freeboard_rule": "exempt"}])
+def test_no_kind_of_vessel_passes_beyond_the_makers_chart(keys):
+    case = case_of(data_of(CONFIG / "crane-pontoon.yaml") | keys, crane={"load": 110, "radius": 12, "slew": 0})
+    assert not by_id(assess_case(case).criteria)["crane_chart"].passed

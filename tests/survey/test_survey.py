@@ -90,3 +90,16 @@ def test_every_examples_report_stands_alone_and_keeps_text_as_text(path, tmp_pat
         part in page
         for part in ("&lt;script&gt;$x$ {{ 7 * 7 }}", found["checksum"], "<svg", "Results beside the limits")
     )
+
+
+def test_a_dredger_is_not_proved_with_less_than_its_full_load():
+    data = data_of(CONFIG / "grab-dredger.yaml")
+    data["conditions"] = {"light": {"crane": {"radius": 13, "slew": 90, "load": 5}}}
+    assert "17-7.3" in " ".join(api.survey(vessel_of(data))["findings"])
+
+
+def test_a_ladder_is_tried_at_its_deepest():
+    data = data_of(CONFIG / "suction-dredger.yaml") | {"conditions": {}, "tanks": []}
+    data["weights"][0]["at"][0] = 6.8
+    verdicts = {proved["name"]: proved["passed"] for proved in api.survey(vessel_of(data))["conditions"]}
+    assert (verdicts["light vessel"], verdicts["ladder at its deepest, pipes full"]) == (True, False)

@@ -37,6 +37,8 @@ CATALOGUE = {
     "bilge_high": Kind(10009, "alarm", "BILGE HIGH", N_("Bilge level high: {name}"), N_("Sound the compartments and start the pumps"), 2, 5),
     "sensor_lost": Kind(10010, "warning", "SENSOR LOST", N_("Sensor {name}: {reason}"), N_("Check its cable and power; see the Sensors page"), 0.5, 1),
     "calculation_failed": Kind(10011, "alarm", "NO LIMIT", N_("The limits cannot be calculated"), N_("Stop lifting; work by the posted chart and the draught marks"), 3, 1),
+    "load_unseen": Kind(10012, "alarm", "LOAD UNSEEN", N_("The hull carries {mass} t more than the load cell says"), N_("Set the load down and check the load cell"), 2, 4, "17-3.4"),
+    "stability_low": Kind(10013, "alarm", "STABILITY LOW", N_("Stability is below the rule: {criterion}"), _CHECK_LOADING, 2, 4, "17-8", ("overload",)),
     "load_near_limit": Kind(10020, "warning", "LOAD NEAR LIMIT", N_("Load near limit: {load} t of {limit} t"), N_("Move slowly, and stay within the outline"), 0.3, 2, "17-3.4", ("overload",)),
     "approaching_limit": Kind(10021, "warning", "LIMIT AHEAD", N_("This motion reaches the limit within {seconds} s"), N_("Stop slewing and luffing"), 0, 2, "17-3.4", ("overload", "below_minimum_load")),
     "design_freeboard_low": Kind(10022, "warning", "FREEBOARD RESERV", N_("Freeboard in full wind {value} m, min {limit}"), _STOP, 1, 4, "17-5.2", ("freeboard_low",)),

@@ -26,14 +26,15 @@ def watch_auxiliaries(setup: Setup, general: GeneralAlarm, samples: list[Sample]
             more = {"limit": setup.settings.wind_limit} if name == "wind_speed" else {}
             sample = samples[wire.index]
             frame.show(name, sample.value, wire.quantity.unit, wire.source, worst_quality([sample]), **more)
-    if (wind := frame.value("wind_speed")) is not None:
-        limit = setup.settings.wind_limit
-        frame.judge(
-            "wind_high",
-            wind > limit * (0.9 if frame.board.is_active("wind_high") else 1),
-            value=up(wind),
-            limit=f"{limit:g}",
-        )
+    winds = {
+        wire.label: speed for wire in setup.measuring["wind_speed"] if (speed := samples[wire.index].value) is not None
+    }
+    if winds:
+        alert, name, limit = frame.board.find("wind_high"), max(winds, key=winds.__getitem__), setup.settings.wind_limit
+        raised_by = alert.details.get("name") if alert and alert.active else None
+        high = winds[name] > limit * (0.9 if raised_by else 1)
+        if high or raised_by in (None, *winds):
+            frame.judge("wind_high", high, value=up(winds[name]), limit=f"{limit:g}", name=name)
     for wire in setup.measuring["bilge"]:
         if (value := samples[wire.index].value) is not None:
             frame.judge("bilge_high", is_on(wire, value), wire.label, name=wire.label)

@@ -165,6 +165,17 @@ class LiveLimits:
         else:
             frame.judge("sudden_loss", False)
 
+    def curves(self, extra: list[float], sure: bool) -> None:
+        """Where there is a range of loads it speaks for 17-8. This is for a vessel with no gear, or with no range."""
+        state, frame = self.state, self.frame
+        if not self.case.limits.curves or state.load is None or not state.place:
+            return
+        failing = "" if frame.value("permissible_load") else None
+        if not self.setup.gear or frame.value("permissible_load") == 0:
+            failing = self.desk.get("curves", [round(state.load, 1), *state.place, *extra], at_once=False, keeps=10)
+        if failing or (sure and failing is not None):
+            frame.judge("stability_low", failing, criterion=CRITERION_NAMES[failing] if failing else "")
+
     def design_margins(self, extra: list[float], quality: Quality) -> None:
         """`quality` is that of the mean water plane."""
         state, frame, case, limits = self.state, self.frame, self.case, self.case.limits

@@ -74,7 +74,8 @@ def measure_rig(
         quality: Quality = worst_quality([sample for sample in own if sample.value is not None or not known])
         # No side is the worse one for slew, so there two sensors that differ leave it unknown.
         value = None if not known or (apart and name == "slew") else known[0] if name == "slew" else max(known)
-        quality = ("doubtful" if value is not None else "invalid") if apart else quality
+        if apart or (len(known) == 1 and frame.board.is_active("sensors_disagree", name)):
+            quality = "doubtful" if value is not None else "invalid"
         frame.show(name, value, unit, " + ".join(dict.fromkeys(wire.source for wire in wires)), quality)
         return value
 

@@ -10,6 +10,7 @@ from wheelhouse.monitor.auxiliary import GeneralAlarm
 from wheelhouse.monitor.channels import Sample
 from wheelhouse.monitor.declared import Declared
 from wheelhouse.monitor.desk import Papers
+from wheelhouse.monitor.doubt import Dispute
 from wheelhouse.monitor.dredging import Hopper, Spuds
 from wheelhouse.monitor.inclining import Inclining
 from wheelhouse.monitor.ingress import Ingress
@@ -41,6 +42,7 @@ class State:
     track: Track = field(default_factory=Track)
     balance: Balance = field(default_factory=Balance)
     unexplained: Unexplained = field(default_factory=Unexplained)
+    dispute: Dispute = field(default_factory=Dispute)
     ingress: Ingress = field(default_factory=Ingress)
     inclining: Inclining = field(default_factory=Inclining)
     limit: Limit = field(default_factory=Limit)

@@ -10,6 +10,7 @@ from wheelhouse.monitor.auxiliary import watch_auxiliaries
 from wheelhouse.monitor.channels import channel_rows, judge_sources, take_readings
 from wheelhouse.monitor.commands import obey
 from wheelhouse.monitor.desk import Desk
+from wheelhouse.monitor.doubt import hold_disputed_alarms, without_dead_gauges, without_impossible_gauges
 from wheelhouse.monitor.dredging import follow_gear, measure_spuds, watch_hopper, watch_spuds
 from wheelhouse.monitor.inclining import watch_gm
 from wheelhouse.monitor.ingress import watch_ingress
@@ -23,7 +24,7 @@ from wheelhouse.monitor.reconcile import Weighing, reconcile
 from wheelhouse.monitor.rig import ENTERED, Rig, measure_rig
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import State
-from wheelhouse.monitor.unexplained import find_stuck_gear, watch_unexplained
+from wheelhouse.monitor.unexplained import find_stuck_gear, watch_unexplained, watch_unseen_load
 from wheelhouse.monitor.water_plane import Water, measure_water
 from wheelhouse.rules.case import Case, Places
 from wheelhouse.rules.crowding import PERSON, people
@@ -54,6 +55,7 @@ def step(setup: Setup, state: State, tick: Tick) -> Outcome:
         desk.receive(answer)
 
     water = measure_water(setup.plane_sensors, state.trusts, samples, frame)
+    samples = without_impossible_gauges(setup, case, water, samples)
     rig = measure_rig(setup, case, state.track, samples, water.planes[0] if water.planes else None, frame)
     follow_gear(setup, case, state.declared, samples, water.planes[0] if water.planes else None, frame)
     weights = _declared_weights(case, rig, measure_spuds(setup, state.spuds, samples))
@@ -61,6 +63,7 @@ def step(setup: Setup, state: State, tick: Tick) -> Outcome:
     margins.attitude(samples)
     afloat = Plane(*state.limit.design[3]) if state.spuds.down and state.limit.design else None
     plane = margins.heights(_levelled(case, state, water, weights), samples, afloat)
+    samples = without_dead_gauges(setup, water, plane, samples)
 
     weighing = _reconcile(setup, case, state, desk, water, plane, weights, rig, frame)
     _limits(setup, case, state, desk, water, weighing, rig, frame)
@@ -124,6 +127,7 @@ def _reconcile(
         weighing = weighing._replace(extra=[beyond, beyond * setup.middle, 0, 0])
     if weighing and gauged and not state.spuds.down:
         find_stuck_gear(setup, state.unexplained, weighing, state.samples, rig, frame.now)
+        watch_unseen_load(setup, weighing, rig, frame)
     watch_unexplained(setup, case, state.unexplained, weighing, gauged, rig, frame)
     if weighing and case.deck is not None:
         mean = weighing.plane
@@ -149,6 +153,8 @@ def _limits(
         limits.look_ahead(extra)
         draw_outline(setup, state.outline, desk, extra, weighing, state.limit.load, frame)
         log_lifts(setup, state.lifts, frame)
+    limits.curves(extra, measured)
+    hold_disputed_alarms(state.dispute, frame, rig.load is not None and rig.load <= limits.empty)
 
 
 def _snapshot(setup: Setup, state: State, water: Water, frame: Frame) -> Json:

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.monitor.channels import Sample
 from wheelhouse.monitor.messages import Frame
+from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.monitor.reconcile import Weighing
 from wheelhouse.monitor.rig import CALCULATED, Rig
 from wheelhouse.monitor.setup import Setup
@@ -77,12 +79,38 @@ def find_stuck_gear(
         mass, *moment, _ = np.array(weighing.extra) - anchor[1:]
         about_axis = moment - mass * axis
         if wire.measures == "hook_load":
-            at_tip = np.linalg.norm(about_axis - mass * rig.radius * bearing) < 0.12 * abs(mass) * rig.radius
-            large = abs(mass) > max(0.08 * setup.gear.strongest, 0.01 * weighing.area)
-            sample.frozen |= bool(at_tip and large)
+            sample.frozen |= _is_at_tip(setup, weighing.plane, rig, mass, np.array(moment)) and _is_large(
+                setup, weighing, abs(mass)
+            )
         else:
             lifted = (float(setup.gear.pose(np.array(rig.radius)).outward) + rig.load * rig.radius) * bearing
             size, change = np.linalg.norm(lifted), np.linalg.norm(about_axis)
             turned = abs(np.linalg.norm(lifted + about_axis) - size) < 0.1 * change and change > 0.5 * size
             large = weighing.sinkage(setup, [0, *about_axis, 0]) > 0.12 and abs(mass) < 0.01 * weighing.area
             sample.frozen |= bool(turned and large)
+
+
+def _is_at_tip(setup: Setup, plane: Plane, rig: Rig, mass: float, moment: Array) -> bool:
+    """The weighing puts weight near the deck, and there a hanging load acts plumb below the tip."""
+    assert setup.gear
+    radius = rig.radius or 0
+    above = float(setup.gear.pose(np.array(radius)).tip_height) - setup.bounds[1][2]
+    tip = setup.gear.spec.slew_centre + radius * Places.of(0, rig.slew or 0).bearing[:, 0]
+    plumb = tip - above * np.array([plane.x, plane.y]) / plane.z
+    return bool(np.linalg.norm(moment - mass * plumb) < 0.12 * abs(mass) * radius)
+
+
+def _is_large(setup: Setup, weighing: Weighing, mass: float) -> bool:
+    assert setup.gear
+    return mass > max(0.08 * setup.gear.strongest, 0.01 * weighing.area)
+
+
+def watch_unseen_load(setup: Setup, weighing: Weighing, rig: Rig, frame: Frame) -> None:
+    """Weight right at a tip that stands over the water can only hang from the hook, whatever the load cell says."""
+    if not setup.gear or not weighing.settled or rig.radius is None or rig.slew is None:
+        return
+    mass, active = weighing.extra[0], frame.board.is_active("load_unseen")
+    tip = setup.gear.spec.slew_centre + rig.radius * Places.of(0, rig.slew).bearing[:, 0]
+    outboard = not all(setup.bounds[0][axis] - 1 < tip[axis] < setup.bounds[1][axis] + 1 for axis in (0, 1))
+    hangs = active or (outboard and _is_at_tip(setup, weighing.plane, rig, mass, np.array(weighing.extra[1:3])))
+    frame.judge("load_unseen", hangs and _is_large(setup, weighing, mass * (1.4 if active else 1)), mass=f"{mass:.0f}")

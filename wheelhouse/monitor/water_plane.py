@@ -41,13 +41,14 @@ class Water:
     notes: dict[int, str] = field(default_factory=dict)
 
 
+def is_dry(depth: float | None) -> bool:
+    return depth is not None and abs(depth) <= _DRY
+
+
 def measure_water(sensors: PlaneSensors, trusts: list[Trust], all_samples: list[Sample], frame: Frame) -> Water:
     samples = [all_samples[wire.index] for wire in sensors.wires]
     values = [sample.value for sample in samples]
-    dry = [
-        gauge and value is not None and abs(value) <= _DRY
-        for gauge, value in zip(sensors.is_gauge, values, strict=True)
-    ]
+    dry = [gauge and is_dry(value) for gauge, value in zip(sensors.is_gauge, values, strict=True)]
     used = tuple(v is not None and not d and not t.left_out for v, d, t in zip(values, dry, trusts, strict=True))
     design = sensors.design(used)
     if design is None:
@@ -80,6 +81,8 @@ def measure_water(sensors: PlaneSensors, trusts: list[Trust], all_samples: list[
         # With sensors to spare, the culprit is usually named within moments, and that is the one alert.
         cause = Cause({"quantity": N_("draught and heel")}, delay=6 * (design.spare > 1))
         frame.causes["sensors_disagree", "water plane"] = cause if disputed and culprit is None else None
+    else:
+        water.doubtful |= frame.board.is_active("sensors_disagree", "water plane")
 
     offsets = (smooth - sensors.rows @ (design.solve @ smooth)).tolist()
     for row, (wire, trust) in enumerate(zip(sensors.wires, trusts, strict=True)):

@@ -40,7 +40,7 @@ class Wire:
         if spec.measures == "draught":
             self.high = float(size[2] + size[1] / 2)
         elif spec.measures == "hook_load" and gear:
-            self.low, self.high, self.tolerance = -0.1 * gear.strongest, 4 * gear.strongest, 0.05 * gear.strongest
+            self.low, self.high, self.tolerance = -0.04 * gear.strongest, 4 * gear.strongest, 0.05 * gear.strongest
         elif spec.measures == "radius" and vessel.reach:
             self.low, self.high = vessel.reach[0] - 0.5, vessel.reach[1] + 0.5
         self.low, self.high = spec.range or (self.low, self.high)

@@ -12,8 +12,10 @@ from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.rules.advice import sudden_loss
 from wheelhouse.rules.case import Case, Places
 from wheelhouse.rules.chart import chart_radii
+from wheelhouse.rules.criteria import ROUNDING
 from wheelhouse.rules.load_range import load_ranges
 from wheelhouse.rules.positions import Margins, Ordeals
+from wheelhouse.rules.reduced_freeboard import curve_measures
 from wheelhouse.rules.search import UNIT
 from wheelhouse.rules.spoil import spoil_density
 
@@ -97,6 +99,8 @@ def _weigh(case: Case, arguments: Sequence[float]) -> list[float]:
     axes = water_axes(np.array([heel]), np.array([trim]))
     cut = floater.bodies.cut(axes, levels)
     displacement, densities = float(cut.volume[0, 0] * floater.density), floater.densities[:, 0]
+    if displacement < 1e-3:
+        raise ArithmeticError("the hull is out of the water")
     mass = displacement - total[0]
     # Weight that is there is taken to lie high, and weight that is missing to have come from the keel.
     vertical = mass * high if mass > 0 else 0.0
@@ -138,6 +142,16 @@ def _sudden_loss(case: Case, arguments: Sequence[float]) -> bool:
     return bool(position.afloat[0]) and sudden_loss(case, place, load, float(position.heel[0])).passed
 
 
+def _failing_curve(case: Case, arguments: Sequence[float]) -> str:
+    """The first criterion of 17-8 that fails as things stand, or nothing."""
+    load, radius, slew, *extra = arguments
+    places = _both_ways(extra, [radius], [slew])
+    measures = curve_measures(case, places, np.full(len(places.radius), load))[0]
+    return next(
+        (name for name, measure in measures.items() if not (measure.value >= measure.limit - ROUNDING).all()), ""
+    )
+
+
 def is_light(case: Case) -> bool:
     """Whether a load range is quick enough to be found within a step."""
     winds = 3 if any(part.front_area for part in case.vessel.windage) else 1
@@ -150,6 +164,7 @@ _WORK: dict[str, Callable[[Case, Sequence[float]], Any]] = {
     "ahead": _ahead,
     "design": _design,
     "room": _room,
+    "curves": _failing_curve,
     "weigh": _weigh,
     "grid": _grid,
     "sudden_loss": _sudden_loss,

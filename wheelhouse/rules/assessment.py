@@ -11,7 +11,7 @@ from wheelhouse.hydrostatics.equilibrium import Outcome
 from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.rules.advice import FormulaCheck, check_formula, sudden_loss
 from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.criteria import Criterion, at_least, at_most, not_assessed
+from wheelhouse.rules.criteria import ROUNDING, Criterion, at_least, at_most, not_assessed
 from wheelhouse.rules.damage import damage_criteria
 from wheelhouse.rules.load_range import load_ranges
 from wheelhouse.rules.moments import MomentRow, heeling_moment, moment_table
@@ -170,7 +170,8 @@ def judge(case: Case, place: Places, load: float) -> list[Criterion]:
     elif "bottom" in missing:
         why = "give bottom_edge points for every hull part without a flat bottom"
         criteria.append(not_assessed("bottom", "17-7.1", 0, "m", why))
-    if case.gear and not limits.calm:
+    # An exempt vessel has no such criterion, but a load that the maker forbids must not pass on it either.
+    if case.gear and (not limits.calm or load > margins.capacity.min() + ROUNDING):
         criteria.append(at_most("crane_chart", "17-3.4", load, margins.capacity.min(), "t"))
     if limits.curves:
         for name, measure in curve_measures(case, place, loads)[0].items():

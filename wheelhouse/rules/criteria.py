@@ -68,7 +68,7 @@ def rule_limits(vessel: Vessel) -> Limits:
     limits = _BY_RULE[vessel.freeboard_rule]
     if vessel.kind == "passenger_vessel":
         limits = Limits(0.20, 0.10, 0.10, 12.0, "15-3.3 vi", "15-3.3 vii", "15-3.3 v", calm=True, heel_only=True)
-    elif vessel.kind == "hopper_barge" and vessel.freeboard_rule != "exempt":
+    elif vessel.kind == "hopper_barge" and vessel.reach is None and vessel.freeboard_rule != "exempt":
         least = 0 if vessel.freeboard_rule == "reduced" else HOPPER_FREEBOARD
         limits = Limits(least, 0.30, 0.30, None, "18-3.1", "18-3.1", calm=True)
     elif vessel.kind in ("worksite_craft", "pusher") and vessel.reach is None and vessel.freeboard_rule != "exempt":

@@ -18,6 +18,7 @@ from wheelhouse.rules.criteria import Criterion
 from wheelhouse.rules.damage import damage_cases, damage_criteria, unlisted_share
 from wheelhouse.rules.passenger import standard_conditions
 from wheelhouse.rules.passenger_equipment import equipment_criteria
+from wheelhouse.rules.spoil import proof_load
 from wheelhouse.rules.worksite import after_spill, exemption_finding
 from wheelhouse.survey.worst import Worst, worst_cases
 from wheelhouse.vessel.condition import Condition
@@ -125,6 +126,11 @@ def _conditions(vessel: Vessel) -> dict[str, Condition]:
     elif not any(condition.under_way for condition in given):
         stores = {tank.name: 98.0 for tank in vessel.tanks if not tank.is_ballast}
         usual["in transit"] = Condition(under_way=True, tanks=stores)
+    if vessel.ladder:  # with the ballast of the condition that comes nearest
+        nearest = max([Condition(), *given], key=lambda condition: condition.ladder_angle)
+        for pumping, pipes in ((True, "full"), (False, "empty")):
+            deepest = nearest.model_copy(update={"ladder_angle": vessel.ladder.deepest, "pumping": pumping})
+            usual |= {} if deepest in given else {f"ladder at its deepest, pipes {pipes}": deepest}
     return {
         f"{name} (added)" if name in vessel.conditions else name: condition for name, condition in usual.items()
     } | vessel.conditions
@@ -159,6 +165,8 @@ def survey(vessel: Vessel) -> Survey:
     findings = [finding] if (finding := exemption_finding(light)) else []
     if light.gear and not lifts and not light.limits.calm:
         findings.append("No condition has the gear at work; add the working conditions under `conditions`.")
+    if lifts and all(case.declared[1] < proof_load(vessel, case.condition) - 1e-6 for case in lifts):
+        findings.append("No condition has the full load of 17-7.3 on the gear; leave `load` out of a working one.")
     if vessel.hold and not any(condition.cargo for condition in vessel.conditions.values()):
         findings.append("No condition has cargo in the hold; add the loaded one under `conditions`.")
     if vessel.kind == "passenger_vessel" and (share := unlisted_share(light)) > _UNLISTED:

@@ -105,6 +105,7 @@ def course_keeping(run: Run, _: Setting) -> Figures:
     rests = [end - start for side, start, end, _ in spans if not side and end - start > 1.5]
     starts = [start for side, start, _, _ in spans if side]
     peaks = [float(np.abs(angles[rows]).max()) for side, _, _, rows in spans if side]
+    yaw: Figures = {"yaw": float(np.ptp(run.turned()[1]))} if "heading" in run.series else {}
     return {
         "time": float(times[-1] - times[0]),
         "time_without_rudder": float(np.mean(rests)) if rests else 0,
@@ -113,7 +114,8 @@ def course_keeping(run: Run, _: Setting) -> Figures:
         ),
         "mean_rudder": float(np.mean(peaks)) if peaks else 0,
         "time_with_rudder": sum(end - start for side, start, end, _ in spans if side),
-    } | ({"yaw": float(np.ptp(run.turned()[1]))} if "heading" in run.series else {})
+        **yaw,
+    }
 
 
 def _swept(run: Run, setting: Setting, until: float, breadth: float) -> Array:
