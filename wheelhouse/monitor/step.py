@@ -24,7 +24,7 @@ from wheelhouse.monitor.reconcile import Weighing, reconcile
 from wheelhouse.monitor.rig import ENTERED, Rig, measure_rig
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import State
-from wheelhouse.monitor.unexplained import find_stuck_gear, watch_unexplained, watch_unseen_load
+from wheelhouse.monitor.unexplained import find_stuck_gear, find_unseen_load, watch_unexplained
 from wheelhouse.monitor.water_plane import Water, measure_water
 from wheelhouse.rules.case import Case, Places
 from wheelhouse.rules.crowding import PERSON, people
@@ -127,7 +127,7 @@ def _reconcile(
         weighing = weighing._replace(extra=[beyond, beyond * setup.middle, 0, 0])
     if weighing and gauged and not state.spuds.down:
         find_stuck_gear(setup, state.unexplained, weighing, state.samples, rig, frame.now)
-        watch_unseen_load(setup, weighing, rig, frame)
+        find_unseen_load(setup, state.unexplained, weighing, rig)
     watch_unexplained(setup, case, state.unexplained, weighing, gauged, rig, frame)
     if weighing and case.deck is not None:
         mean = weighing.plane

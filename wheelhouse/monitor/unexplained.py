@@ -29,6 +29,7 @@ class Unexplained:
     draught: float | None = None
     too_heavy: bool = False
     too_heeled: bool = False
+    on_hook: float = 0  # beyond what the load cell says
     anchors: dict[str, list[float]] = field(default_factory=dict)  # time and extra weight when a sensor last moved
 
 
@@ -54,6 +55,7 @@ def watch_unexplained(
     if fresh:
         frame.judge("unexplained_heel", state.too_heeled, value=f"{abs(state.heel):.1f}")
         if state.mass is not None:
+            frame.judge("load_unseen", state.on_hook, mass=f"{state.on_hook:.0f}")
             frame.judge("unexplained_weight", state.too_heavy, mass=f"{state.mass:+.0f}")
         if state.draught is not None and (gauged or not setup.measuring["draught"]):
             limit = case.vessel.max_draught
@@ -105,12 +107,12 @@ def _is_large(setup: Setup, weighing: Weighing, mass: float) -> bool:
     return mass > max(0.08 * setup.gear.strongest, 0.01 * weighing.area)
 
 
-def watch_unseen_load(setup: Setup, weighing: Weighing, rig: Rig, frame: Frame) -> None:
+def find_unseen_load(setup: Setup, state: Unexplained, weighing: Weighing, rig: Rig) -> None:
     """Weight right at a tip that stands over the water can only hang from the hook, whatever the load cell says."""
     if not setup.gear or not weighing.settled or rig.radius is None or rig.slew is None:
         return
-    mass, active = weighing.extra[0], frame.board.is_active("load_unseen")
+    mass = weighing.extra[0]
     tip = setup.gear.spec.slew_centre + rig.radius * Places.of(0, rig.slew).bearing[:, 0]
     outboard = not all(setup.bounds[0][axis] - 1 < tip[axis] < setup.bounds[1][axis] + 1 for axis in (0, 1))
-    hangs = active or (outboard and _is_at_tip(setup, weighing.plane, rig, mass, np.array(weighing.extra[1:3])))
-    frame.judge("load_unseen", hangs and _is_large(setup, weighing, mass * (1.4 if active else 1)), mass=f"{mass:.0f}")
+    hangs = state.on_hook or (outboard and _is_at_tip(setup, weighing.plane, rig, mass, np.array(weighing.extra[1:3])))
+    state.on_hook = mass if hangs and _is_large(setup, weighing, mass * (1.4 if state.on_hook else 1)) else 0
