@@ -26,3 +26,8 @@ def folder():
 def english():
     yield
     set_language("en")
+
+
+def pytest_collection_modifyitems(items):
+    """A long test starts first, so that the other workers get through the rest beside it."""
+    items.sort(key=lambda item: not item.get_closest_marker("long"))

@@ -2,6 +2,7 @@
 
 from itertools import islice
 
+import pytest
 from pytest import approx
 
 from tests.rigs import active, lockstep
@@ -144,6 +145,7 @@ async def test_mixed_links(folder):
     assert (values["freeboard"]["value"], values["radius"]["value"]) == approx((1.216, 20), abs=0.08)
 
 
+@pytest.mark.long
 def test_an_hour_of_lifting_in_waves_raises_nothing():
     scenario, setup = load_scenario("normal-lift")
     core, events = Offline(setup, outline=False), []
