@@ -144,7 +144,7 @@ def digits(name: str, value: float | None, unit: str) -> str:
         return f"{round(value) % 360:03d}"
     if name == "unexplained_weight":
         return f"{round(value):+d}" if round(value) else "0"
-    return down(value, {"m": 2, "": 0, "m·rad": 3}.get(unit, 1))
+    return down(value, {"m": 2, "": 0, "t/h": 0, "m·rad": 3}.get(unit, 1))
 
 
 def with_unit(number: str, unit: str) -> str:

@@ -4,7 +4,7 @@ import select
 import subprocess
 import tempfile
 
-from tests.rigs import DEEP, OVERLOAD, SAFE, Line, active
+from tests.rigs import DEEP, OVERLOAD, SAFE, Line
 from tests.support import WHEELHOUSE, crane_data, eventually, wait_for, write_yaml
 from tests.tui.screen import display
 from wheelhouse.tui.connection import STALE
@@ -30,8 +30,8 @@ async def test_an_alarm_is_seen_flashes_and_is_acknowledged(folder):
 async def test_alerts_are_acknowledged_one_at_a_time_by_touch(folder):
     with Line(folder, DEEP) as line:
         async with line.monitor() as monitor, display(folder, (80, 24)) as screen:
-            await eventually(lambda: "draught_exceeded" in active(screen.app.view.snapshot))
             await screen.touch("4 Alerts")
+            await screen.shows("Displacement differs")  # the last to come; until then the list moves
             await screen.touch("Draught 2.51")
             await screen.touch("A Acknowledge")
             await eventually(

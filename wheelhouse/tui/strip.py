@@ -79,7 +79,7 @@ def _without_crane(grid: Grid, view: View) -> None:
     if view.has("cargo"):
         left, time = view.figure("cargo_left"), view.value("time_to_limit")
         place = _("{mass} left").format(mass=left) + (
-            "" if time is None else " · " + _("{minutes} min").format(minutes=int(time / 60))
+            "" if time is None else " · " + _("{minutes} min").format(minutes=int(time / 60) or "<1")
         )
         _gauge(grid, view, "cargo", _("CARGO"), place)
     elif view.has("inclination"):

@@ -37,7 +37,8 @@ class LiftPage(Page):
             )
             return
         split = grid.width * (64 if gear else 40) // 100
-        plan = grid.part(0, 0, split, grid.height).box(_("From above"), _("corner freeboards in m; ■ lowest opening"))
+        legend = _("corner freeboards in m; ■ lowest opening") if gear else _("freeboards, m; ■ opening")
+        plan = grid.part(0, 0, split, grid.height).box(_("From above"), legend)
         draw_plan(plan.part(0, 0, plan.width, plan.height - 1), view)
         plan.put(0, plan.height - 1, self._outline_words(), INSTRUMENT)
         upper = grid.height * 55 // 100
