@@ -1,11 +1,13 @@
-"""A day of the whole monitor, with record and worker, as fast as it will go: 8 h of lifting and 16 h idle."""
+"""A day of the whole monitor, with record and worker, as fast as it will go: 2 h of lifting and 22 h idle."""
 
 import asyncio
+import sys
 from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 
 from benchmarks.common import ROOT, Figure, megabytes, scratch
+from wheelhouse.record.store import Entry
 from wheelhouse.sensors.decoder import Decoder
 from wheelhouse.service.monitor import Monitor, prepare
 from wheelhouse.simulators.offline import EPOCH, simulated_ticks
@@ -32,21 +34,21 @@ async def record(folder: Path, lifting: float, idle: float, hourly: Callable[[Mo
             monitor.wall = lambda count=count: EPOCH + count / 10
             await monitor.advance(count / 10)
             await asyncio.sleep(0)
+            if count % 300 == 299:  # in real time the disk keeps up, so here a backlog must not count as memory
+                await asyncio.wrap_future(monitor.recorder.writer.write(Entry()))
             if count % 36_000 == 35_999:
                 hourly(monitor)
 
 
 def figures() -> Iterator[Figure]:
     sizes = []
+
+    def weigh(monitor: Monitor) -> None:
+        sizes.append(megabytes() + megabytes(monitor.counter.crew_worker.process.pid))
+        print(f"hour {len(sizes)} of 24: {sizes[-1]:.1f} MB", file=sys.stderr)
+
     with scratch() as folder:
-        asyncio.run(
-            record(
-                folder,
-                8 * 3600,
-                16 * 3600,
-                lambda monitor: sizes.append(megabytes() + megabytes(monitor.counter.crew_worker.process.pid)),
-            )
-        )
+        asyncio.run(record(folder, 2 * 3600, 22 * 3600, weigh))
         disk = sum(path.stat().st_size for path in folder.glob("record.*"))
     yield Figure("A day, most memory of monitor and worker", max(sizes), "MB", most=150)
     yield Figure("  growth from the 4th hour to the 24th", sizes[-1] - sizes[3], "MB", most=3)

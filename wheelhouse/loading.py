@@ -21,7 +21,7 @@ from wheelhouse.vessel.station_checks import station_findings
 def read_document(path: str | Path) -> Document:
     document = read_yaml(Path(path))
     if document.data is None:
-        raise InputError("is empty; for a condition with nothing on board, write {}", document.file, 1)
+        raise InputError("is empty; only a condition may have no keys, and then write {}", document.file, 1)
     return document
 
 

@@ -94,7 +94,7 @@ def further_chapters(report: Document, survey: Survey) -> None:
         report.table(["Area", "x", "y", ">Deck", "Open", ">Holds"], rows)
         report.criteria(survey.equipment)
     if survey.anchors:
-        report.heading("Anchors (chapter 8 of Resolution 17)")
+        report.heading("Anchors (chapter 8 of Resolution 17)", new_page=not survey.equipment)
         report.facts([("Input", in_words(survey.anchors.input)), *anchor_facts(survey.anchors)])
         report.table(ANCHORS, anchor_rows(survey.anchors))
         report.text(*survey.anchors.notes)

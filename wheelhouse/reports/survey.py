@@ -94,7 +94,7 @@ def survey_report(survey: Survey) -> str:
     report.heading("Drawings and data" + clause("i"), new_page=True)
     report.figure(drawings.arrangement(vessel), drawings.CAPTION)
     describe_vessel(report, vessel)
-    report.heading("Hydrostatics, on an even keel" + clause("ii"), new_page=True)
+    report.heading("Hydrostatics, on an even keel" + clause("ii"))
     headings = [
         ">Draught, m",
         ">Displace­ment, t",
@@ -175,7 +175,9 @@ def _assumptions(survey: Survey) -> Iterator[str]:
 def _condition(report: Document, proved: Proved) -> None:
     case, result = proved.case, proved.assessment
     report.text(
-        f"Input: {in_words(case.condition.model_dump(exclude_defaults=True)) or 'nothing on board'}.", *result.notes
+        f"Input: {in_words(case.condition.model_dump(exclude_defaults=True)) or 'nothing on board'}.",
+        *["Tanks and passengers are in percent."] * bool(case.condition.passengers),
+        *result.notes,
     )
     if case.gear and not case.condition.crane:
         report.text(f"The gear is stowed at {case.gear.stowed.radius:g} m and {case.gear.stowed.slew:g}°.")

@@ -23,7 +23,7 @@ CRITERIA = (
 )
 _CHART = CRITERIA.index("crane_chart")
 _STIFF = 0.5  # m of GM: a tenderer hull may loll to either side, so it is always solved from upright
-_BATCH = 1500  # places searched together, which bounds the memory
+_BATCH = 400  # places searched together, which bounds the memory
 
 
 @dataclass(frozen=True)
