@@ -31,12 +31,12 @@ async def test_alerts_are_acknowledged_one_at_a_time_by_touch(folder):
     with Line(folder, DEEP) as line:
         async with line.monitor() as monitor, display(folder, (80, 24)) as screen:
             await screen.touch("4 Alerts")
-            await screen.shows("Displacement differs")  # the last to come; until then the list moves
-            await screen.touch("Draught 2.51")
-            await screen.touch("A Acknowledge")
+            await screen.touch("WARNING  Displacement")  # the last to come; until then the list moves
+            await screen.touch("│  A Acknowledge")  # the chosen alert's; the line above has its own
             await eventually(
                 lambda: (
-                    [alert.id for alert in monitor.state.board.alerts if alert.acknowledged_by] == ["draught_exceeded"]
+                    [alert.id for alert in monitor.state.board.alerts if alert.acknowledged_by]
+                    == ["unexplained_weight"]
                 )
             )
 
