@@ -4,6 +4,7 @@ import asyncio
 import copy
 import json
 import os
+import select
 import shutil
 import subprocess
 import sys
@@ -94,6 +95,20 @@ def cli_json(*arguments):
     result = cli(*arguments, "--json")
     assert result.returncode in (0, 1), result.stderr
     return json.loads(result.stdout)
+
+
+def open_terminal():
+    """A pty of the panel's size: its two ends, what has been written to it, and a look for a text in that."""
+    master, slave = os.openpty()
+    subprocess.run(["stty", "rows", "40", "cols", "128"], stdin=slave, check=True)
+    screen = bytearray()
+
+    def shows(text):
+        while select.select([master], [], [], 0)[0]:
+            screen.extend(os.read(master, 65536))
+        return text.encode() in screen
+
+    return master, slave, screen, shows
 
 
 def wait_for(condition, what=None):

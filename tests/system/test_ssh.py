@@ -5,7 +5,6 @@ The user exists only inside sshd's own mount namespace, so the machine's account
 
 import json
 import os
-import select
 import shlex
 import socket
 import subprocess
@@ -15,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from tests.rigs import OVERLOAD, Line
-from tests.support import ROOT, program, wait_for
+from tests.support import ROOT, open_terminal, program, wait_for
 from wheelhouse.cli.shore import shore_arguments
 from wheelhouse.errors import InputError
 from wheelhouse.simulators.ends import free_port
@@ -140,14 +139,7 @@ def overload_state(vessel):
 
 
 def test_shore_staff_reach_the_view_and_cannot_acknowledge(vessel):
-    master, slave = os.openpty()
-    subprocess.run(["stty", "rows", "40", "cols", "128"], stdin=slave, check=True)
-    screen = bytearray()
-
-    def shows(text):
-        while select.select([master], [], [], 0)[0]:
-            screen.extend(os.read(master, 65536))
-        return text.encode() in screen
+    master, slave, screen, shows = open_terminal()
 
     with subprocess.Popen(
         vessel.ssh(options=["-tt"]), stdin=slave, stdout=slave, env=os.environ | {"TERM": "xterm-256color"}

@@ -1,11 +1,9 @@
 import os
-import pty
-import select
 import subprocess
 import tempfile
 
 from tests.rigs import DEEP, OVERLOAD, SAFE, Line
-from tests.support import WHEELHOUSE, crane_data, eventually, wait_for, write_yaml
+from tests.support import WHEELHOUSE, crane_data, eventually, open_terminal, wait_for, write_yaml
 from tests.tui.screen import display
 from wheelhouse.tui.connection import STALE
 from wheelhouse.tui.digits import large
@@ -127,14 +125,7 @@ async def test_a_view_that_loses_its_monitor_blanks_its_figures_and_reconnects(f
 
 def test_the_demo_is_labelled_and_ends_without_trace_when_its_terminal_goes():
     """The pty is not its controlling terminal, so no SIGHUP comes."""
-    master, slave = pty.openpty()
-    subprocess.run(["stty", "rows", "40", "cols", "128"], stdin=slave, check=True)
-    screen = bytearray()
-
-    def shows(text):
-        while select.select([master], [], [], 0)[0]:
-            screen.extend(os.read(master, 65536))
-        return text.encode() in screen
+    master, slave, screen, shows = open_terminal()
 
     with tempfile.TemporaryDirectory(prefix="wh-") as scratch:
         options = {"stdin": slave, "stdout": slave, "stderr": slave, "start_new_session": True, "cwd": scratch}

@@ -92,13 +92,18 @@ def find_stuck_gear(
             sample.frozen |= bool(turned and large)
 
 
+def _tip(setup: Setup, rig: Rig) -> Array:
+    """In the deck's plane."""
+    assert setup.gear
+    return np.asarray(setup.gear.spec.slew_centre + (rig.radius or 0) * Places.of(0, rig.slew or 0).bearing[:, 0])
+
+
 def _is_at_tip(setup: Setup, plane: Plane, rig: Rig, mass: float, moment: Array) -> bool:
     """The weighing puts weight near the deck, and there a hanging load acts plumb below the tip."""
     assert setup.gear
     radius = rig.radius or 0
     above = float(setup.gear.pose(np.array(radius)).tip_height) - setup.bounds[1][2]
-    tip = setup.gear.spec.slew_centre + radius * Places.of(0, rig.slew or 0).bearing[:, 0]
-    plumb = tip - above * np.array([plane.x, plane.y]) / plane.z
+    plumb = _tip(setup, rig) - above * np.array([plane.x, plane.y]) / plane.z
     return bool(np.linalg.norm(moment - mass * plumb) < 0.12 * abs(mass) * radius)
 
 
@@ -111,8 +116,7 @@ def find_unseen_load(setup: Setup, state: Unexplained, weighing: Weighing, rig: 
     """Weight right at a tip that stands over the water can only hang from the hook, whatever the load cell says."""
     if not setup.gear or not weighing.settled or rig.radius is None or rig.slew is None:
         return
-    mass = weighing.extra[0]
-    tip = setup.gear.spec.slew_centre + rig.radius * Places.of(0, rig.slew).bearing[:, 0]
+    mass, tip = weighing.extra[0], _tip(setup, rig)
     outboard = not all(setup.bounds[0][axis] - 1 < tip[axis] < setup.bounds[1][axis] + 1 for axis in (0, 1))
     hangs = state.on_hook or (outboard and _is_at_tip(setup, weighing.plane, rig, mass, np.array(weighing.extra[1:3])))
     state.on_hook = mass if hangs and _is_large(setup, weighing, mass * (1.4 if state.on_hook else 1)) else 0
