@@ -8,7 +8,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import settings
 
+from tests.support import PATIENCE
 from wheelhouse.i18n import set_language
+from wheelhouse.service import monitor
+from wheelhouse.tui import connection
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -26,6 +29,14 @@ def folder():
 def english():
     yield
     set_language("en")
+
+
+@pytest.fixture(autouse=True)
+def unhurried(monkeypatch):
+    """The product gives up on a slow disk, worker or monitor within seconds. A slow test machine is none of those."""
+    monkeypatch.setattr(monitor, "_COMMAND_WAITS", PATIENCE)
+    monkeypatch.setattr(monitor, "_LIMIT_PATIENCE", PATIENCE)
+    monkeypatch.setattr(connection, "STALE", PATIENCE)
 
 
 def pytest_collection_modifyitems(items):

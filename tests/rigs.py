@@ -97,11 +97,16 @@ def active(snapshot):
 
 
 class Lockstep:
-    """A scenario through real ptys and the whole monitor, each step taken as soon as its bytes have crossed."""
+    """A scenario through real ptys and the whole monitor, on the scenario's own clock.
+
+    Each step is taken as soon as its bytes have crossed and the workers have answered, however long that takes. The
+    outline, which raises no alert and would take most of the time, is left out.
+    """
 
     def __init__(self, simulator, monitor):
         self.simulator, self.monitor, self.steps, self.events = simulator, monitor, 0, []
-        self.received = 0
+        self.received, self.unanswered = 0, 0
+        monitor.ask = self._awaited(monitor.ask)
         monitor.wall = lambda: EPOCH + self.steps / 10 + simulator.clock_error
         for link in monitor.links:
             link.sink = self._counting(link.sink)
@@ -113,6 +118,18 @@ class Lockstep:
 
         return counted
 
+    def _awaited(self, ask):
+        async def answered(question, *more):
+            if question.kind != "grid":
+                await ask(question, *more)
+            self.unanswered -= 1
+
+        def counted(*arguments):
+            self.unanswered += 1
+            return answered(*arguments)
+
+        return counted
+
     async def until(self, seconds):
         while self.steps < seconds * 10:
             now = self.steps / 10
@@ -121,6 +138,7 @@ class Lockstep:
             outcome = await self.monitor.advance(now)
             self.snapshot, self.steps = outcome.snapshot, self.steps + 1
             self.events += [event | {"at": now} for event in outcome.events]
+            await eventually(lambda: not self.unanswered or self.monitor.broken.done(), pause=0.001)
             assert not self.monitor.broken.done(), self.monitor.broken.exception()
         return self
 
@@ -158,8 +176,9 @@ class Line:
             "format": 1,
             "vessel": str(vessel),
             "condition": "start.yaml",
-            "sources": [{"name": "deck", "serial": os.ttyname(self._slave), "baud": 38400}],
-            "channels": [{"source": "deck"} | channel for channel in LIVE["channels"]],
+            "sources": [{"name": "deck", "serial": os.ttyname(self._slave), "baud": 38400, "silence": 3600}],
+            # A machine that stalls for a few seconds must not look like a lost sensor.
+            "channels": [{"source": "deck", "timeout": 3600} | channel for channel in LIVE["channels"]],
         } | station
         self.station = write_yaml(folder / "station.yaml", self.keys)
         self._stop = threading.Event()

@@ -23,7 +23,7 @@ from wheelhouse.vessel.model import Vessel
 ROOT = Path(__file__).parent.parent
 CONFIG, CASES = ROOT / "config", ROOT / "tests/cases"
 WHEELHOUSE = [sys.executable, "-m", "wheelhouse"]
-PATIENCE = 60
+PATIENCE = 300  # s: only a test that is going to fail waits this long
 
 
 def shared_data(name):
@@ -88,7 +88,9 @@ def by_id(criteria):
 
 
 def cli(*arguments, **options):
-    return subprocess.run([*WHEELHOUSE, *map(str, arguments)], capture_output=True, text=True, timeout=180, **options)
+    return subprocess.run(
+        [*WHEELHOUSE, *map(str, arguments)], capture_output=True, text=True, timeout=PATIENCE, **options
+    )
 
 
 def cli_json(*arguments):

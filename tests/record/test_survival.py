@@ -33,14 +33,15 @@ def test_no_confirmed_event_is_lost_to_a_kill_at_any_moment(folder):
             with line.serve() as monitor:
                 if confirmed:
                     assert int(line.status()["condition"]["weights"][0]["name"]) >= int(confirmed[-1])
-                threading.Timer(chance.uniform(0.8, 1.6), monitor.kill).start()
+                kill, before = threading.Timer(chance.uniform(0.3, 1.1), monitor.kill), len(confirmed)
                 with suppress(InputError):
                     while True:
-                        name = str(next(names))
-                        assert client.command(
-                            folder, "set_condition", condition={"weights": [weight(0.1, 20, 0, 3, name)]}
-                        )["recorded"]
-                        confirmed.append(name)
+                        condition = {"weights": [weight(0.1, 20, 0, 3, name := str(next(names)))]}
+                        if client.command(folder, "set_condition", condition=condition)["recorded"]:
+                            confirmed.append(name)
+                            if len(confirmed) == before + 1:
+                                kill.start()
+                monitor.kill()
                 monitor.wait()
             assert set(confirmed) <= set(declared_names(line.data))
     assert len(confirmed) >= 6

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import asynccontextmanager
+from itertools import count
 
 import pytest
 
@@ -30,9 +31,9 @@ class Cable:
     def sink(self, raw, decoded):
         self.heard += [item for _, item in decoded if isinstance(item, Reading)]
 
-    async def hears_again(self, count=1):
+    async def hears_again(self, readings=1):
         self.faults, before = {}, len(self.heard)
-        await eventually(lambda: len(self.heard) >= before + count, lambda: self.link)
+        await eventually(lambda: len(self.heard) >= before + readings, lambda: self.link)
 
 
 @asynccontextmanager
@@ -95,10 +96,20 @@ async def test_a_late_modbus_reply_is_never_taken_for_another_register(folder, d
 
 async def test_a_flood_is_refused_and_the_link_starts_anew(folder):
     async with wired(folder, HEEL, **TCP) as cable:
+        cable.link.clock = lambda: 0.0  # it all comes within one second
         cable.instrument.end.send(sentence("IIXDR,A,2.5,D,ROLL") * 100_000)
         await eventually(lambda: "bytes or" in cable.link.last_rejection)
         assert len(cable.heard) < 10_000
         await cable.hears_again()
+
+
+async def test_the_same_input_spread_over_enough_seconds_is_no_flood(folder):
+    async with wired(folder, HEEL, **TCP) as cable:
+        cable.link.clock = count(cable.link.clock()).__next__  # a second passes at every look
+        while len(cable.heard) < 10_000:
+            cable.instrument.end.send(sentence("IIXDR,A,2.5,D,ROLL") * 1000)
+            await cable.hears_again(100)
+        assert "bytes or" not in cable.link.last_rejection
 
 
 async def test_a_port_in_use_is_named(folder):

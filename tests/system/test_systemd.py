@@ -1,4 +1,5 @@
 import os
+import select
 import signal
 import socket
 import subprocess
@@ -8,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.rigs import DEEP, Line, active
-from tests.support import CONFIG, ROOT, program, wait_for, write_yaml
+from tests.support import CONFIG, PATIENCE, ROOT, program, wait_for, write_yaml
 from wheelhouse import client
 
 HANGS_ON_SIGUSR1 = """
@@ -16,8 +17,9 @@ import signal, threading
 from wheelhouse.service import monitor
 from wheelhouse.cli.main import main
 def hang(*_):
-    monitor.step = lambda *_: threading.Event().wait()
-signal.signal(signal.SIGUSR1, hang)
+    print("hanging", flush=True)
+    threading.Event().wait()
+signal.signal(signal.SIGUSR1, lambda *_: setattr(monitor, "step", hang))
 main()
 """
 
@@ -36,16 +38,20 @@ def test_the_units_pass_systemd_analyze(folder):
 def test_the_watchdog_is_fed_by_the_step_and_falls_silent_when_it_hangs(folder):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd, Line(folder) as line:
         systemd.bind(address := str(folder / "notify"))
-        systemd.settimeout(60)
+        systemd.settimeout(PATIENCE)
         with line.serve(
-            command=[sys.executable, "-c", HANGS_ON_SIGUSR1], env=os.environ | {"NOTIFY_SOCKET": address}
+            command=[sys.executable, "-c", HANGS_ON_SIGUSR1],
+            env=os.environ | {"NOTIFY_SOCKET": address},
+            stdout=subprocess.PIPE,
         ) as monitor:
             assert [systemd.recv(99) for _ in range(3)] == [b"READY=1\nWATCHDOG=1", b"WATCHDOG=1", b"WATCHDOG=1"]
             monitor.send_signal(signal.SIGUSR1)
-            systemd.settimeout(4)
+            assert monitor.stdout.readline() == b"hanging\n"
+            while select.select([systemd], [], [], 0)[0]:
+                systemd.recv(99)
+            systemd.settimeout(2)
             with pytest.raises(TimeoutError):
-                for _ in range(3):
-                    systemd.recv(99)
+                systemd.recv(99)
             assert monitor.poll() is None
 
 

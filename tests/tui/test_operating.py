@@ -3,7 +3,7 @@ import subprocess
 import tempfile
 
 from tests.rigs import DEEP, OVERLOAD, SAFE, Line
-from tests.support import WHEELHOUSE, crane_data, eventually, open_terminal, wait_for, write_yaml
+from tests.support import PATIENCE, WHEELHOUSE, crane_data, eventually, open_terminal, wait_for, write_yaml
 from tests.tui.screen import display
 from wheelhouse.tui.connection import STALE
 from wheelhouse.tui.digits import large
@@ -110,8 +110,9 @@ async def test_users_text_stays_text_at_any_size(folder):
             await screen.shows("起重船")
 
 
-async def test_a_view_that_loses_its_monitor_blanks_its_figures_and_reconnects(folder):
+async def test_a_view_that_loses_its_monitor_blanks_its_figures_and_reconnects(folder, monkeypatch):
     assert STALE < 2
+    monkeypatch.setattr("wheelhouse.tui.connection.STALE", STALE)
     with Line(folder) as line:
         async with line.monitor() as monitor, display(folder) as screen:
             await screen.shows(large("1.21", 4)[1])
@@ -135,7 +136,7 @@ def test_the_demo_is_labelled_and_ends_without_trace_when_its_terminal_goes():
             try:
                 wait_for(lambda: shows("SIMULATED") and shows("engine room vent"), lambda: screen[-2000:])
                 os.close(master)
-                assert demo.wait(60) == 0
+                assert demo.wait(PATIENCE) == 0
                 wait_for(lambda: not os.listdir(scratch))
             finally:
                 demo.kill()

@@ -23,6 +23,7 @@ Sink = Callable[[bytes, Sequence[tuple[int, Decoded]]], None]
 class Link:
     source: Source
     sink: Sink  # takes the raw input, and what it decodes to
+    clock: Callable[[], float] = time.monotonic  # the seconds in which a flood is counted
     state: str = N_("connecting")
     accepted: int = 0
     rejected: int = 0
@@ -60,7 +61,7 @@ class Link:
             connection.write(b"SIR\r\n")
         # With nothing to mark the start of a line, the first may be the tail of a number.
         cut_line = 1 if source.text and not source.udp else 0
-        second, size, items = time.monotonic(), 0, 0
+        second, size, items = self.clock(), 0, 0
         while True:
             try:
                 async with asyncio.timeout(source.silence):
@@ -68,8 +69,8 @@ class Link:
             except TimeoutError:
                 self.state = N_("silent")
                 return
-            if time.monotonic() - second >= 1:
-                second, size, items = time.monotonic(), 0, 0
+            if self.clock() - second >= 1:
+                second, size, items = self.clock(), 0, 0
             decoded = decoder.feed(data)
             size, items = size + len(data), items + len(decoded)
             self.state = CONNECTED

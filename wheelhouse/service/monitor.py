@@ -33,6 +33,7 @@ from wheelhouse.vessel.sources import Source
 
 _ALARM_WAITS, _COMMAND_WAITS = 0.025, 1.0  # for the disk, before they are shown all the same
 _MOST_COMMANDS = 200
+_LIMIT_PATIENCE = 9.0  # s: a worker that takes longer over a limit is replaced
 T = TypeVar("T")
 _log = logging.getLogger("wheelhouse")
 
@@ -55,13 +56,16 @@ class Monitor:
         self.faults: dict[str, str | None] = {"condition_lost": "lost" if lost else None, "configuration_refused": None}
         self.recorder = Recorder(data_dir, setup, configuration)
         self.counter = Counter(setup, self.state, self.order)
-        self.links = [Link(source, partial(self._arrived, source)) for source in setup.station.sources]
+        # A flood is counted in the steps' own seconds, so a simulation that runs ahead of real time is none.
+        self.links = [
+            Link(source, partial(self._arrived, source), lambda: self.state.now) for source in setup.station.sources
+        ]
         self.horn = Sounder(setup.station.horn, lambda: self.counter.snapshot.get("horn"))
         self.bridge: BridgeLink | None = None
         if bridge := setup.station.bridge:
             accepts = bridge.accept_acn or any(source.accept_acn for source in setup.station.sources)
             self.bridge = BridgeLink(bridge, accepts, self._enqueue)
-        self._limit_worker = Worker(setup.vessel, 0, 9)
+        self._limit_worker = Worker(setup.vessel, 0, _LIMIT_PATIENCE)
         self._readings: list[tuple[str, Reading]] = []
         self._answers: list[Answer] = []
         self._commands: list[tuple[Json, asyncio.Future[tuple[str | None, bool]]]] = []
@@ -165,7 +169,7 @@ class Monitor:
         ]
         self.counter.note(now, outcome)
         for question in outcome.questions:
-            self.spawn(self._ask(question, self.state.declared.in_force))
+            self.spawn(self.ask(question, self.state.declared.in_force))
         for event in outcome.events:
             if event["kind"] == "alert":
                 _log.info("%s %s: %s", event["priority"], event["change"], event["text"])
@@ -220,7 +224,7 @@ class Monitor:
             raise InputError(refusal)
         return {"recorded": recorded}
 
-    async def _ask(self, question: Question, condition: Json) -> None:
+    async def ask(self, question: Question, condition: Json) -> None:
         worker = self.counter.crew_worker if question.kind in UNHURRIED else self._limit_worker
         reply = await worker.run({"kind": question.kind, "arguments": question.arguments, "condition": condition})
         self._answers.append(Answer(*question, reply.get("result")))
