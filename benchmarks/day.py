@@ -8,7 +8,6 @@ from pathlib import Path
 
 from benchmarks.common import ROOT, Figure, megabytes, scratch
 from wheelhouse.record.store import Entry
-from wheelhouse.sensors.decoder import Decoder
 from wheelhouse.service.monitor import Monitor, prepare
 from wheelhouse.simulators.offline import EPOCH, simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
@@ -25,12 +24,12 @@ async def record(folder: Path, lifting: float, idle: float, hourly: Callable[[Mo
     """The durations are in seconds. Bytes go straight to the decoders, in place of the ports."""
     cycles = _cycle(True), _cycle(False)
     monitor = Monitor(*prepare(ROOT / "config/station.yaml"), folder)
-    links, monitor.links = [(link, Decoder(link.source)) for link in monitor.links], []
+    links, monitor.links = monitor.links, []
     async with monitor.running(folder):
         for count in range(round(10 * (lifting + idle))):
             raw = cycles[count >= 10 * lifting][count % 2700]
-            for link, decoder in links:
-                link.deliver(raw[link.source.name], decoder.feed(raw[link.source.name]))
+            for link in links:
+                link.receive(raw[link.source.name])
             monitor.wall = lambda count=count: EPOCH + count / 10
             await monitor.advance(count / 10)
             await asyncio.sleep(0)

@@ -112,9 +112,9 @@ class Lockstep:
             link.sink = self._counting(link.sink)
 
     def _counting(self, sink):
-        def counted(raw, decoded):
-            self.received += len(raw)
-            sink(raw, decoded)
+        def counted(received, decoded):
+            self.received += len(received.data)
+            sink(received, decoded)
 
         return counted
 

@@ -8,8 +8,8 @@ from pytest import approx
 from wheelhouse.sensors.decoder import Decoder
 from wheelhouse.sensors.nmea import sentence
 from wheelhouse.sensors.readings import Reading, Rejected
-from wheelhouse.sensors.registers import blocks, readings
-from wheelhouse.vessel.sources import Device, Source
+from wheelhouse.sensors.registers import Replies, blocks, reply_line
+from wheelhouse.vessel.sources import Device, Polling, Source
 
 KNOT, POUND = 1852 / 3600, 0.00045359237
 COLUMNS = {"columns": {"load": 2, "slew": 3}, "delimiter": ";", "starts_with": "PLC", "overload": "OVER"}
@@ -120,7 +120,8 @@ def test_an_endless_line_is_rejected_once_and_the_next_is_read():
 def register(words, **keys):
     device = Device(**keys)
     [block] = blocks(device)
-    return {item.field: item.status if item.value is None else item.value for item in readings(device, block, words)}
+    readings = Replies(Polling(devices=[device]))(reply_line(device, block, words).decode())
+    return {item.field: item.status if item.value is None else item.value for item in readings}
 
 
 def test_register_maps():

@@ -33,7 +33,7 @@ class Cable:
 
     async def hears_again(self, readings=1):
         self.faults, before = {}, len(self.heard)
-        await eventually(lambda: len(self.heard) >= before + readings, lambda: self.link)
+        await eventually(lambda: len(self.heard) >= before + readings, lambda: vars(self.link))
 
 
 @asynccontextmanager
@@ -89,7 +89,7 @@ async def test_a_link_notices_the_loss_and_comes_back(folder, name, fault):
 async def test_a_late_modbus_reply_is_never_taken_for_another_register(folder, delay):
     async with wired(folder, TWO, **LINKS["modbus rtu"][1]) as cable:
         cable.fail("late", delay)
-        await eventually(lambda: cable.link.rejected >= 3)
+        await eventually(lambda: cable.link.tally.rejected >= 3)
         await cable.hears_again(10)
     assert {(item.field, item.value) for item in cable.heard} == {("a", 111), ("b", 222)}
 
@@ -98,7 +98,7 @@ async def test_a_flood_is_refused_and_the_link_starts_anew(folder):
     async with wired(folder, HEEL, **TCP) as cable:
         cable.link.clock = lambda: 0.0  # it all comes within one second
         cable.instrument.end.send(sentence("IIXDR,A,2.5,D,ROLL") * 100_000)
-        await eventually(lambda: "bytes or" in cable.link.last_rejection)
+        await eventually(lambda: "bytes or" in cable.link.tally.last_rejection)
         assert len(cable.heard) < 10_000
         await cable.hears_again()
 
@@ -109,7 +109,7 @@ async def test_the_same_input_spread_over_enough_seconds_is_no_flood(folder):
         while len(cable.heard) < 10_000:
             cable.instrument.end.send(sentence("IIXDR,A,2.5,D,ROLL") * 1000)
             await cable.hears_again(100)
-        assert "bytes or" not in cable.link.last_rejection
+        assert "bytes or" not in cable.link.tally.last_rejection
 
 
 async def test_a_port_in_use_is_named(folder):

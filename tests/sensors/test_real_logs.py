@@ -6,13 +6,13 @@ import pytest
 from pytest import approx
 
 from tests.support import shared_data
-from wheelhouse.sensors.capture import read_capture
+from wheelhouse.sensors.log_files import read_log
 from wheelhouse.sensors.readings import Reading
 from wheelhouse.vessel.sources import Source
 
 
 def values(name, field, **keys):
-    found = read_capture(shared_data(f"logs/{name}.log"), Source(name="s", tcp="host:1", **keys))
+    found = read_log(shared_data(f"logs/{name}.log"), Source(name="s", tcp="host:1", **keys))
     return [item.value for _, item in found if isinstance(item, Reading) and item.field == field]
 
 

@@ -119,7 +119,7 @@ async def test_bad_cable(folder):
     async with lockstep("bad-cable", folder) as run:
         await run.until(30)
         assert run.times("raised") == {}
-        assert run.monitor.links[0].rejected > 20
+        assert run.monitor.links[0].tally.rejected > 20
         assert run.snapshot["time"] < run.events[0]["time"]
         await run.until(50)
     assert (run.times("raised"), run.times("cleared")) == (

@@ -13,9 +13,9 @@ from typing import Any
 
 from wheelhouse.cli.common import console, print_table
 from wheelhouse.errors import InputError
-from wheelhouse.sensors.capture import read_capture
 from wheelhouse.sensors.links import Link
-from wheelhouse.sensors.readings import Decoded, Reading, Rejected
+from wheelhouse.sensors.log_files import read_log
+from wheelhouse.sensors.readings import Decoded, Reading, Received, Rejected
 from wheelhouse.vessel.sources import Source
 from wheelhouse.vessel.station import QUANTITIES
 
@@ -42,15 +42,15 @@ def as_json(line: int, item: Decoded) -> dict[str, Any] | None:
 
 
 def from_file(path: Path, source: Source, take: Take) -> None:
-    for line, item in read_capture(path, source):
+    for line, item in read_log(path, source):
         take(line, item)
 
 
 def from_port(source: Source, take: Take, seconds: float | None) -> None:
     heard: list[int] = []
 
-    def sink(raw: bytes, decoded: Sequence[tuple[int, Decoded]]) -> None:
-        heard[:] = heard or raw[:1]
+    def sink(received: Received, decoded: Sequence[tuple[int, Decoded]]) -> None:
+        heard[:] = heard or received.data[:1]
         for line, item in decoded:
             take(line, item)
         sys.stdout.flush()

@@ -8,6 +8,7 @@ from wheelhouse.sensors.attitude import tss1
 from wheelhouse.sensors.framing import MAX_LINE, Framer
 from wheelhouse.sensors.nmea import Nmea
 from wheelhouse.sensors.readings import Decoded, Malformed, Rejected
+from wheelhouse.sensors.registers import Replies
 from wheelhouse.sensors.text import Text
 from wheelhouse.vessel.sources import Source
 
@@ -18,6 +19,8 @@ _SEVEN_BITS = bytes(byte & 0x7F for byte in range(256))
 def _line_decoder(source: Source) -> Callable[[str], list[Decoded]]:
     if source.text:
         return Text(source.text)
+    if source.modbus:
+        return Replies(source.modbus)
     if source.protocol == "nmea":
         return Nmea(source.checksum == "required", source.sender, source.pashr_valid)
     decoders: dict[str, Callable[[str], list[Decoded]]] = {
@@ -31,11 +34,13 @@ def _line_decoder(source: Source) -> Callable[[str], list[Decoded]]:
 
 
 class Decoder:
-    def __init__(self, source: Source, logged: bool = False) -> None:
-        """A `logged` capture may have a logger's time before each line."""
+    def __init__(self, source: Source, logged: bool = False, joined: bool = False) -> None:
+        """A `logged` stream may have a logger's time before each line. One that is `joined` was already running."""
         self._framer, self._decode, self._logged = Framer(), _line_decoder(source), logged
         # Toledo's frames are seven bits wide, and through a gateway their parity arrives as the eighth.
         self._narrow = source.protocol == "toledo" or source.framing[0] == "7"
+        # With nothing to mark the start of a line, the first may be the tail of a number.
+        self._first_whole_line = 2 if joined and source.text and not source.udp else 1
 
     def feed(self, data: bytes) -> list[tuple[int, Decoded]]:
         return list(self._lines(self._framer.feed(data.translate(_SEVEN_BITS) if self._narrow else data)))
@@ -45,6 +50,8 @@ class Decoder:
 
     def _lines(self, lines: Iterable[tuple[int, bytes | None]]) -> Iterator[tuple[int, Decoded]]:
         for number, raw in lines:
+            if number < self._first_whole_line:
+                continue
             try:
                 if raw is None:
                     raise Malformed(f"longer than the limit of {MAX_LINE} bytes; check the baud rate and the protocol")

@@ -3,12 +3,11 @@
 import asyncio
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 from wheelhouse.i18n import N_
 from wheelhouse.sensors.decoder import Decoder
 from wheelhouse.sensors.ports import Connection, connect, explain
-from wheelhouse.sensors.readings import Decoded, Rejected
+from wheelhouse.sensors.readings import Decoded, Received, Rejected, Tally
 from wheelhouse.vessel.sources import Source
 
 MAX_BYTES_A_SECOND = 100_000
@@ -16,51 +15,53 @@ MAX_ITEMS_A_SECOND = 5000
 FIRST_RETRY, LAST_RETRY = 0.2, 2.0
 CONNECTED = N_("connected")
 
-Sink = Callable[[bytes, Sequence[tuple[int, Decoded]]], None]
+Sink = Callable[[Received, Sequence[tuple[int, Decoded]]], None]
 
 
-@dataclass
 class Link:
-    source: Source
-    sink: Sink  # takes the raw input, and what it decodes to
-    clock: Callable[[], float] = time.monotonic  # the seconds in which a flood is counted
-    state: str = N_("connecting")
-    accepted: int = 0
-    rejected: int = 0
-    last_rejection: str = ""
-    connection: Connection | None = None
+    def __init__(self, source: Source, sink: Sink, clock: Callable[[], float] = time.monotonic) -> None:
+        """`sink` takes the raw input and what it decodes to. A flood is counted in the seconds of `clock`."""
+        self.source, self.sink, self.clock = source, sink, clock
+        self.state = N_("connecting")
+        self.tally = Tally()
+        self.connection: Connection | None = None
+        self._decoder: Decoder | None = None  # of this connection
 
-    def deliver(self, raw: bytes, decoded: Sequence[tuple[int, Decoded]]) -> None:
-        for _, item in decoded:
-            if isinstance(item, Rejected):
-                self.rejected, self.last_rejection = self.rejected + 1, item.reason
-            else:
-                self.accepted += 1
-        self.sink(raw, decoded)
+    def receive(self, data: bytes) -> int:
+        """Returns how many items it decodes to."""
+        received = Received(self.source.name, data, first=self._decoder is None)
+        self._decoder = self._decoder or Decoder(self.source, joined=True)
+        return self._deliver(received, self._decoder.feed(data))
+
+    def reject(self, reason: str) -> None:
+        self._deliver(Received(self.source.name, b""), [(0, Rejected(reason))])
+
+    def _deliver(self, received: Received, decoded: Sequence[tuple[int, Decoded]]) -> int:
+        self.tally.count(item for _, item in decoded)
+        self.sink(received, decoded)
+        return len(decoded)
 
     async def run(self) -> None:
         if self.source.modbus:
             from wheelhouse.sensors.modbus import poll
 
-            await poll(self)
+            await poll(self.source, self)
         retry = FIRST_RETRY
         while True:
-            before = self.accepted
+            before = self.tally.accepted
             try:
                 async with connect(self.source, self.source.interface) as self.connection:
                     await self._listen(self.connection)
             except OSError as error:
                 self.state = explain(error)
-            self.connection = None
-            retry = FIRST_RETRY if self.accepted > before else min(2 * retry, LAST_RETRY)
+            self.connection = self._decoder = None
+            retry = FIRST_RETRY if self.tally.accepted > before else min(2 * retry, LAST_RETRY)
             await asyncio.sleep(retry)
 
     async def _listen(self, connection: Connection) -> None:
-        source, decoder = self.source, Decoder(self.source)
+        source = self.source
         if source.protocol == "mt-sics":
             connection.write(b"SIR\r\n")
-        # With nothing to mark the start of a line, the first may be the tail of a number.
-        cut_line = 1 if source.text and not source.udp else 0
         second, size, items = self.clock(), 0, 0
         while True:
             try:
@@ -71,16 +72,11 @@ class Link:
                 return
             if self.clock() - second >= 1:
                 second, size, items = self.clock(), 0, 0
-            decoded = decoder.feed(data)
-            size, items = size + len(data), items + len(decoded)
             self.state = CONNECTED
-            self.deliver(data, [entry for entry in decoded if entry[0] > cut_line])
+            size, items = size + len(data), items + self.receive(data)
             if size > MAX_BYTES_A_SECOND or items > MAX_ITEMS_A_SECOND:
                 # Reading more slowly would turn the backlog into fresh-looking old data, so the link starts anew.
                 self.state = N_("too much input")
-                self.deliver(
-                    b"",
-                    [(0, Rejected(f"more than {MAX_BYTES_A_SECOND} bytes or {MAX_ITEMS_A_SECOND} values a second"))],
-                )
+                self.reject(f"more than {MAX_BYTES_A_SECOND} bytes or {MAX_ITEMS_A_SECOND} values a second")
                 await asyncio.sleep(1)
                 return

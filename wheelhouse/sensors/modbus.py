@@ -8,23 +8,29 @@ import asyncio
 import logging
 import time
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from pymodbus import FramerType
 from pymodbus.client import AsyncModbusSerialClient, AsyncModbusTcpClient, ModbusBaseClient
 from pymodbus.exceptions import ModbusException
 
 from wheelhouse.i18n import N_
-from wheelhouse.sensors.readings import Decoded, Rejected
-from wheelhouse.sensors.registers import Block, blocks, readings
-from wheelhouse.vessel.sources import Device, Polling, Port, split_address
-
-if TYPE_CHECKING:
-    from wheelhouse.sensors.links import Link
+from wheelhouse.sensors.registers import Block, blocks, reply_line
+from wheelhouse.vessel.sources import Device, Polling, Port, Source, split_address
 
 _DEAD_DEVICE_SECONDS = 3.0
 _RECONNECT_SECONDS = 0.5
 logging.getLogger("pymodbus").setLevel(logging.CRITICAL)  # it logs every timeout, and those are reported as alerts
+
+
+class Listener(Protocol):
+    """Whom the poller tells what it hears."""
+
+    state: str
+
+    def receive(self, data: bytes) -> int: ...
+
+    def reject(self, reason: str) -> None: ...
 
 
 def client_for(port: Port, timeout: float, local_echo: bool = False, rtu_over_tcp: bool = False) -> ModbusBaseClient:
@@ -54,13 +60,13 @@ def raise_if_cancelled() -> None:
         raise asyncio.CancelledError
 
 
-async def poll(link: "Link") -> None:
-    polling = link.source.modbus
+async def poll(source: Source, link: Listener) -> None:
+    polling = source.modbus
     assert polling
     failures = [0] * len(polling.devices)
     due = [0.0] * len(polling.devices)
     while True:
-        client = client_for(link.source, polling.timeout, polling.local_echo, polling.rtu_over_tcp)
+        client = client_for(source, polling.timeout, polling.local_echo, polling.rtu_over_tcp)
         try:
             if await client.connect():
                 await _rounds(link, client, polling, failures, due)
@@ -72,7 +78,7 @@ async def poll(link: "Link") -> None:
 
 
 async def _rounds(
-    link: "Link", client: ModbusBaseClient, polling: Polling, failures: list[int], due: list[float]
+    link: Listener, client: ModbusBaseClient, polling: Polling, failures: list[int], due: list[float]
 ) -> None:
     """Returns when the line must be opened afresh."""
     plans = [blocks(device) for device in polling.devices]
@@ -85,12 +91,12 @@ async def _rounds(
                 for block in plans[number]:
                     words = await _read(client, device, block)
                     if not failures[number]:
-                        _deliver(link, device, block, words)
+                        link.receive(reply_line(device, block, words))
             except (ModbusException, OSError):
                 raise_if_cancelled()
                 failures[number] += 1
                 link.state = N_("no answer")
-                link.deliver(b"", [(0, Rejected(f"device {device.device_id} does not answer"))])
+                link.reject(f"device {device.device_id} does not answer")
                 # A dead device is asked seldom, so that it leaves the line to the living.
                 shared = len(polling.devices) > 1 and failures[number] > 1
                 due[number] = time.monotonic() + _DEAD_DEVICE_SECONDS * shared
@@ -119,9 +125,3 @@ async def _read(client: ModbusBaseClient, device: Device, block: Block) -> Seque
     if len(words) != block.count:
         raise ModbusException("the reply is to another request")
     return words
-
-
-def _deliver(link: "Link", device: Device, block: Block, words: Sequence[int] | str) -> None:
-    decoded: Sequence[Decoded] = [Rejected(words)] if isinstance(words, str) else readings(device, block, words)
-    text = words if isinstance(words, str) else " ".join(f"{word:04X}" for word in words)
-    link.deliver(f"{device.device_id} {block.table} {block.start}: {text}\n".encode(), [(0, item) for item in decoded])

@@ -1,6 +1,8 @@
-"""What a decoder gives."""
+"""What a decoder is given, and what it gives."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from wheelhouse.units import to_base
@@ -19,6 +21,14 @@ class Reading(NamedTuple):
     sentence: str = ""
 
 
+class Received(NamedTuple):
+    """Bytes as a source sent them."""
+
+    source: str
+    data: bytes
+    first: bool = False  # of a new connection, so they do not go on from the bytes before
+
+
 class Rejected(NamedTuple):
     reason: str
 
@@ -30,6 +40,22 @@ class Order(NamedTuple):
 
 
 Decoded = Reading | Rejected | Order
+
+
+@dataclass
+class Tally:
+    """What has come of one source's lines."""
+
+    accepted: int = 0
+    rejected: int = 0
+    last_rejection: str = ""
+
+    def count(self, decoded: Iterable[Decoded]) -> None:
+        for item in decoded:
+            if isinstance(item, Rejected):
+                self.rejected, self.last_rejection = self.rejected + 1, item.reason
+            else:
+                self.accepted += 1
 
 
 class Malformed(ValueError):

@@ -1,15 +1,22 @@
-"""Modbus register maps: which blocks to ask for, and what their words mean."""
+"""Modbus register maps: which blocks to ask for, and what their words mean.
+
+The poller writes each reply as a line of text, such as `1 holding 52: 00FA 0003`. That line is what the record keeps
+and what is decoded, so Modbus plays from a capture like any other protocol.
+"""
 
 import math
+import re
 import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wheelhouse.sensors.readings import Reading, Status, measured
+from wheelhouse.sensors.readings import Decoded, Malformed, Reading, Rejected, Status, measured
 from wheelhouse.units import to_base
-from wheelhouse.vessel.sources import Device, Register
+from wheelhouse.vessel.sources import Device, Polling, Register
 
 _MOST_WORDS = 120
+_REPLY = re.compile(r"(\d{1,3}) (holding|input|coil|discrete) (\d{1,5}): (.*)", re.ASCII)
+_WORDS = re.compile(r"[0-9A-Fa-f]{4}( [0-9A-Fa-f]{4})*")
 _FORMATS = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f"}
 
 
@@ -27,13 +34,15 @@ class Block:
         return self.end - self.start
 
 
+def _span(register: Register) -> Block:
+    status = register.status.address if register.status else register.address
+    end = max(register.address + register.words, status + 1)
+    return Block(register.table, min(register.address, status), end, [register])
+
+
 def blocks(device: Device) -> list[Block]:
     """Only neighbours are joined, since many devices refuse a request that spans an unused address."""
-    spans = []
-    for register in device.registers:
-        status = register.status.address if register.status else register.address
-        end = max(register.address + register.words, status + 1)
-        spans.append(Block(register.table, min(register.address, status), end, [register]))
+    spans = [_span(register) for register in device.registers]
     joined: list[Block] = []
     for span in sorted(spans, key=lambda span: (span.table, span.start)):
         last = joined[-1] if joined else None
@@ -45,8 +54,37 @@ def blocks(device: Device) -> list[Block]:
     return joined
 
 
-def readings(device: Device, block: Block, words: Sequence[int]) -> list[Reading]:
-    return [_reading(device.field_of(register), register, block.start, words) for register in block.registers]
+def reply_line(device: Device, block: Block, words: Sequence[int] | str) -> bytes:
+    """`words` may be the reason why the device refused."""
+    text = words if isinstance(words, str) else " ".join(f"{word:04X}" for word in words)
+    return f"{device.device_id} {block.table} {block.start}: {text}\n".encode()
+
+
+class Replies:
+    """Decodes reply lines: every register of the map that lies within one, whichever map it was polled with."""
+
+    def __init__(self, polling: Polling) -> None:
+        self._spans = [
+            (device, _span(register))
+            for device in polling.devices
+            for block in blocks(device)
+            for register in block.registers
+        ]
+
+    def __call__(self, line: str) -> list[Decoded]:
+        if not (reply := _REPLY.fullmatch(line.strip())):
+            raise Malformed("not a Modbus reply, such as '1 holding 52: 00FA 0003'")
+        device_id, table, start, text = int(reply[1]), reply[2], int(reply[3]), reply[4]
+        if not _WORDS.fullmatch(text):
+            return [Rejected(text)]
+        words = [int(word, 16) for word in text.split()]
+        return [
+            _reading(device.field_of(register), register, start, words)
+            for device, span in self._spans
+            if (device.device_id, span.table) == (device_id, table)
+            and start <= span.start <= span.end <= start + len(words)
+            for register in span.registers
+        ]
 
 
 def _reading(field: str, register: Register, start: int, words: Sequence[int]) -> Reading:

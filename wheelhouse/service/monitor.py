@@ -22,7 +22,7 @@ from wheelhouse.record.reader import open_record
 from wheelhouse.record.recorder import Recorder, configuration_of
 from wheelhouse.record.resume import resumed_state
 from wheelhouse.sensors.links import Link
-from wheelhouse.sensors.readings import Decoded, Order, Reading
+from wheelhouse.sensors.readings import Decoded, Order, Reading, Received
 from wheelhouse.service.bridge import BridgeLink
 from wheelhouse.service.counter import RECENT_EVENTS, Counter
 from wheelhouse.service.horn import Sounder
@@ -135,8 +135,8 @@ class Monitor:
             due = max(due + PERIOD, time.monotonic() + PERIOD / 10)
             await asyncio.sleep(due - time.monotonic())
 
-    def _arrived(self, source: Source, raw: bytes, decoded: Sequence[tuple[int, Decoded]]) -> None:
-        self.recorder.raw(source.name, raw)
+    def _arrived(self, source: Source, received: Received, decoded: Sequence[tuple[int, Decoded]]) -> None:
+        self.recorder.raw(source.name, received.data)
         for _, item in decoded:
             if isinstance(item, Reading):
                 if self.setup.wires_for(source.name, item.field):
@@ -164,7 +164,7 @@ class Monitor:
         saved = self.recorder.after(self.state, tick, outcome)
         outcome.snapshot["sources"] = [
             {"name": link.source.name, "link": link.source.link, "protocol": link.source.protocol, "state": link.state}
-            | {"accepted": link.accepted, "rejected": link.rejected, "last_rejection": link.last_rejection}
+            | vars(link.tally)
             for link in self.links
         ]
         self.counter.note(now, outcome)

@@ -19,7 +19,7 @@ from wheelhouse.record.export import inputs_within
 from wheelhouse.record.playback import recorded_setup
 from wheelhouse.record.reader import Record
 from wheelhouse.record.recorder import tick_from
-from wheelhouse.sensors.capture import logger_times, read_capture
+from wheelhouse.sensors.log_files import logger_times, read_log
 from wheelhouse.sensors.readings import Reading
 from wheelhouse.vessel.sources import Source
 
@@ -99,7 +99,7 @@ def _run(name: str, samples: Iterable[tuple[str, float, float]], began: float) -
 def run_from_log(path: Path, checksum: str = "required") -> Run:
     """Sentences without a time of their own take it from their place between the fixes, or from a logger's stamps."""
     source = build(Source, {"name": "log", "tcp": "unused:1", "checksum": checksum})
-    readings = [(line, item) for line, item in read_capture(path, source) if isinstance(item, Reading)]
+    readings = [(line, item) for line, item in read_log(path, source) if isinstance(item, Reading)]
     items = [
         (line, item.field.lower(), item.value)
         for line, item in readings

@@ -1,4 +1,4 @@
-"""A capture file, decoded piece by piece so that its size does not matter."""
+"""A log of one port, decoded piece by piece so that its size does not matter."""
 
 import codecs
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ def _chunks(path: Path) -> Iterator[bytes]:
         raise InputError(f"cannot be read: {error.strerror}", path) from None
 
 
-def read_capture(path: Path, source: Source) -> Iterator[tuple[int, Decoded]]:
+def read_log(path: Path, source: Source) -> Iterator[tuple[int, Decoded]]:
     decoder = Decoder(source, logged=True)
     for chunk in _chunks(path):
         yield from decoder.feed(chunk)
