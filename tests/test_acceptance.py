@@ -8,7 +8,7 @@ from pytest import approx
 from tests.rigs import LIVE, Core, readings_of
 from tests.support import CASES, data_of, shared_data
 from wheelhouse import api
-from wheelhouse.sensors.capture import read_capture
+from wheelhouse.sensors.log_files import read_log
 from wheelhouse.sensors.nmea import checksum
 from wheelhouse.sensors.readings import Reading
 from wheelhouse.vessel.sources import Source
@@ -73,7 +73,7 @@ def test_decode(case, tmp_path):
     source = Source(
         name="s", tcp="host:1", **{key[2:]: value for key, value in zip(options[::2], options[1::2], strict=True)}
     )
-    found = [item for _, item in read_capture(path, source) if isinstance(item, Reading)]
+    found = [item for _, item in read_log(path, source) if isinstance(item, Reading)]
     found = [item for item in found if item.value is not None or item.status == "overload"]
     for field, values in case.get("expect", {}).items():
         assert [item.value for item in found if item.field == field] == [near(field, value) for value in values]

@@ -8,7 +8,7 @@ import pytest
 from tests.rigs import OVERLOAD, Line, active, joined
 from tests.support import eventually
 from wheelhouse.client import Refused
-from wheelhouse.service.requests import FOR_THE_CREW
+from wheelhouse.messages.requests import FOR_THE_CREW
 
 
 def state_of(link, id):

@@ -9,12 +9,12 @@ from wheelhouse import __version__
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build, nearest
 from wheelhouse.i18n import N_
+from wheelhouse.messages.requests import FOR_THE_CREW, READ_ONLY
 from wheelhouse.monitor.messages import Json, Outcome
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import State
 from wheelhouse.service.hub import Hub, Peer
 from wheelhouse.service.layout import layout
-from wheelhouse.service.requests import FOR_THE_CREW, READ_ONLY
 from wheelhouse.service.trends import Trends
 from wheelhouse.service.workers import Worker
 

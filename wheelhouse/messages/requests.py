@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from wheelhouse.files.models import Model, Name, Whole, number
-from wheelhouse.service.trends import DAY
 
+LONGEST_TREND = 86400  # s
 Subject = Annotated[str, Field(max_length=500)]
 
 
@@ -20,7 +20,7 @@ class Subscribe(Model):
 
 
 class TrendsQuery(Model):
-    span: Annotated[Whole, Field(ge=10, le=DAY)] = 600
+    span: Annotated[Whole, Field(ge=10, le=LONGEST_TREND)] = 600
     columns: Annotated[Whole, Field(ge=1, le=600)] = 120
 
 
@@ -69,14 +69,13 @@ READ_ONLY: dict[str, type[Model]] = {
     "plan": PlanQuery,
     "preview": ConditionQuery,
 }
-FOR_THE_CREW: dict[str, type[Model]] = {
+FOR_THE_CORE: dict[str, type[Model]] = {
     "acknowledge": Acknowledge,
     "silence": Silence,
     "general_alarm": Switch,
     "horn_test": Plain,
     "reset_counters": Plain,
     "set_condition": SetCondition,
-    "self_test": Plain,
     "trial": TrialMark,
-    "playback": Playback,
 }
+FOR_THE_CREW: dict[str, type[Model]] = FOR_THE_CORE | {"self_test": Plain, "playback": Playback}

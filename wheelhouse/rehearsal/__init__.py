@@ -1,0 +1,1 @@
+"""Input that has already happened, played through the real decoders and the whole core with no ports."""
