@@ -14,8 +14,8 @@ from wheelhouse import api
 from wheelhouse.hydrostatics.curves import inclined
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading
 from wheelhouse.hydrostatics.solids import Solid, box
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.chart import load_chart
+from wheelhouse.rules.resolution61 import case_for
+from wheelhouse.stability.chart import load_chart
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.meshes import read_mesh
 
@@ -118,7 +118,7 @@ def _chart() -> Iterator[Figure]:
             {"weights": [{"name": "cargo", "mass": 70, "at": [12, 0, 5.5]}]},
         ),
     ):
-        case = Case(api.load_vessel(ROOT / path), Condition(**condition))
+        case = case_for(api.load_vessel(ROOT / path), Condition(**condition))
         radii, slews = (
             (np.arange(20) + 11 if case.vessel.tanks else np.arange(20) * 0.8 + 6.4).tolist(),
             list(range(0, 360, 5)),

@@ -10,10 +10,14 @@ from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.rules.case import Case, Places, with_fillings
-from wheelhouse.rules.criteria import GRAVITY
+from wheelhouse.rules.resolution61 import case_for
 from wheelhouse.simulators.convoy import Convoy
 from wheelhouse.simulators.scenario import ARM, Scenario
+from wheelhouse.stability.fillings import with_fillings
+from wheelhouse.stability.kinds.spuds import support
+from wheelhouse.stability.places import Place, Places
+from wheelhouse.stability.weights import Weight
+from wheelhouse.units import GRAVITY
 
 _FOLLOWED = ("ladder_angle", "pumping", "cargo")  # keys of the condition that a scenario can move
 _DAMPING, _SUBSTEP, _COMPONENTS = 0.25, 0.025, 7
@@ -58,7 +62,7 @@ class Script:
 class Pontoon:
     def __init__(self, scenario: Scenario, setup: Setup) -> None:
         self.scenario, self.setup = scenario, setup
-        self._case = Case(setup.vessel, setup.first_condition)
+        self._case = case_for(setup.vessel, setup.first_condition)
         place, _ = self._case.declared
         start = {"load": setup.gear.empty_hook if setup.gear else 0, "wind_speed": 6.0}
         start |= {"radius": float(place.radius[0]), "slew": float(place.slew[0])}
@@ -90,7 +94,7 @@ class Pontoon:
     def _values(self, time: float) -> dict[str, float]:
         values = self.script.at(time)
         if self.setup.vessel.backhoe and (gear := self.setup.gear):
-            values["radius"] = gear.foot_radius + gear.joints([values[name] for name in ARM])[-1][0]
+            values["radius"] = gear.foot_radius + gear.joints([values[name] for name in ARM])[-1].out
         return values
 
     def _settle(self, values: dict[str, float]) -> None:
@@ -102,16 +106,15 @@ class Pontoon:
         if (tanks, followed) != (self._tanks, self._followed):
             self._tanks, self._followed, self._state = tanks, followed, None
             condition = with_fillings(self.setup.first_condition, tanks).model_copy(update=followed)
-            self._case = Case(self.setup.vessel, condition)
-        extra = np.array([0, 0, 0, self.scenario.raise_kg * self._case.resting_total[0]], dtype=float)
+            self._case = case_for(self.setup.vessel, condition)
+        extra = Weight(moment_up=self.scenario.raise_kg * self._case.resting_total.mass)
         for name, at in self.script.places.items():
-            extra += values[name] * np.append(1, at)
+            extra += Weight.at(values[name], at)
         for spud in self.setup.vessel.spuds:
-            extra -= values["spud_load"] / len(self.setup.vessel.spuds) * np.array([1, *spud.at, 0])
+            extra += support(spud, values["spud_load"] / len(self.setup.vessel.spuds))
         if self.setup.vessel.backhoe and (gear := self.setup.gear):
-            extra += gear.correction(
-                gear.joints([values[name] for name in ARM]), values["radius"], values["slew"], values["load"]
-            )
+            joints = gear.joints([values[name] for name in ARM])
+            extra += gear.correction(joints, Place(values["radius"], values["slew"]), values["load"])
         loading = self._case.loading(Places.of(values["radius"], values["slew"], extra), values["load"])
         position = self._case.floater.settle(loading, self._state, give_up=0.6, quick=True)
         self._state = position.state if position.afloat[0] else None

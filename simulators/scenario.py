@@ -23,8 +23,8 @@ from wheelhouse.files.models import (
     build,
     nearest,
 )
-from wheelhouse.loading import load_condition, load_station, read_document
 from wheelhouse.monitor.setup import Setup
+from wheelhouse.open_files import load_condition, load_station, read_document
 from wheelhouse.simulators.convoy import Handling
 from wheelhouse.vessel.checks import unknown, within_reach
 from wheelhouse.vessel.condition import Weight

@@ -10,10 +10,9 @@ from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.monitor.rig import deck_slope
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.wires import Wire
-from wheelhouse.rules.criteria import GRAVITY
 from wheelhouse.simulators.pontoon import Truth
 from wheelhouse.simulators.scenario import ARM, Scenario
-from wheelhouse.units import UNITS
+from wheelhouse.units import GRAVITY, UNITS
 
 _NOISE = {
     "heel": 0.01,

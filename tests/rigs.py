@@ -12,9 +12,9 @@ from contextlib import asynccontextmanager, contextmanager, suppress
 from tests.support import CASES, WHEELHOUSE, crane_data, data_of, eventually, vessel_of, wait_for, write_yaml
 from wheelhouse import client
 from wheelhouse.errors import InputError
-from wheelhouse.loading import make_condition
 from wheelhouse.monitor.messages import Tick
 from wheelhouse.monitor.setup import Setup
+from wheelhouse.open_files import make_condition
 from wheelhouse.sensors.nmea import sentence
 from wheelhouse.sensors.readings import Reading
 from wheelhouse.service.monitor import Monitor, prepare

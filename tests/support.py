@@ -15,8 +15,8 @@ import pytest
 import yaml
 
 from wheelhouse.files.models import build
-from wheelhouse.loading import make_condition
-from wheelhouse.rules.case import Case
+from wheelhouse.open_files import make_condition
+from wheelhouse.rules.resolution61 import case_for
 from wheelhouse.vessel.checks import vessel_findings
 from wheelhouse.vessel.model import Vessel
 
@@ -76,7 +76,7 @@ def vessel_of(data):
 
 def case_of(data, **condition):
     vessel = data if isinstance(data, Vessel) else vessel_of(data)
-    return Case(vessel, make_condition(condition, vessel))
+    return case_for(vessel, make_condition(condition, vessel))
 
 
 def weight(mass, x, y, z, name="cargo"):

@@ -5,16 +5,17 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from wheelhouse import client, places
+from wheelhouse import client, folders
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
-from wheelhouse.loading import load_condition, load_vessel, make_condition
+from wheelhouse.open_files import load_condition, load_vessel, make_condition
 from wheelhouse.record.reader import open_record
 from wheelhouse.rules.anchors import requirements
 from wheelhouse.rules.assessment import assess_case
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.chart import chart_radii, load_chart, pontoon_variants
-from wheelhouse.rules.planning import LiftPlan, check_lift, plan_findings
+from wheelhouse.rules.resolution61 import case_for
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.chart import chart_radii, load_chart, pontoon_variants
+from wheelhouse.stability.planning import LiftPlan, check_lift, plan_findings
 from wheelhouse.survey import proof
 from wheelhouse.vessel.anchoring import Anchoring
 from wheelhouse.vessel.model import Vessel
@@ -28,8 +29,8 @@ def _case(vessel: Vessel, condition: ConditionLike, crane: bool = False) -> Case
     if crane and vessel.reach is None:
         raise InputError("this vessel has no crane")
     if isinstance(condition, str | Path):
-        return Case(vessel, load_condition(condition, vessel))
-    return Case(vessel, make_condition(dict(condition or {}), vessel))
+        return case_for(vessel, load_condition(condition, vessel))
+    return case_for(vessel, make_condition(dict(condition or {}), vessel))
 
 
 def assess(vessel: Vessel, condition: ConditionLike = None, *, angles: Sequence[float] | None = None) -> dict[str, Any]:
@@ -68,9 +69,9 @@ def anchors(**keys: Any) -> dict[str, Any]:
 
 
 def status(run_dir: str | Path | None = None) -> dict[str, Any]:
-    return client.status(places.run_dir(Path(run_dir) if run_dir else None))
+    return client.status(folders.run_dir(Path(run_dir) if run_dir else None))
 
 
 def events(data_dir: str | Path | None = None) -> Iterator[dict[str, Any]]:
-    with open_record(places.data_dir(Path(data_dir) if data_dir else None)) as record:
+    with open_record(folders.data_dir(Path(data_dir) if data_dir else None)) as record:
         yield from record.events()

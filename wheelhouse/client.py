@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from wheelhouse.errors import InputError
-from wheelhouse.places import CREW_SOCKET, WATCH_SOCKET, socket_path
+from wheelhouse.folders import CREW_SOCKET, WATCH_SOCKET, socket_path
 
 Json = dict[str, Any]
 _LONGEST_LINE = 16_000_000

@@ -8,7 +8,7 @@ from wheelhouse.files.spreadsheet import csv_lines
 from wheelhouse.files.tables import read_table
 from wheelhouse.files.text import parse_number, read_text
 from wheelhouse.files.yaml_tree import read_yaml
-from wheelhouse.loading import load_condition, load_vessel
+from wheelhouse.open_files import load_condition, load_vessel
 
 CLEAN = (CASES / "crane-pontoon.yaml").read_text()
 UNITS = {"radius": "m", "capacity": "t"}

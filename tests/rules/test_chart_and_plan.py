@@ -2,8 +2,8 @@ from pytest import approx
 
 from tests.support import CONFIG, case_of, crane_data, vessel_of, weight
 from wheelhouse import api
-from wheelhouse.rules.chart import load_chart, sector_chart
 from wheelhouse.rules.self_test import self_test
+from wheelhouse.stability.chart import load_chart, sector_chart
 
 CRANE = vessel_of(crane_data())
 FUEL = {"tanks": {"fuel": 60}}

@@ -6,7 +6,7 @@ from pytest import approx
 from tests.support import box_data, by_id, case_of, crane_data, weight
 from wheelhouse.errors import InputError
 from wheelhouse.rules.assessment import assess_case
-from wheelhouse.rules.case import Places
+from wheelhouse.stability.places import Places
 
 LIFT = {"load": 40, "radius": 20, "slew": 90}
 TIP = 5.5 + math.sqrt(36**2 - 18.5**2)

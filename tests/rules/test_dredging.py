@@ -5,6 +5,7 @@ from pytest import approx
 
 from tests.support import CONFIG, box_data, by_id, case_of, crane_data, data_of, weight
 from wheelhouse.rules.assessment import assess_case
+from wheelhouse.stability.places import Place
 
 BACKHOE = data_of(CONFIG / "backhoe-dredger.yaml")
 HOLD = {"box": {"length": 30, "breadth": 8, "depth": 3}, "at": [5, 0, 0.5]}
@@ -37,8 +38,8 @@ def test_no_real_pose_of_the_arm_is_worse_than_the_assumed_one():
     for angles in ((b, s, k) for b in range(-40, 71, 10) for s in range(-130, 71, 20) for k in range(-180, 91, 30)):
         joints = gear.joints(angles)
         if (radius := 1 + joints[-1][0]) >= 5:
-            _, outward, _, upward = gear.correction(joints, radius, 0, 22)
-            assert (outward <= 1e-9, upward <= 1e-9) == (True, True), angles
+            correction = gear.correction(joints, Place(radius, 0), 22)
+            assert max(correction.moment_forward, correction.moment_up) <= 1e-9
 
 
 def test_a_ladder_and_its_pipes():

@@ -7,7 +7,7 @@ from pytest import approx
 from tests.rigs import Line
 from tests.support import CASES, CONFIG, box_data, case_of, cli, cli_json, wait_for, weight, write_yaml
 from wheelhouse.errors import InputError
-from wheelhouse.rules.inclining_test import Observation, incline, weight_check
+from wheelhouse.rules.chapter17.inclining_test import Observation, incline, weight_check
 from wheelhouse.simulators.offline import Offline, simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 

@@ -6,10 +6,12 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.support import CASES, box_data, case_of, crane_data, data_of, vessel_of, weight
-from wheelhouse.rules.assessment import assess_case, judge
-from wheelhouse.rules.case import Places
-from wheelhouse.rules.load_range import load_ranges
-from wheelhouse.rules.positions import Margins, Ordeals
+from wheelhouse.rules.assessment import assess_case
+from wheelhouse.stability.judging import criteria_at
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.load_range import load_ranges
+from wheelhouse.stability.margins import Margins
+from wheelhouse.stability.places import Places
 
 LINEAR, MODULAR = vessel_of(crane_data(openings=[])), vessel_of(data_of(CASES / "modular-pontoon.yaml"))
 _STEPPED = crane_data()
@@ -74,7 +76,7 @@ def test_the_range_is_the_lowest_run_of_passing_loads(vessel, radius, slew, ball
         Places.of(radius, slew),
     )
     loads = np.arange(0, 2100) / 20
-    passed = Margins(case, Ordeals.of(case), place.take(np.zeros(len(loads), int)), loads, give_up=0.3).passed
+    passed = Margins(case, LoadCases.of(case), place.take(np.zeros(len(loads), int)), loads, give_up=0.3).passed
     first = int(passed.argmax())
     expected = (loads[first], loads[first + passed[first:].argmin() - 1]) if passed.any() else (0, 0)
     for near in (None, np.array([expected[1] + 0.3]), np.array([3.0])):
@@ -87,9 +89,9 @@ def test_under_17_8_the_permissible_load_passes_and_a_little_more_fails(radius, 
     case, place = case_of(MODULAR, weights=[weight(cargo, 12, 0, height)]), Places.of(radius, slew)
     found = load_ranges(case, place)
     top = found.permissible[0]
-    assert not all(criterion.passed for criterion in judge(case, place, top + 0.1))
+    assert not all(criterion.passed for criterion in criteria_at(case, place, top + 0.1))
     if top:
-        assert all(criterion.passed for load in (found.minimum[0], top) for criterion in judge(case, place, load))
+        assert all(criterion.passed for load in (found.minimum[0], top) for criterion in criteria_at(case, place, load))
 
 
 @given(hundredths(1.0, 3.0), hundredths(0, 8))

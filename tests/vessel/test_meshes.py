@@ -5,7 +5,7 @@ from pytest import approx
 
 from tests.support import box_data, case_of, write_yaml
 from wheelhouse.errors import InputError
-from wheelhouse.loading import load_vessel
+from wheelhouse.open_files import load_vessel
 from wheelhouse.rules.assessment import assess_case
 from wheelhouse.vessel import meshes
 from wheelhouse.vessel.model import Vessel

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.support import CASES, CONFIG, case_of, data_of, vessel_of
 from wheelhouse.errors import InputError
-from wheelhouse.loading import load_condition, load_station, load_vessel
+from wheelhouse.open_files import load_condition, load_station, load_vessel
 from wheelhouse.rules.assessment import assess_case
 
 

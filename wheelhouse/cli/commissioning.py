@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wheelhouse import places
+from wheelhouse import folders
 from wheelhouse.cli.common import Json, RunDir, console, print_json, print_table
 from wheelhouse.errors import InputError
 
@@ -19,17 +19,17 @@ def check(
     vessel: Annotated[Path | None, typer.Option(help="For a condition: the vessel to hold its names against.")] = None,
 ) -> None:
     """Validate a file, and name the line, key and remedy of each mistake."""
-    from wheelhouse import loading
+    from wheelhouse import open_files
     from wheelhouse.files.models import build
-    from wheelhouse.rules.case import Case
-    from wheelhouse.rules.worksite import exemption_finding
+    from wheelhouse.rules.chapter17.exemption import exemption_finding
+    from wheelhouse.rules.resolution61 import case_for
     from wheelhouse.vessel.condition import Condition
 
-    document = loading.read_document(file)
-    kind = loading.kind_of(document)
+    document = open_files.read_document(file)
+    kind = open_files.kind_of(document)
     notes: list[str] = []
     if kind == "station":
-        station, ship, _ = loading.load_station(file, notes)
+        station, ship, _ = open_files.load_station(file, notes)
         about = f"the station of {ship.name}, with {len(station.sources)} sources and {len(station.channels)} channels"
         notes += [
             f"{source.serial} is not there now"
@@ -38,8 +38,8 @@ def check(
         ]
         notes += ["no horn is set, so alarms will be silent"] * (not station.horn.sound and not station.horn.relay)
     elif kind == "vessel":
-        ship = loading.load_vessel(file, notes)
-        about, light = f"the vessel {ship.name}", Case(ship, Condition())
+        ship = open_files.load_vessel(file, notes)
+        about, light = f"the vessel {ship.name}", case_for(ship, Condition())
         notes += filter(None, [exemption_finding(light)])
         for part in ship.hull:
             lacking = ["deck_edge"] * (part.deck is None) + ["bottom_edge"] * (
@@ -58,7 +58,7 @@ def check(
         build(TrialSheet, document)
         about = "a trial's sheet"
     elif vessel:
-        loading.load_condition(file, ship := loading.load_vessel(vessel))
+        open_files.load_condition(file, ship := open_files.load_vessel(vessel))
         about = f"a condition of {ship.name}"
     else:
         build(Condition, document)
@@ -68,7 +68,7 @@ def check(
 
 def schema(kind: Annotated[str, typer.Argument(help="vessel, condition or station.")]) -> None:
     """Print a file's JSON Schema, for an editor's completion."""
-    from wheelhouse.loading import MODELS
+    from wheelhouse.open_files import MODELS
 
     if kind not in MODELS:
         raise InputError(f"there is no kind of file '{kind}'; use one of: {', '.join(MODELS)}")
@@ -139,7 +139,7 @@ def decode(
 
 def _source_of(file: Path, name: str) -> "Source":
     from wheelhouse.files.models import build, nearest
-    from wheelhouse.loading import read_document
+    from wheelhouse.open_files import read_document
     from wheelhouse.vessel.station import Station
 
     sources = {source.name: source for source in build(Station, read_document(file)).sources}
@@ -160,16 +160,18 @@ def zero(
     """Zero the draught gauges and the inclinometer against the draught marks: prints each channel's new offset."""
     from wheelhouse import client
     from wheelhouse.cli.common import numbers
-    from wheelhouse.loading import load_station
     from wheelhouse.monitor.setup import Setup
     from wheelhouse.monitor.zeroing import offsets, plane_through
+    from wheelhouse.open_files import load_station
 
     points = [numbers(mark, "--mark", -1000, 1000) for mark in marks]
     if any(len(point) != 3 for point in points):
         raise InputError("--mark takes X,Y,DRAUGHT, such as --mark 2,8,1.42")
     setup = Setup(*load_station(station))
     plane, misfit = plane_through(points)
-    rows = offsets(setup, plane, [snapshot["channels"] for snapshot in client.listen(places.run_dir(run_dir), seconds)])
+    rows = offsets(
+        setup, plane, [snapshot["channels"] for snapshot in client.listen(folders.run_dir(run_dir), seconds)]
+    )
     if json:
         print_json(
             {"heel": plane.heel, "trim": plane.trim, "misfit": misfit, "channels": [row._asdict() for row in rows]}

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from wheelhouse import places
+from wheelhouse import folders
 from wheelhouse.cli.common import DataDir, Json, console, finish, numbers, print_json, print_table, write_out
 from wheelhouse.cli.history import Since, Until, period_of
 from wheelhouse.cli.proofs import Page
@@ -45,7 +45,7 @@ def anchors(
 ) -> None:
     """The anchors, chains and ropes that a vessel needs; from a vessel file, also against what is fitted."""
     from wheelhouse.files.models import build
-    from wheelhouse.loading import load_vessel
+    from wheelhouse.open_files import load_vessel
     from wheelhouse.reports import chapters
     from wheelhouse.rules import anchors as rules
     from wheelhouse.vessel.anchoring import Anchoring
@@ -107,7 +107,7 @@ def trial(
 ) -> None:
     """Evaluate one of the Danube Commission's trials of a pushed convoy."""
     from wheelhouse.files.models import build, nearest
-    from wheelhouse.loading import read_document
+    from wheelhouse.open_files import read_document
     from wheelhouse.record.reader import open_record
     from wheelhouse.reports import trial as report
     from wheelhouse.trials.runs import run_from_log, runs_from_record
@@ -125,7 +125,7 @@ def trial(
     if logs:
         runs = [run_from_log(log, checksum) for log in logs]
     else:
-        with open_record(places.data_dir(data_dir)) as record:
+        with open_record(folders.data_dir(data_dir)) as record:
             runs = runs_from_record(record, kind, period_of(since, until))
     ways: list[str | None] = [way.lower() for way in direction] if direction else [None]
     if len(ways) not in (1, len(runs)) or set(ways) - {"upstream", "downstream", None}:

@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from wheelhouse import places
+from wheelhouse import folders
 from wheelhouse.cli.common import DataDir, Json, Language, finish, print_json, write_out
 from wheelhouse.cli.onboard import Palette, show
 from wheelhouse.errors import InputError
@@ -67,7 +67,7 @@ def log(
 
     if strange := set(kind or ()) - set(KINDS):
         raise InputError(f"there is no kind of event '{strange.pop()}'; use one of: {', '.join(KINDS)}")
-    with open_record(places.data_dir(data_dir)) as record:
+    with open_record(folders.data_dir(data_dir)) as record:
         for event in record.events(period_of(since, until), kind or ()):
             if json:
                 print_json(event)
@@ -91,7 +91,7 @@ def export(
     from wheelhouse.record.reader import open_record
 
     period = period_of(since, until)
-    with open_record(places.data_dir(data_dir)) as record, progress("Exporting", record.span(period)) as reached:
+    with open_record(folders.data_dir(data_dir)) as record, progress("Exporting", record.span(period)) as reached:
         write_out(out or Path("-"), exported(record, what, period, source, semicolons, reached))
 
 
@@ -107,7 +107,7 @@ def report(
     from wheelhouse.reports.shift import shift_report
 
     period = period_of(since, until)
-    with open_record(places.data_dir(data_dir)) as record, progress("Reading", record.span(period)) as reached:
+    with open_record(folders.data_dir(data_dir)) as record, progress("Reading", record.span(period)) as reached:
         page = shift_report(record, period, title, reached)
     write_out(out, page)
 
@@ -131,7 +131,7 @@ def replay(
     from wheelhouse.record.reader import open_record
 
     period = period_of(since, until)
-    with open_record(places.data_dir(data_dir)) as record:
+    with open_record(folders.data_dir(data_dir)) as record:
         if not (verify or json or recompute):
             from wheelhouse.service.replay import replaying
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from wheelhouse import places
+from wheelhouse import folders
 from wheelhouse.cli.common import (
     DataDir,
     Json,
@@ -83,7 +83,7 @@ def serve(
     from wheelhouse.service import serve as service
 
     logging.basicConfig(level=logging.INFO, format="%(message)s", handlers=[service.unblocking_log()])
-    asyncio.run(service.serve(station, places.run_dir(run_dir), places.data_dir(data_dir), crew_group))
+    asyncio.run(service.serve(station, folders.run_dir(run_dir), folders.data_dir(data_dir), crew_group))
 
 
 def view(
@@ -98,8 +98,8 @@ def view(
     from wheelhouse import client
 
     if not wait:
-        client.status(places.run_dir(run_dir))
-    show(places.run_dir(run_dir), remote, language, palette, station)
+        client.status(folders.run_dir(run_dir))
+    show(folders.run_dir(run_dir), remote, language, palette, station)
 
 
 def status(json: Json = False, run_dir: RunDir = None) -> None:
@@ -107,7 +107,7 @@ def status(json: Json = False, run_dir: RunDir = None) -> None:
     from wheelhouse import client
     from wheelhouse.wording import VALUE_NAMES, figure
 
-    snapshot = client.status(places.run_dir(run_dir))
+    snapshot = client.status(folders.run_dir(run_dir))
     if json:
         print_json(snapshot)
         return
@@ -150,14 +150,14 @@ def self_test(
 ) -> None:
     """Recompute the vessel's stored test conditions, and compare them with the approved results."""
     if vessel:
-        from wheelhouse.loading import load_vessel
+        from wheelhouse.open_files import load_vessel
         from wheelhouse.rules import self_test as rules
 
         results = [comparison._asdict() for comparison in rules.self_test(load_vessel(vessel))]
     else:
         from wheelhouse import client
 
-        results = client.command(places.run_dir(run_dir), "self_test")
+        results = client.command(folders.run_dir(run_dir), "self_test")
     if not results:
         raise InputError("the vessel file has no `self_test`; add results from the stability booklet")
     passed = all(result["passed"] for result in results)

@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wheelhouse import places
+from wheelhouse import folders
 from wheelhouse.cli.common import Json, RunDir, VesselFile, console, finish, print_json, print_table, write_out
 from wheelhouse.cli.stability import open_case, print_criteria
 from wheelhouse.errors import InputError
 
 if TYPE_CHECKING:
-    from wheelhouse.rules.inclining_test import InclineResult
+    from wheelhouse.rules.chapter17.inclining_test import InclineResult
 
 Page = Annotated[Path | None, typer.Option(help="Write a printable HTML file.")]
 
 
 def survey(vessel: VesselFile, json: Json = False, out: Page = None) -> None:
     """Every rule that applies, over the vessel's conditions: the proof of stability of 17-7.2."""
-    from wheelhouse.loading import load_vessel
+    from wheelhouse.open_files import load_vessel
     from wheelhouse.reports import survey as report
     from wheelhouse.survey import proof
 
@@ -68,13 +68,13 @@ def incline(
 ) -> None:
     """The inclining test of 17-6: GM, KG and the lightship."""
     from wheelhouse.reports.incline import incline_report
-    from wheelhouse.rules import inclining_test
+    from wheelhouse.rules.chapter17 import inclining_test
 
     case = open_case(vessel, condition)
     if live:
         if readings is None or readings.exists():
             raise InputError("--live writes the readings to a file; name one that is not there yet", readings)
-        first = _guide(readings, places.run_dir(run_dir), seconds)
+        first = _guide(readings, folders.run_dir(run_dir), seconds)
         draught, trim = first["draught"] if draught is None else draught, first["trim"] if trim is None else trim
     if draught is None:
         raise InputError("give the --draught amidships at which the vessel floated")

@@ -18,8 +18,8 @@ def rehearse(
 ) -> None:
     """A timed capture through the whole monitor, as fast as it goes. No port is opened and nothing is recorded."""
     from wheelhouse.events import describe
-    from wheelhouse.loading import load_station
     from wheelhouse.monitor.setup import Setup
+    from wheelhouse.open_files import load_station
     from wheelhouse.rehearsal.capture import checked_span, read_capture
     from wheelhouse.rehearsal.player import Player
 

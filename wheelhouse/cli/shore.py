@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from wheelhouse import places
+from wheelhouse import folders
 from wheelhouse.cli.common import DataDir, Json, RunDir, print_json, print_table
 from wheelhouse.errors import InputError
 
@@ -51,7 +51,7 @@ def shore(run_dir: RunDir = None, data_dir: DataDir = None) -> None:
     """sshd's ForceCommand for shore staff: runs the view, status, log, export or report that they ask for."""
     origin = os.environ.get("SSH_CLIENT", "").partition(" ")[0]
     arguments = shore_arguments(
-        os.environ.get("SSH_ORIGINAL_COMMAND", ""), places.run_dir(run_dir), places.data_dir(data_dir), origin
+        os.environ.get("SSH_ORIGINAL_COMMAND", ""), folders.run_dir(run_dir), folders.data_dir(data_dir), origin
     )
     os.nice(10)
     os.execv(sys.executable, [sys.executable, "-I", "-B", "-m", "wheelhouse", *arguments])

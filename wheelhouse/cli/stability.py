@@ -24,24 +24,24 @@ from wheelhouse.wording import criterion_name, criterion_row, down, figure, heel
 
 if TYPE_CHECKING:
     from wheelhouse.rules.assessment import Assessment
-    from wheelhouse.rules.case import Case
-    from wheelhouse.rules.criteria import Criterion
+    from wheelhouse.stability.case import Case
+    from wheelhouse.stability.criteria import Criterion
 
 _CONDITION_HELP = "A condition file, or the name of one of the vessel's own conditions."
 ConditionFile = Annotated[str, typer.Argument(help=_CONDITION_HELP, metavar="CONDITION")]
 
 
 def open_case(vessel_file: Path, condition: str | None, crane: bool = False) -> "Case":
-    from wheelhouse.loading import load_condition, load_vessel, make_condition
-    from wheelhouse.rules.case import Case
+    from wheelhouse.open_files import load_condition, load_vessel, make_condition
+    from wheelhouse.rules.resolution61 import case_for
 
     vessel = load_vessel(vessel_file)
     if crane and vessel.reach is None:
         raise InputError("this vessel has no crane", vessel_file)
     if condition is None:
-        return Case(vessel, make_condition({}, vessel))
+        return case_for(vessel, make_condition({}, vessel))
     named = None if Path(condition).is_file() else vessel.conditions.get(condition)
-    return Case(vessel, named or load_condition(condition, vessel))
+    return case_for(vessel, named or load_condition(condition, vessel))
 
 
 def print_criteria(criteria: Iterable["Criterion"], title: str = "", advice: bool = False) -> None:
@@ -135,7 +135,7 @@ def chart(
 ) -> None:
     """Permissible load by radius and slew, with and without the pontoons: the notice of 17-3.4."""
     from wheelhouse.reports import load_chart as notice
-    from wheelhouse.rules.chart import chart_radii, load_chart, pontoon_variants
+    from wheelhouse.stability.chart import chart_radii, load_chart, pontoon_variants
 
     use_language(language)
     if out and out.suffix.lower() not in (".html", ".htm", ".csv"):
@@ -181,7 +181,7 @@ def plan(
 ) -> None:
     """Check a lift before it is made, and find the ballast that lets it pass. Each leg slews first, then luffs."""
     from wheelhouse.files.models import build
-    from wheelhouse.rules.planning import LiftPlan, check_lift, plan_findings
+    from wheelhouse.stability.planning import LiftPlan, check_lift, plan_findings
 
     if any(not 1 <= point.count(",") <= 2 for point in path):
         raise InputError("--at takes RADIUS,SLEW, such as --at 12.5,90")

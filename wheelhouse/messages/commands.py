@@ -2,9 +2,9 @@
 
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build, nearest
-from wheelhouse.loading import make_condition
 from wheelhouse.messages.inputs import Json
 from wheelhouse.messages.requests import FOR_THE_CORE
+from wheelhouse.open_files import make_condition
 from wheelhouse.vessel.model import Vessel
 
 

@@ -1,5 +1,7 @@
 """What the crew may ask of the monitor. Each command says who gave it, and each is an event of the record."""
 
+import numpy as np
+
 from wheelhouse.i18n import N_
 from wheelhouse.monitor.messages import Frame, Json
 from wheelhouse.monitor.setup import Setup
@@ -41,7 +43,7 @@ def obey(setup: Setup, state: State, command: Json, frame: Frame) -> str | None:
 def _redeclare(setup: Setup, state: State, condition: Json) -> None:
     before = setup.case(state.declared.in_force).resting_total
     state.declared.declare(condition)
-    change = setup.case(state.declared.in_force).resting_total - before
+    change = np.array((setup.case(state.declared.in_force).resting_total - before).as_row())
     state.balance.redeclare(change)
     state.ingress.history = [(entry - change).tolist() for entry in state.ingress.history]
     state.unexplained.anchors, state.inclining.last = {}, []

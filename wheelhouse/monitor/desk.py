@@ -5,7 +5,7 @@ from typing import Any
 
 from wheelhouse.monitor.messages import Answer, Question
 from wheelhouse.monitor.work import UNHURRIED, work
-from wheelhouse.rules.case import Case
+from wheelhouse.stability.case import Case
 
 _ASK_AGAIN = {False: 10.0, True: 180.0}  # seconds without an answer, for urgent and for unhurried questions
 

@@ -11,7 +11,7 @@ from wheelhouse.monitor.messages import Frame
 from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.water_plane import Water, is_dry
-from wheelhouse.rules.case import Case
+from wheelhouse.stability.case import Case
 
 _TOO_SHALLOW, _READS_DRY = N_("too shallow to be true"), N_("dry, yet under water")
 _LEAST_SHARE = 0.5  # of the lightship, which the hull displaces even in a wave's trough

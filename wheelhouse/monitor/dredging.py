@@ -17,8 +17,8 @@ from wheelhouse.monitor.reconcile import LAG, Balance, Weighing
 from wheelhouse.monitor.rig import CALCULATED, ENTERED
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.work import is_light
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.spoil import grab_load
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.kinds.grab_dredger import grab_load
 
 _NOTICED = 0.02  # metres of draught that count as weight on the spuds, or as cargo
 _SPUDS_LINGER = 2 * LAG  # seconds for which the mean still holds the time on the spuds
@@ -122,7 +122,7 @@ def watch_hopper(
     if weighing:
         mean = (
             weighing.displacement
-            - (float(case.resting_total[0]) - case.condition.cargo)
+            - (case.resting_total.mass - case.condition.cargo)
             - (case.gear.mass if case.gear else 0)
         )
         hopper.history = [entry for entry in hopper.history if frame.now - entry[0] <= _RATE_SECONDS] + [

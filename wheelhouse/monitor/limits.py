@@ -11,7 +11,7 @@ from wheelhouse.monitor.rig import CALCULATED, Rig, turn
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.watch import Watch
 from wheelhouse.monitor.work import is_light
-from wheelhouse.rules.case import Case
+from wheelhouse.stability.case import Case
 from wheelhouse.wording import CRITERION_NAMES, down, up
 
 _LEAD = 1.5  # seconds of the present motion that a slow answer covers

@@ -11,8 +11,8 @@ from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.watch import Watch
 from wheelhouse.monitor.water_plane import Water
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.positions import unknown_edges
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.margins import unknown_edges
 from wheelhouse.wording import CRITERION_NAMES, corner, down, up
 
 _LONE_SENSOR_DELAY = 0.3  # seconds: a spike that the other sensors deny is no alarm

@@ -14,7 +14,7 @@ from wheelhouse.monitor.desk import Desk
 from wheelhouse.monitor.messages import Frame
 from wheelhouse.monitor.reconcile import Weighing
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.rules.search import UNIT
+from wheelhouse.stability.search import UNIT
 
 _MOVED = 0.012  # metres at a corner by which the measured weight may change before the grid is made again
 _FURTHEST_SLEW = 90

@@ -11,7 +11,8 @@ from wheelhouse.monitor.messages import Frame, Quality
 from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.wires import Wire
-from wheelhouse.rules.case import Case
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.places import Place
 
 ENTERED, CALCULATED = N_("entered"), N_("calculated")
 _RATE_SECONDS = 1.2
@@ -112,7 +113,7 @@ def measure_rig(
         frame.drawing["arm"] = [
             [round(gear.foot_radius + out, 2), round(gear.foot_height + up, 2)] for out, up in [(0, 0), *joints]
         ]
-        return rig._replace(correction=gear.correction(joints, radius, slew, hook or 0))
+        return rig._replace(correction=gear.correction(joints, Place(radius, slew), hook or 0).as_row())
     return rig
 
 

@@ -10,8 +10,9 @@ from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.monitor.messages import Json
 from wheelhouse.monitor.plane_fit import PlaneSensors
 from wheelhouse.monitor.wires import Wire
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.gear import gear_of
+from wheelhouse.rules.resolution61 import case_for
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.gear import gear_of
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.station import Station
@@ -51,7 +52,7 @@ class Setup:
 
     def case(self, condition: Json) -> Case:
         if self._case is None or self._case[0] != condition:
-            self._case = condition, Case(self.vessel, Condition.model_validate(condition))
+            self._case = condition, case_for(self.vessel, Condition.model_validate(condition))
         return self._case[1]
 
     @cached_property

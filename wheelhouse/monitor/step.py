@@ -26,8 +26,10 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import State
 from wheelhouse.monitor.unexplained import find_stuck_gear, find_unseen_load, watch_unexplained
 from wheelhouse.monitor.water_plane import Water, measure_water
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.crowding import PERSON, people
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.kinds.passenger_vessel import PERSON, people
+from wheelhouse.stability.places import Places
+from wheelhouse.stability.weights import Weight
 
 PERIOD = 0.1
 _GEAR = ("hook_load", "radius", "slew")
@@ -83,10 +85,10 @@ def _declared_weights(case: Case, rig: Rig, spuds: Array) -> list[float] | None:
     """The mass and its three moments, and the moment to starboard of gear and load."""
     if rig.load is None or rig.radius is None or rig.slew is None:
         return None
-    others = case.slack_total + rig.correction + spuds
+    others = np.array(case.slack_total.as_row()) + rig.correction + spuds
     loading = case.loading(Places(np.array([rig.radius]), np.array([rig.slew]), others[:, None]), rig.load)
     moment = loading.moment[:, 0].tolist()
-    return [float(loading.mass[0]), *moment, float(case.resting_total[2]) - moment[1]]
+    return [float(loading.mass[0]), *moment, case.resting_total.moment_to_port - moment[1]]
 
 
 def _levelled(case: Case, state: State, water: Water, weights: list[float] | None) -> list[Plane]:
@@ -111,7 +113,7 @@ def _reconcile(
     if plane and weights:
         sensed = [value for wire in setup.measuring["heel"] if (value := state.samples[wire.index].value) is not None]
         # The ladder moves, so its buoyancy goes through the window as one of the weights.
-        net = (weights[:4] - case.ladder_buoyancy(plane.heel, plane.trim, plane.level)).tolist()
+        net = (Weight(*weights[:4]) - case.appendage_buoyancy(plane.heel, plane.trim, plane.level)).as_row()
         sample = [*plane, *net, weights[4], sensed[0] if sensed else plane.heel]
     weighing = reconcile(setup, state.balance, desk, sample, state.inclining.hidden_height, frame)
     gauged = water.gauges > 0

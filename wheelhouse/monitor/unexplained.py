@@ -12,9 +12,10 @@ from wheelhouse.monitor.plane_fit import Plane
 from wheelhouse.monitor.reconcile import Weighing
 from wheelhouse.monitor.rig import CALCULATED, Rig
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.criteria import GRAVITY
-from wheelhouse.rules.moments import heeling_moment
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.load_cases import heeling_moment
+from wheelhouse.stability.places import Places
+from wheelhouse.units import GRAVITY
 from wheelhouse.wording import up
 
 _SINKAGE, _HEEL = 0.04, 0.75  # metres and degrees, beyond which the crew is told

@@ -6,10 +6,9 @@ from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.hydrostatics.cutting import Bodies, water_axes
 from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.i18n import N_
-from wheelhouse.rules.criteria import GRAVITY
-from wheelhouse.rules.gear import gear_of
 from wheelhouse.sensors.readings import Reading
-from wheelhouse.units import BASE_UNITS, to_base
+from wheelhouse.stability.gear import gear_of
+from wheelhouse.units import BASE_UNITS, GRAVITY, to_base
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.shapes import Tank
 from wheelhouse.vessel.station import QUANTITIES, Channel

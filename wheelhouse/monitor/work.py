@@ -9,15 +9,18 @@ from wheelhouse.hydrostatics.curves import first_negative
 from wheelhouse.hydrostatics.cutting import water_axes
 from wheelhouse.hydrostatics.equilibrium import Floater
 from wheelhouse.monitor.plane_fit import Plane
-from wheelhouse.rules.advice import sudden_loss
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.chart import chart_radii
-from wheelhouse.rules.criteria import ROUNDING
-from wheelhouse.rules.load_range import load_ranges
-from wheelhouse.rules.positions import Margins, Ordeals
-from wheelhouse.rules.reduced_freeboard import curve_measures
-from wheelhouse.rules.search import UNIT
-from wheelhouse.rules.spoil import spoil_density
+from wheelhouse.rules.chapter17.reduced_freeboard import curve_measures
+from wheelhouse.rules.sudden_loss import sudden_loss
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.chart import chart_radii
+from wheelhouse.stability.criteria import ROUNDING
+from wheelhouse.stability.kinds.spoil import spoil_density
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.load_range import load_ranges
+from wheelhouse.stability.margins import Margins
+from wheelhouse.stability.places import Place, Places
+from wheelhouse.stability.search import UNIT
+from wheelhouse.stability.weights import Weight
 
 _OUTLINE_RADII = 30
 
@@ -25,7 +28,7 @@ _OUTLINE_RADII = 30
 def _both_ways(extra: Sequence[float], radii: Sequence[float], slews: Sequence[float]) -> Places:
     """Every place as declared, and then again as measured where that differs."""
     extras = [(0, 0, 0, 0), extra] if any(extra) else [(0, 0, 0, 0)]
-    return Places.of(np.tile(radii, len(extras)), np.tile(slews, len(extras)), np.repeat(extras, len(radii), axis=0).T)
+    return Places.each([(Place(*at), Weight(*each)) for each in extras for at in zip(radii, slews, strict=True)])
 
 
 def _range(case: Case, arguments: Sequence[float], curves: bool, near: Sequence[float] | None = None) -> list[Any]:
@@ -46,16 +49,18 @@ def _ahead(case: Case, arguments: Sequence[float]) -> bool:
     """Whether the load passes at all of these places."""
     places = _both_ways(arguments[1:5], arguments[5::2], arguments[6::2])
     load = np.full(len(places.radius), arguments[0])
-    return bool(Margins(case, Ordeals.of(case), places, load, give_up=0.5, quick=True).passed.all())
+    return bool(Margins(case, LoadCases.of(case), places, load, give_up=0.5, quick=True).passed.all())
 
 
 def _design(case: Case, arguments: Sequence[float]) -> list[Any]:
     """The least margins of freeboard and safety distance under the heeling moment, the opening's number, and the
     plane half way between the two sides, at which the vessel floats in calm water."""
     load, radius, slew, *extra = arguments
-    ordeals = Ordeals.of(case, dynamic=False)
-    margins = Margins(case, ordeals, Places.of(radius, slew, extra), np.array([load]), give_up=0.6, quick=True)
-    found, calm = margins.by_criterion, (ordeals.filling == 0) & (ordeals.end == 0)
+    load_cases = LoadCases.of(case, dynamic=False)
+    margins = Margins(
+        case, load_cases, Places.of(radius, slew, Weight(*extra)), np.array([load]), give_up=0.6, quick=True
+    )
+    found, calm = margins.by_criterion, (load_cases.filling == 0) & (load_cases.end == 0)
     afloat = np.vstack([margins.positions.up[:2], margins.positions.level])[:, calm].mean(axis=1).tolist()
     freeboard = float(found["freeboard"].min()) if "freeboard" in found else None
     if "safety_distance" not in found:
@@ -71,8 +76,8 @@ def _room(case: Case, arguments: Sequence[float]) -> list[Any]:
     space = max(hold.solid.volume * density - case.condition.cargo, 0)
     added = np.linspace(0, space, 25)
     extra = np.array(arguments)[:, None] + np.outer(np.append(1, hold.solid.centroid), added)
-    ordeals = Ordeals.of(case, sides=(1,))
-    margins = Margins(case, ordeals, Places.of(0 * added, 0, extra), 0 * added, quick=True)
+    load_cases = LoadCases.of(case, sides=(1,))
+    margins = Margins(case, load_cases, Places(0 * added, 0 * added, extra), 0 * added, quick=True)
     left = {name: rows.min(axis=(0, 1)) for name, rows in margins.by_criterion.items()}
     positions = margins.positions
     left["draught"] = (
@@ -90,7 +95,7 @@ def _weigh(case: Case, arguments: Sequence[float]) -> list[float]:
     Returns its mass and three moments; then the displacement, the water plane's area, and GM across and along.
     """
     plane, high = Plane(*arguments[:3]), arguments[7]
-    total = arguments[3:7] + case.ladder_buoyancy(plane.heel, plane.trim, plane.level)
+    total = np.array((Weight(*arguments[3:7]) + case.appendage_buoyancy(plane.heel, plane.trim, plane.level)).as_row())
     floater, heel, trim = case.floater, *np.radians([plane.heel, plane.trim])
     volumes = floater.bodies.capacity[:, None] / 2
     volumes[1:] = case.loading(*case.declared).liquids
@@ -105,7 +110,9 @@ def _weigh(case: Case, arguments: Sequence[float]) -> list[float]:
     # Weight that is there is taken to lie high, and weight that is missing to have come from the keel.
     vertical = mass * high if mass > 0 else 0.0
     net = (
-        (total - case.slack_total)[1:] + axes[..., 0].T @ (cut.moment[..., 0] @ densities) + np.array([0, 0, vertical])
+        (total - case.slack_total.as_row())[1:]
+        + axes[..., 0].T @ (cut.moment[..., 0] @ densities)
+        + np.array([0, 0, vertical])
     )
     along = net[2] / plane.z
     inertia = cut.inertia[:2, :, 0] - cut.area_moment[..., 0] ** 2 / np.maximum(cut.area[:, 0], 1e-9)
@@ -137,7 +144,7 @@ def _grid(case: Case, extra: Sequence[float]) -> dict[str, Any]:
 
 def _sudden_loss(case: Case, arguments: Sequence[float]) -> bool:
     load, radius, slew, *extra = arguments
-    place = Places.of(radius, slew, extra)
+    place = Places.of(radius, slew, Weight(*extra))
     position = case.floater.settle(case.loading(place, load))
     return bool(position.afloat[0]) and sudden_loss(case, place, load, float(position.heel[0])).passed
 

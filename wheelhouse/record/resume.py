@@ -14,9 +14,9 @@ from pydantic import TypeAdapter
 from wheelhouse.alerts.catalogue import CATALOGUE
 from wheelhouse.alerts.machine import Alert
 from wheelhouse.errors import InputError
-from wheelhouse.loading import make_condition
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import State
+from wheelhouse.open_files import make_condition
 from wheelhouse.record.store import set_aside
 
 FILE = "resume.json"

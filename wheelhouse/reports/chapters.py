@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from wheelhouse.reports.document import Document
 from wheelhouse.reports.vessel_data import fixed, in_words
 from wheelhouse.rules.anchors import AnchorRequirements
-from wheelhouse.rules.damage import damage_extents
+from wheelhouse.rules.chapter15.damage import damage_extents
 from wheelhouse.survey.proof import Survey
 from wheelhouse.wording import criterion_row, up
 

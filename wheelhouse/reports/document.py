@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from wheelhouse import __version__
-from wheelhouse.rules.criteria import Criterion
+from wheelhouse.stability.criteria import Criterion
 from wheelhouse.wording import criterion_row
 
 

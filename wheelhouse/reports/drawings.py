@@ -7,8 +7,8 @@ from markupsafe import Markup
 
 from wheelhouse.hydrostatics.solids import Solid
 from wheelhouse.reports.plots import BLUE, GREY, INK, RED, WATER, plot
-from wheelhouse.rules.gear import gear_of
 from wheelhouse.service.layout import plan_outline, silhouette
+from wheelhouse.stability.gear import gear_of
 from wheelhouse.vessel.model import Vessel
 
 CAPTION = (

@@ -5,7 +5,7 @@ import numpy as np
 from wheelhouse.reports.document import Document
 from wheelhouse.reports.plots import BLUE, INK, RED, plot
 from wheelhouse.reports.vessel_data import fixed, point
-from wheelhouse.rules.inclining_test import InclineResult
+from wheelhouse.rules.chapter17.inclining_test import InclineResult
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.wording import heel_words, trim_words
 

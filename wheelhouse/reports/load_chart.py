@@ -7,8 +7,8 @@ from wheelhouse.events import condition_words
 from wheelhouse.files.spreadsheet import csv_lines
 from wheelhouse.i18n import _, current_language
 from wheelhouse.reports.document import render
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.chart import LoadChart, sector_chart
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.chart import LoadChart, sector_chart
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.wording import LIMIT_MARKS, criterion_name, down, up
 

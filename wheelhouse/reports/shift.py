@@ -14,7 +14,7 @@ from wheelhouse.record.playback import recorded_setup
 from wheelhouse.record.reader import Record
 from wheelhouse.reports.document import Document
 from wheelhouse.reports.plots import BLUE, RED, plot
-from wheelhouse.rules.criteria import rule_limits
+from wheelhouse.rules.resolution61 import rule_limits
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.wording import VALUE_NAMES, figure
 

@@ -13,10 +13,11 @@ from wheelhouse.reports.document import Document
 from wheelhouse.reports.plots import BLUE, GREY, INK, RED, plot
 from wheelhouse.reports.vessel_data import describe_vessel, fixed, in_words, point
 from wheelhouse.rules.checklist import FLOATING_EQUIPMENT
-from wheelhouse.rules.criteria import GRAVITY, rule_limits
-from wheelhouse.rules.spoil import spoil_density
+from wheelhouse.rules.resolution61 import rule_limits
+from wheelhouse.stability.kinds.spoil import spoil_density
 from wheelhouse.survey.proof import Proved, Survey
 from wheelhouse.survey.worst import STORES
+from wheelhouse.units import GRAVITY
 from wheelhouse.wording import criterion_name, criterion_row, down, figure, heel_words, moment_words, trim_words
 
 ANSWERS = {"yes": "pass", "no": "FAIL", "not_applicable": "does not apply", None: "OPEN"}

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from wheelhouse.reports.document import Document
-from wheelhouse.rules.criteria import rule_limits
+from wheelhouse.rules.resolution61 import rule_limits
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.shapes import Shape
 

@@ -1,1 +1,1 @@
-"""The regulations, a module a subject. A criterion is data: id, clause, value and limit."""
+"""The regulations, by chapter. `resolution61` chooses among them, and hands them to the engine."""

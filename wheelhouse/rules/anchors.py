@@ -9,8 +9,8 @@ import numpy as np
 
 from wheelhouse.errors import InputError
 from wheelhouse.hydrostatics.table import hydrostatic_table
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.criteria import Criterion, at_least, at_most, not_assessed
+from wheelhouse.rules.resolution61 import case_for
+from wheelhouse.stability.criteria import Criterion, at_least, at_most, not_assessed
 from wheelhouse.vessel.anchoring import Anchoring, Fitted
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
@@ -187,12 +187,12 @@ def _compare(end: str, mass: float | None, fitted: Fitted | None, chain: float, 
 
 
 def for_vessel(vessel: Vessel) -> AnchorRequirements:
-    data, case = vessel.anchors or Anchoring(), Case(vessel, Condition())
+    data, case = vessel.anchors or Anchoring(), case_for(vessel, Condition())
     length, breadth, depth = np.ptp(case.bounds, axis=0).tolist()
     kind = data.type or _TYPES.get(vessel.kind, "floating_equipment")
     loaded = hydrostatic_table(case.floater, np.array([vessel.max_draught]))[0].displacement
     carries = kind in ("cargo", "barge", "lighter")
-    tonnage = max(loaded - float(case.resting_total[0]), 1) if carries else loaded / vessel.water_density
+    tonnage = max(loaded - case.resting_total.mass, 1) if carries else loaded / vessel.water_density
     own = {"type": kind, "length": length, "breadth": breadth, "draught": vessel.max_draught, "tonnage": tonnage}
     own["depth"] = depth if case.deck is None else float(case.deck[:, 2].min())
     return requirements(

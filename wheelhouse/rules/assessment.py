@@ -7,22 +7,22 @@ from typing import Any
 import numpy as np
 
 from wheelhouse.hydrostatics.curves import inclined
-from wheelhouse.hydrostatics.equilibrium import Outcome
-from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.rules.advice import FormulaCheck, check_formula, sudden_loss
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.criteria import ROUNDING, Criterion, at_least, at_most, not_assessed
-from wheelhouse.rules.damage import damage_criteria
-from wheelhouse.rules.load_range import load_ranges
-from wheelhouse.rules.moments import MomentRow, heeling_moment, moment_table
-from wheelhouse.rules.passenger import intact_criteria, passenger_moment_rows
-from wheelhouse.rules.positions import Margins, Ordeals, true_radius, unknown_edges
-from wheelhouse.rules.reduced_freeboard import SIDE_NAMES, curve_measures
-from wheelhouse.rules.spoil import grab_load
-from wheelhouse.rules.worksite import after_spill, exemption_finding, spilling_levers, worksite_criteria
-from wheelhouse.wording import corner
-
-_LOST = {Outcome.CAPSIZES: "it capsizes", Outcome.SINKS: "it sinks", Outcome.UNSOLVED: "the solver found no position"}
+from wheelhouse.rules.chapter15.damage import damage_criteria
+from wheelhouse.rules.chapter15.intact import intact_criteria, passenger_moment_rows
+from wheelhouse.rules.chapter17.exemption import exemption_finding
+from wheelhouse.rules.chapter17.formula import FormulaCheck, check_formula
+from wheelhouse.rules.chapter17.moments import MomentRow, moment_table
+from wheelhouse.rules.chapter18 import worksite_criteria
+from wheelhouse.rules.sudden_loss import sudden_loss
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import Criterion
+from wheelhouse.stability.judging import criteria_at
+from wheelhouse.stability.kinds.grab_dredger import grab_load
+from wheelhouse.stability.load_cases import heeling_moment
+from wheelhouse.stability.load_range import load_ranges
+from wheelhouse.stability.margins import true_radius
+from wheelhouse.stability.places import Places
+from wheelhouse.stability.spill import after_spill, spilling_levers
 
 
 @dataclass(frozen=True)
@@ -77,13 +77,13 @@ def assess_case(
         moment = max(abs(row.heeling) for row in own[:2]) + sum(row.heeling for row in moments if row.either_way)
     else:
         moment = float(heeling_moment(case, place, np.array([load]))[0])
-        criteria = judge(case, place, load) + worksite_criteria(case)
+        criteria = criteria_at(case, place, load) + worksite_criteria(case)
     more: dict[str, Any] = {}
     if case.gear and limit:
         ranges = load_ranges(case, place)
         more |= {"permissible_load": float(ranges.permissible[0]), "minimum_load": float(ranges.minimum[0])}
         more["limited_by"] = ranges.limited_by[0]
-        if not ranges.permissible[0] and not judge(case, place, 0)[0].passed:
+        if not ranges.permissible[0] and not criteria_at(case, place, 0)[0].passed:
             more["limited_by"] = "equilibrium"
     if angles is not None:
         curve = spilling_levers(case, place, load, np.array(angles, dtype=float))
@@ -133,56 +133,3 @@ def _notes(case: Case, floating: Floating | None, spilled: float) -> Iterator[st
         yield "This vessel is judged in calm water: the heeling moment is not applied."
     if case.vessel.authority:
         yield f"The freeboard is set by the authority: {case.vessel.authority.reference}"
-
-
-def _least(margins: Array) -> tuple[int, ...]:
-    return tuple(int(index) for index in np.unravel_index(np.nan_to_num(margins, nan=-np.inf).argmin(), margins.shape))
-
-
-def judge(case: Case, place: Places, load: float) -> list[Criterion]:
-    """Each criterion in the position that leaves it the least margin. The first is `equilibrium`."""
-    limits, loads = case.limits, np.array([load])
-    margins = Margins(case, Ordeals.of(case), place, loads)
-    outcome = Outcome(margins.positions.outcome.max())
-    clause = limits.freeboard_clause if limits.calm else "17-7.1"
-    criteria = [Criterion("equilibrium", clause, None, None, "", not outcome, note=_LOST.get(outcome, "it floats"))]
-    if outcome:
-        return criteria
-    found, missing = margins.by_criterion, unknown_edges(case)
-    if case.deck is not None:
-        point = _least(found["freeboard"])
-        where = corner(case.deck[point[0]].tolist(), case.vessel.bounds.tolist())
-        value = found["freeboard"][point] + limits.freeboard
-        criteria.append(at_least("freeboard", limits.freeboard_clause, value, limits.freeboard, "m", where))
-    else:
-        why = "give deck_edge points for every hull part without a flat deck"
-        criteria.append(not_assessed("freeboard", limits.freeboard_clause, limits.freeboard, "m", why))
-    if case.openings:
-        point = _least(found["safety_distance"])
-        limit, name = case.opening_limits[point[0]], case.openings[point[0]].name
-        value = found["safety_distance"][point] + limit
-        criteria.append(at_least("safety_distance", limits.distance_clause, value, limit, "m", name))
-    if limits.inclination is not None:
-        value = limits.inclination - found["inclination"].min()
-        criteria.append(at_most("inclination", limits.inclination_clause, value, limits.inclination, "deg"))
-    if "bottom" in found:
-        criteria.append(at_least("bottom", "17-7.1", found["bottom"].min(), 0, "m"))
-    elif "bottom" in missing:
-        why = "give bottom_edge points for every hull part without a flat bottom"
-        criteria.append(not_assessed("bottom", "17-7.1", 0, "m", why))
-    # An exempt vessel has no such criterion, but a load that the maker forbids must not pass on it either.
-    if case.gear and (not limits.calm or load > margins.capacity.min() + ROUNDING):
-        criteria.append(at_most("crane_chart", "17-3.4", load, margins.capacity.min(), "t"))
-    if limits.curves:
-        for name, measure in curve_measures(case, place, loads)[0].items():
-            point = _least(measure.value - measure.limit)
-            side = "" if name == "gm" else SIDE_NAMES[point[0]]
-            if np.isnan(measure.value[point]):
-                criteria.append(
-                    not_assessed(name, measure.clause, None, measure.unit, "it finds no trim within 30° of heel")
-                )
-            else:
-                criteria.append(
-                    at_least(name, measure.clause, measure.value[point], measure.limit[point], measure.unit, side)
-                )
-    return criteria

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.rules.assessment import assess_case
-from wheelhouse.rules.case import Case
+from wheelhouse.rules.resolution61 import case_for
 from wheelhouse.vessel.model import Vessel
 
 # A share of the approved value, and an amount: a result may differ by the greater.
@@ -34,7 +34,7 @@ def self_test(vessel: Vessel) -> Iterator[Comparison]:
     conditions = {plain_key(name): condition for name, condition in vessel.conditions.items()}
     for approved in vessel.self_test:
         result = assess_case(
-            Case(vessel, conditions[plain_key(approved.condition)]), [angle for angle, _ in approved.gz]
+            case_for(vessel, conditions[plain_key(approved.condition)]), [angle for angle, _ in approved.gz]
         )
         found = vars(result) | (vars(result.floating) if result.floating else {})
         pairs = [(key, key, getattr(approved, key), found.get(key)) for key in _TOLERANCES if key != "gz"]

@@ -9,8 +9,9 @@ from typing import Any
 
 from wheelhouse.errors import InputError
 from wheelhouse.monitor.work import work
-from wheelhouse.rules.case import Case
+from wheelhouse.rules.resolution61 import case_for
 from wheelhouse.service.queries import answer_query
+from wheelhouse.stability.case import Case
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 
@@ -39,7 +40,7 @@ def main() -> None:
     for line in sys.stdin:
         job = json.loads(line)
         if case is None or job["condition"] != condition:
-            condition, case = job["condition"], Case(vessel, Condition.model_validate(job["condition"]))
+            condition, case = job["condition"], case_for(vessel, Condition.model_validate(job["condition"]))
         print(json.dumps(run_job(case, job)), flush=True)
 
 

@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import Any
 
 from wheelhouse.errors import InputError
-from wheelhouse.places import CREW_SOCKET, WATCH_SOCKET, socket_path
+from wheelhouse.folders import CREW_SOCKET, WATCH_SOCKET, socket_path
 
 Json = dict[str, Any]
 MAX_CLIENTS, MAX_REQUEST_BYTES, MAX_PENDING = 128, 65_536, 4

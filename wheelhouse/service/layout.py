@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from wheelhouse.hydrostatics.solids import Solid, convex_outline
-from wheelhouse.rules.criteria import rule_limits
-from wheelhouse.rules.gear import gear_of
-from wheelhouse.rules.spoil import usual_soil
+from wheelhouse.rules.resolution61 import rule_limits
+from wheelhouse.stability.gear import Gear, gear_of
+from wheelhouse.stability.kinds.spoil import usual_soil
 from wheelhouse.vessel.model import Vessel
 
 _MOST_POINTS = 48
@@ -30,6 +30,16 @@ def _drawn(solid: Solid) -> dict[str, Any]:
     return {"plan": plan_outline(solid), "section": silhouette(solid, 0), "profile": silhouette(solid, 1)}
 
 
+def _gear(gear: Gear) -> dict[str, Any]:
+    return {
+        "centre": gear.spec.slew_centre,
+        "foot": [gear.foot_radius, gear.foot_height],
+        "links": [length for length, _, _ in gear.links],
+        "radii": [gear.capacity.radii[0], gear.capacity.radii[-1]],
+        "empty_hook": gear.empty_hook,
+    }
+
+
 def layout(vessel: Vessel) -> dict[str, Any]:
     gear = gear_of(vessel)
     return {
@@ -47,5 +57,5 @@ def layout(vessel: Vessel) -> dict[str, Any]:
         "spuds": [spud.at for spud in vessel.spuds],
         "ladder": vessel.ladder and vessel.ladder.model_dump(include={"pivot", "length", "points"}),
         "soil": usual_soil(vessel) if vessel.hold or (vessel.crane and vessel.crane.grab) else None,
-        "gear": gear and gear.drawing(),
+        "gear": gear and _gear(gear),
     }

@@ -13,11 +13,11 @@ from typing import Any, TypeVar
 from wheelhouse import __version__
 from wheelhouse.errors import InputError
 from wheelhouse.files.text import read_text
-from wheelhouse.loading import load_station, make_condition
 from wheelhouse.monitor.messages import Answer, Json, Outcome, Question, Tick
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.step import PERIOD, step, timestamp
 from wheelhouse.monitor.work import UNHURRIED
+from wheelhouse.open_files import load_station, make_condition
 from wheelhouse.record.reader import open_record
 from wheelhouse.record.recorder import Recorder, configuration_of
 from wheelhouse.record.resume import resumed_state

@@ -8,13 +8,16 @@ import numpy as np
 
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
-from wheelhouse.loading import make_condition
+from wheelhouse.open_files import make_condition
 from wheelhouse.rules.assessment import assess_case
-from wheelhouse.rules.case import Case, Places, with_fillings
-from wheelhouse.rules.chart import chart_radii, pontoon_variants, sector_chart
-from wheelhouse.rules.planning import LiftPlan, check_lift, plan_findings
 from wheelhouse.rules.self_test import self_test
-from wheelhouse.rules.worksite import spilling_levers
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.chart import chart_radii, pontoon_variants, sector_chart
+from wheelhouse.stability.fillings import with_fillings
+from wheelhouse.stability.places import Places
+from wheelhouse.stability.planning import LiftPlan, check_lift, plan_findings
+from wheelhouse.stability.spill import spilling_levers
+from wheelhouse.stability.weights import Weight
 
 Json = dict[str, Any]
 _CURVE = np.arange(0.0, 61, 1.5)
@@ -24,7 +27,7 @@ def _lift(case: Case, live: Json, extra: list[float]) -> tuple[Places, float]:
     if None in live["lift"]:
         raise InputError("the crane's sensors are lost")
     load, radius, slew = live["lift"]
-    return Places.of(radius, slew, extra), load
+    return Places.of(radius, slew, Weight(*extra)), load
 
 
 def _stability(case: Case, live: Json, _: Json) -> Json:
@@ -43,7 +46,7 @@ def _preview(case: Case, live: Json, request: Json) -> Json:
     """The present and a proposed condition, both as declared, with the crane where it is now."""
     proposed = make_condition(request.get("condition"), case.vessel)
     proposed = with_fillings(proposed, live["sensed_tanks"]).model_copy(update=live["sensed"])
-    cases = {"now": case, "proposed": Case(case.vessel, proposed)}
+    cases = {"now": case, "proposed": case.with_condition(proposed)}
     lift = None if None in live["lift"] else _lift(case, live, [0, 0, 0, 0])
     return {name: assess_case(each, lift=lift).as_json() for name, each in cases.items()}
 
@@ -55,7 +58,7 @@ def _chart(case: Case, _: Json, __: Json) -> list[Json]:
 
 def _plan(case: Case, live: Json, request: Json) -> Json:
     plan = build(LiftPlan, request.get("plan"), lambda plan: plan_findings(case.vessel, plan))
-    return asdict(check_lift(case, plan, live["extra"]))
+    return asdict(check_lift(case, plan, Weight(*live["extra"])))
 
 
 QUERIES: dict[str, Callable[[Case, Json, Json], Any]] = {

@@ -11,15 +11,17 @@ from wheelhouse import __version__
 from wheelhouse.hydrostatics.table import Particulars, hydrostatic_table
 from wheelhouse.rules.anchors import AnchorRequirements, for_vessel
 from wheelhouse.rules.assessment import Assessment, assess_case
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.chart import LoadChart, chart_radii, pontoon_variants, sector_chart
+from wheelhouse.rules.chapter15.damage import damage_cases, damage_criteria, unlisted_share
+from wheelhouse.rules.chapter15.equipment import equipment_criteria
+from wheelhouse.rules.chapter15.intact import standard_conditions
+from wheelhouse.rules.chapter17.exemption import exemption_finding
 from wheelhouse.rules.checklist import Checked, checklist
-from wheelhouse.rules.criteria import Criterion
-from wheelhouse.rules.damage import damage_cases, damage_criteria, unlisted_share
-from wheelhouse.rules.passenger import standard_conditions
-from wheelhouse.rules.passenger_equipment import equipment_criteria
-from wheelhouse.rules.spoil import proof_load
-from wheelhouse.rules.worksite import after_spill, exemption_finding
+from wheelhouse.rules.resolution61 import case_for
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.chart import LoadChart, chart_radii, pontoon_variants, sector_chart
+from wheelhouse.stability.criteria import Criterion
+from wheelhouse.stability.kinds.grab_dredger import proof_load
+from wheelhouse.stability.spill import after_spill
 from wheelhouse.survey.worst import Worst, worst_cases
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
@@ -148,15 +150,15 @@ def _damage(vessel: Vessel, conditions: list[Proved]) -> Iterator[Damage]:
     if vessel.passengers:
         intact = [proved for proved in conditions if not proved.case.condition.flooded]
         for proved, flooded in product(intact, damage_cases(intact[0].case, vessel.passengers.compartment_status)):
-            damaged = Case(vessel, proved.case.condition.model_copy(update={"flooded": flooded}))
+            damaged = proved.case.with_changes(flooded=flooded)
             yield Damage(proved.name, flooded, damage_criteria(damaged))
 
 
 def survey(vessel: Vessel) -> Survey:
-    light = Case(vessel, Condition())
+    light = case_for(vessel, Condition())
     conditions = []
     for name, condition in _conditions(vessel).items():
-        case = Case(vessel, condition)
+        case = case_for(vessel, condition)
         proved = after_spill(case)
         worst = [] if vessel.kind == "passenger_vessel" else worst_cases(proved)
         conditions.append(Proved(name, proved, assess_case(case, ANGLES), worst))
@@ -165,7 +167,7 @@ def survey(vessel: Vessel) -> Survey:
     findings = [finding] if (finding := exemption_finding(light)) else []
     if light.gear and not lifts and not light.limits.calm:
         findings.append("No condition has the gear at work; add the working conditions under `conditions`.")
-    if lifts and all(case.declared[1] < proof_load(vessel, case.condition) - 1e-6 for case in lifts):
+    if lifts and all(case.declared.load < proof_load(vessel, case.condition) - 1e-6 for case in lifts):
         findings.append("No condition has the full load of 17-7.3 on the gear; leave `load` out of a working one.")
     if vessel.hold and not any(condition.cargo for condition in vessel.conditions.values()):
         findings.append("No condition has cargo in the hold; add the loaded one under `conditions`.")

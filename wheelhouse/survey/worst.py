@@ -6,11 +6,14 @@ from itertools import product
 import numpy as np
 
 from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.rules.assessment import judge
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.criteria import Criterion
-from wheelhouse.rules.positions import Margins, Ordeals
-from wheelhouse.rules.reduced_freeboard import curve_measures
+from wheelhouse.rules.chapter17.reduced_freeboard import curve_measures
+from wheelhouse.rules.resolution61 import case_for
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import Criterion
+from wheelhouse.stability.judging import criteria_at
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.margins import Margins
+from wheelhouse.stability.places import Places
 
 STORES = (10.0, 98.0)  # percent, for a tank that is not ballast and gives no working range
 _EVERY_MIX_UP_TO = 3  # tanks; with more, the extremes toward each side and end are tried
@@ -34,7 +37,7 @@ def _fillings(case: Case) -> tuple[Array, list[int]]:
     }
     if len(ranges) > _EVERY_MIX_UP_TO:
         ranged = tuple(tank.model_copy(update={"working_range": ranges.get(n)}) for n, tank in enumerate(tanks))
-        return Case(case.vessel.model_copy(update={"tanks": ranged}), case.condition).fillings, list(ranges)
+        return case_for(case.vessel.model_copy(update={"tanks": ranged}), case.condition).fillings, list(ranges)
     choices = [
         {*ranges[n], float(np.clip(50, *ranges[n])), filling} if n in ranges else {filling}
         for n, filling in enumerate(declared)
@@ -47,7 +50,7 @@ def _fillings(case: Case) -> tuple[Array, list[int]]:
 def _slews(case: Case) -> Array:
     lift = case.condition.crane
     if lift is None:
-        return case.declared[0].slew
+        return case.declared.place.slew
     if lift.slew_range is None:
         return np.append(lift.slew, np.arange(0, 360, _SLEW_STEP))
     start, arc = (
@@ -59,7 +62,7 @@ def _slews(case: Case) -> Array:
 
 def _least_by_place(case: Case, places: Places, load: float) -> dict[str, Array]:
     loads = np.full(len(places.slew), load)
-    margins = Margins(case, Ordeals.of(case), places, loads)
+    margins = Margins(case, LoadCases.of(case), places, loads)
     found = {"equilibrium": margins.positions.afloat.reshape(margins.shape).min(axis=0).astype(float)}
     found |= {name: rows.min(axis=(0, 1)) for name, rows in margins.by_criterion.items()}
     if case.gear and not case.limits.calm:
@@ -76,13 +79,13 @@ def worst_cases(case: Case) -> list[Worst]:
     if len(fillings) * len(slews) == 1:
         return []
     places = Places.of(place.radius[0], slews)
-    cases = [Case(case.vessel, case.condition, [filling]) for filling in fillings.tolist()]
+    cases = [case.with_only([filling]) for filling in fillings.tolist()]
     results = [_least_by_place(each, places, load) for each in cases]
     found = []
     for name in results[0]:
         table = np.array([result[name] for result in results]).round(7)
         row, column = np.unravel_index(table.argmin(), table.shape)
-        criteria = judge(cases[row], places.take(np.array([column])), load)
+        criteria = criteria_at(cases[row], places.take(np.array([column])), load)
         tanks = {case.tanks[number].name: float(fillings[row, number]) for number in varied}
         slew = float(slews[column] % 360) if case.condition.crane else None
         found += [Worst(criterion, slew, tanks) for criterion in criteria if criterion.id == name]

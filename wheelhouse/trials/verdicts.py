@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from wheelhouse.errors import InputError
-from wheelhouse.rules.criteria import Criterion, at_least, at_most, not_assessed
+from wheelhouse.stability.criteria import Criterion, at_least, at_most, not_assessed
 from wheelhouse.trials.measures import MEASURES, Figures, Setting
 from wheelhouse.trials.runs import Run
 from wheelhouse.trials.site import TrialSheet

@@ -1,4 +1,4 @@
-"""The permissible and the minimum load of 17-3.4.
+"""The permissible and the minimum load.
 
 Each point of the deck edge, each opening and each corner of the bottom rises or sinks almost in proportion to the
 load. So where all pass at two loads they pass between them, and where one fails at both it fails between them. The
@@ -11,17 +11,15 @@ import numpy as np
 
 from wheelhouse.hydrostatics.equilibrium import CAPSIZED, Outcome
 from wheelhouse.hydrostatics.solids import Array, Indices, Mask
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.criteria import ROUNDING
-from wheelhouse.rules.positions import Margins, Ordeals, unknown_edges
-from wheelhouse.rules.reduced_freeboard import curve_measures
-from wheelhouse.rules.search import UNIT, Facts, Verdicts, around, search, spread, tonnes
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import ROUNDING
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.margins import Margins, unknown_edges
+from wheelhouse.stability.places import Places
+from wheelhouse.stability.search import UNIT, Facts, Verdicts, around, search, spread, tonnes
 
-CRITERIA = (
-    *("equilibrium", "freeboard", "safety_distance", "inclination", "bottom", "crane_chart"),
-    *("gm", "range", "righting_lever", "residual_lever"),
-)
-_CHART = CRITERIA.index("crane_chart")
+_OF_THE_POSITION = ("equilibrium", "freeboard", "safety_distance", "inclination", "bottom", "crane_chart")
+_CHART = _OF_THE_POSITION.index("crane_chart")
 _STIFF = 0.5  # m of GM: a tenderer hull may loll to either side, so it is always solved from upright
 _BATCH = 400  # places searched together, which bounds the memory
 
@@ -34,15 +32,20 @@ class LoadRanges:
 
 
 def load_ranges(case: Case, places: Places, curves: bool = True, near: Array | None = None) -> LoadRanges:
-    """With `curves` off, the slower criteria of 17-8 are left out. `near` guesses the limits of a few places."""
+    """With `curves` off, the righting curve's slow criteria are left out. `near` guesses each place's limit."""
     count = len(places.radius)
     if missing := unknown_edges(case):
         return LoadRanges(np.zeros(count), np.zeros(count), missing[:1] * count)
     batch = max(1, _BATCH // len(case.fillings) // (1 + (0 if case.deck is None else len(case.deck)) // 50))
     parts = [places.take(np.arange(start, min(start + batch, count))) for start in range(0, count, batch)]
     least, most, fault = np.hstack([_search(case, part, curves and case.limits.curves, near) for part in parts])
-    names = [CRITERIA[number if number >= 0 else _CHART] for number in fault]
+    names = [_criteria(case)[number if number >= 0 else _CHART] for number in fault]
     return LoadRanges(tonnes(least.clip(min=0)), tonnes(most.clip(min=0)), names)
+
+
+def _criteria(case: Case) -> tuple[str, ...]:
+    """The search knows a criterion by its number in this."""
+    return (*_OF_THE_POSITION, *case.rules.curve_criteria)
 
 
 def _search(case: Case, places: Places, curves: bool, near: Array | None) -> Indices:
@@ -59,16 +62,16 @@ def _search(case: Case, places: Places, curves: bool, near: Array | None) -> Ind
             if near is None
             else around((near / UNIT).round().astype(np.intp), high)
         )
-        found, near = np.array(search(_PositionJudge(case, places), waiting, units, then)), None
+        found, near = np.array(search(_PositionCheck(case, places), waiting, units, then)), None
         some = found[0] >= 0
         keep = some | (low[waiting] == 0)
         result[:, waiting[keep]] = found[:, keep]
         if not curves or not some.any():
             break
         waiting, (least, most, fault) = waiting[some], found[:, some]
-        inner = search(_CurveJudge(case, places), waiting, spread(least, most, 1), 2)
+        inner = search(_CurveCheck(case, places), waiting, spread(least, most, 1), 2)
         result[:, waiting] = inner.least, inner.most, np.where(inner.fault < 0, fault, inner.fault)
-        low[waiting] = most + 1  # where 17-8 bars the whole of a range, the next one up may serve
+        low[waiting] = most + 1  # where the curve bars the whole of a range, the next one up may serve
         waiting = waiting[(inner.least < 0) & (low[waiting] < high[waiting])]
     return result
 
@@ -77,15 +80,15 @@ def _flat(places: Places, chosen: Indices, loads: Array) -> Places:
     return places.take(chosen.repeat(loads.shape[1]))
 
 
-def _judge(failing: Mask, criteria: Indices) -> Verdicts:
+def _verdicts(failing: Mask, criteria: Indices) -> Verdicts:
     fails = np.asarray(failing.any(axis=0))
     barred = np.asarray((failing[..., 1:] & failing[..., :-1]).any(axis=0))
     return Verdicts(np.where(fails, criteria[failing.argmax(axis=0)], -1), ~(fails[:, 1:] | fails[:, :-1]), barred)
 
 
-class _PositionJudge:
+class _PositionCheck:
     def __init__(self, case: Case, places: Places) -> None:
-        self.case, self.places, self.ordeals = case, places, Ordeals.of(case)
+        self.case, self.places, self.load_cases = case, places, LoadCases.of(case)
         limit = case.limits.inclination
         self.give_up = CAPSIZED if limit is None else float(np.radians(limit + 5))
         self.criteria = np.zeros(0, dtype=np.intp)
@@ -93,7 +96,13 @@ class _PositionJudge:
     def facts(self, places: Indices, loads: Array, start: Array | None) -> Facts:
         start = None if start is None else start.reshape(len(start), -1)
         margins = Margins(
-            self.case, self.ordeals, _flat(self.places, places, loads), loads.ravel(), start, self.give_up, quick=True
+            self.case,
+            self.load_cases,
+            _flat(self.places, places, loads),
+            loads.ravel(),
+            start,
+            self.give_up,
+            quick=True,
         )
         positions = margins.positions
         fallen = positions.outcome == Outcome.CAPSIZES
@@ -107,11 +116,11 @@ class _PositionJudge:
         failing = {"equilibrium": np.array(ways).reshape(len(ways), *margins.shape)}
         failing |= {name: ~(margin >= -ROUNDING) for name, margin in margins.by_criterion.items()}
         if not len(self.criteria):
-            sizes = [len(rows) * len(self.ordeals) for rows in failing.values()]
-            self.criteria = np.repeat([CRITERIA.index(name) for name in failing], sizes)
+            sizes = [len(rows) * len(self.load_cases) for rows in failing.values()]
+            self.criteria = np.repeat([_OF_THE_POSITION.index(name) for name in failing], sizes)
         state = np.where(positions.afloat & (positions.stiffness > _STIFF), positions.state, np.nan)
         table, capacities = margins.chart
-        shape = (len(self.ordeals), *loads.shape)
+        shape = (len(self.load_cases), *loads.shape)
         return (
             state.reshape(-1, *shape),
             np.concatenate(list(failing.values())).reshape(-1, *loads.shape),
@@ -122,7 +131,7 @@ class _PositionJudge:
 
     def verdicts(self, facts: Facts, loads: Array) -> Verdicts:
         _, failing, table, side, capacities = facts
-        fault, clear, barred = _judge(failing, self.criteria)
+        fault, clear, barred = _verdicts(failing, self.criteria)
         numbers = np.arange(len(capacities))[:, None, None, None]
         over = ((capacities < loads - ROUNDING) & (numbers == table)).any(axis=(0, 1))
         lowest = np.minimum(table[..., 1:], table[..., :-1]) * (side[..., 1:] == side[..., :-1])
@@ -134,7 +143,7 @@ class _PositionJudge:
         return Verdicts(np.where((fault < 0) & over, _CHART, fault), clear, barred)
 
 
-class _CurveJudge:
+class _CurveCheck:
     def __init__(self, case: Case, places: Places) -> None:
         self.case, self.places = case, places
         self.criteria = np.zeros(0, dtype=np.intp)
@@ -142,11 +151,13 @@ class _CurveJudge:
     def facts(self, places: Indices, loads: Array, start: Array | None) -> Facts:
         if start is not None:  # the solver wants the angle last
             start = np.moveaxis(start, 2, -1).reshape(len(start), -1)
-        measures, state = curve_measures(self.case, _flat(self.places, places, loads), loads.ravel(), start)
-        failing = np.array([~(measure.value >= measure.limit - ROUNDING) for measure in measures.values()])
-        self.criteria = np.repeat([CRITERIA.index(name) for name in measures], 2 * failing.shape[2])
+        measures, state = self.case.rules.curve_measures(
+            self.case, _flat(self.places, places, loads), loads.ravel(), start
+        )
+        failing = np.array([measure.fails for measure in measures.values()])
+        self.criteria = np.repeat([_criteria(self.case).index(name) for name in measures], 2 * failing.shape[2])
         state = state.reshape(len(state), failing.shape[2], *loads.shape, -1)
         return np.moveaxis(state, -1, 2), failing.reshape(-1, *loads.shape)
 
     def verdicts(self, facts: Facts, loads: Array) -> Verdicts:
-        return _judge(facts[1], self.criteria)
+        return _verdicts(facts[1], self.criteria)

@@ -1,7 +1,7 @@
 """Finds the lowest range of loads that pass, for many places at once.
 
 Loads are whole numbers of `UNIT`. Passing is not monotonic in the load, so plain bisection would step over gaps.
-Instead a judge says of each stretch between two tried loads that all of it passes, that all of it fails, or that it
+Instead a check says of each stretch between two tried loads that all of it passes, that all of it fails, or that it
 cannot tell; and the search closes in on the first stretch that is in doubt, until it is one unit wide.
 """
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from wheelhouse.hydrostatics.solids import Array, Indices, Mask
 
-UNIT = 0.05
+UNIT = 0.05  # t
 
 Facts = tuple[NDArray[Any], ...]  # each ends in (place, load); the first is the solver's state, NaN where it has none
 
@@ -23,13 +23,13 @@ class Verdicts(NamedTuple):
     barred: Mask
 
 
-class Judge(Protocol):
+class Check(Protocol):
     def facts(self, places: Indices, loads: Array, start: Array | None) -> Facts: ...
 
     def verdicts(self, facts: Facts, loads: Array) -> Verdicts: ...
 
 
-class Found(NamedTuple):
+class PassingRange(NamedTuple):
     """In units. Where no load passes, `least` is -1 and `fault` is that of the first load tried."""
 
     least: Indices
@@ -41,14 +41,14 @@ def tonnes(units: Indices) -> Array:
     return np.asarray(units / round(1 / UNIT))
 
 
-def search(judge: Judge, places: Indices, units: Indices, then: int) -> Found:
+def search(check: Check, places: Indices, units: Indices, then: int) -> PassingRange:
     """`units` are the rising loads to try first, which bound the search. A doubtful stretch is cut into `then`."""
-    found = Found(*np.full((3, len(places)), -1))
+    found = PassingRange(*np.full((3, len(places)), -1))
     rows = np.arange(len(places))
     high = units[:, -1]
-    facts = judge.facts(places, tonnes(units), None)
+    facts = check.facts(places, tonnes(units), None)
     top = tuple(fact[..., -1] for fact in facts)
-    verdicts = judge.verdicts(facts, tonnes(units))
+    verdicts = check.verdicts(facts, tonnes(units))
     found.fault[:] = verdicts.fault[:, 0]
     while True:
         left, onward, done = _advance(found, rows, units, verdicts, high[rows])
@@ -64,12 +64,12 @@ def search(judge: Judge, places: Indices, units: Indices, then: int) -> Found:
         units = spread(units[kept, left], np.where(onward, high[rows], units[kept, right]), then)
         share = np.arange(1, then) / then
         start = lefts[0][..., None] + (rights[0] - lefts[0])[..., None] * share
-        inner = judge.facts(places[rows], tonnes(units[:, 1:-1]), start)
+        inner = check.facts(places[rows], tonnes(units[:, 1:-1]), start)
         facts = tuple(
             np.concatenate([a[..., None], between, b[..., None]], axis=-1)
             for a, between, b in zip(lefts, inner, rights, strict=True)
         )
-        verdicts = judge.verdicts(facts, tonnes(units))
+        verdicts = check.verdicts(facts, tonnes(units))
 
 
 def spread(low: Indices, high: Indices, stretches: int) -> Indices:
@@ -83,7 +83,7 @@ def around(guess: Indices, high: Indices) -> Indices:
 
 
 def _advance(
-    found: Found, rows: Indices, units: Indices, verdicts: Verdicts, high: Indices
+    found: PassingRange, rows: Indices, units: Indices, verdicts: Verdicts, high: Indices
 ) -> tuple[Indices, Mask, Mask]:
     """Notes what a round decides. Returns the tried load to go on from, whether that is the last, and who is done."""
     each, last = np.arange(len(rows)), units.shape[1] - 1

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from wheelhouse.rules.criteria import Criterion, at_least, not_assessed
+from wheelhouse.stability.criteria import Criterion, at_least, not_assessed
 from wheelhouse.vessel.passengers import Passengers, Room
 
 _BUOY_SPACING = 20

@@ -1,67 +1,26 @@
-"""The positions in which the criteria of 17-4, 17-5 and 17-7.1 are taken, and the margins left in them.
+"""What is left to each limit, in every load case at every place."""
 
-Each place of the gear is tried with the heeling moment to either side, the load at rest and times the dynamic factor,
-each tank filling of the case, and the wind from ahead and astern where the vessel gives the areas for it.
-"""
-
-from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import product
 
 import numpy as np
 
-from wheelhouse.hydrostatics.equilibrium import CAPSIZED, Loading, Positions
-from wheelhouse.hydrostatics.solids import Array, Indices, Mask
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.criteria import GRAVITY, ROUNDING
-from wheelhouse.rules.moments import applied_moments
+from wheelhouse.hydrostatics.equilibrium import CAPSIZED, Positions
+from wheelhouse.hydrostatics.solids import Array, Mask
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import ROUNDING
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.places import Places
 
-_NUDGE = 1e-9  # t·m: with no moment at all, a vessel that lolls is still tried toward both sides
 _CORNERS = np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
 
 
-@dataclass(frozen=True)
-class Ordeals:
-    """One entry a position."""
-
-    filling: Indices
-    factor: Array
-    side: Array
-    end: Array  # 0 where the wind is on the beam
-
-    @classmethod
-    def of(
-        cls, case: Case, sides: tuple[int, ...] = (1, -1), head_wind: bool = True, dynamic: bool = True
-    ) -> "Ordeals":
-        calm = case.limits.calm
-        factors = {1.0, case.gear.spec.dynamic_factor} if case.gear and dynamic and not calm else {1.0}
-        ends = (0, 1, -1) if head_wind and not calm and any(part.front_area for part in case.vessel.windage) else (0,)
-        filling, factor, side, end = np.array(list(product(range(len(case.fillings)), sorted(factors), sides, ends))).T
-        return cls(filling.astype(np.intp), factor, side, end)
-
-    def __len__(self) -> int:
-        return len(self.side)
-
-    def loading(self, case: Case, places: Places, load: Array) -> Loading:
-        """Rows run through the places within each position."""
-        count = len(load)
-        spread = places.take(np.tile(np.arange(count), len(self)))
-        loading = case.loading(spread, np.outer(self.factor, load).ravel(), self.filling.repeat(count))
-        sums = {"beam wind": np.zeros(count), "head wind": np.zeros(count), "other": np.zeros(count)}
-        for moment in [] if case.limits.calm else applied_moments(case, places, load):
-            sums[moment.cause] += moment.amount
-        heeling = (np.outer(self.end == 0, sums["beam wind"]) + sums["other"]) / GRAVITY + _NUDGE
-        trimming = np.outer(self.end, sums["head wind"] / GRAVITY)
-        return replace(loading, heeling=(self.side[:, None] * heeling).ravel(), trimming=trimming.ravel())
-
-
 class Margins:
-    """What is left to each limit, as arrays that end in (position, place)."""
+    """Arrays that end in (load case, place)."""
 
     def __init__(
         self,
         case: Case,
-        ordeals: Ordeals,
+        load_cases: LoadCases,
         places: Places,
         load: Array,
         start: Array | None = None,
@@ -69,8 +28,8 @@ class Margins:
         quick: bool = False,
     ) -> None:
         self.case, self.places, self.load = case, places, load
-        self.shape = (len(ordeals), len(load))
-        self.positions: Positions = case.floater.settle(ordeals.loading(case, places, load), start, give_up, quick)
+        self.shape = (len(load_cases), len(load))
+        self.positions: Positions = case.floater.settle(load_cases.loading(case, places, load), start, give_up, quick)
 
     def _heights(self, points: Array) -> Array:
         return self.positions.heights(points).reshape(len(points), *self.shape)

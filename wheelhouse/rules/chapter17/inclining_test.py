@@ -12,9 +12,9 @@ from wheelhouse.files.tables import read_table
 from wheelhouse.hydrostatics.cutting import water_axes
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading
 from wheelhouse.hydrostatics.solids import Array, Mask
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.criteria import Criterion, at_most
-from wheelhouse.rules.spoil import Item
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import Criterion, at_most
+from wheelhouse.stability.weights import Item
 
 _UNITS = {"moment": "tm", "heel": "deg", "deflection": "mm", "pendulum": "mm"}
 _OUTLYING, _FINEST = (

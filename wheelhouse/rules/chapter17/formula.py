@@ -1,14 +1,13 @@
-"""Checks that inform but do not decide: the formula of 17-7.5, and the sudden loss of the load."""
+"""The formula of 17-7.5, as a check that informs but does not decide."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from wheelhouse.hydrostatics.curves import areas, first_negative, inclined, levers, value_at
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.criteria import GRAVITY, Criterion, at_least
-
-_STEP = 0.5
+from wheelhouse.hydrostatics.curves import first_negative, inclined, levers
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.places import Places
+from wheelhouse.units import GRAVITY
 
 
 @dataclass(frozen=True)
@@ -49,21 +48,3 @@ def _wall_sided(case: Case) -> bool:
         if (np.abs(normals[:, 1] * normals[:, 2]) > 1e-3 * (normals**2).sum(axis=1)).any():
             return False
     return True
-
-
-def sudden_loss(case: Case, place: Places, load: float, heel: float) -> Criterion:
-    """The area that stops the swing after the load has gone, against the area that drives it."""
-    loading = case.loading(place, 0)
-    side = -1 if inclined(case.floater, loading, np.array([heel])).lever[0] > 0 else 1
-    curve = inclined(case.floater, loading, heel + side * np.arange(0, 80 - side * heel, _STEP))
-    lever = side * levers(curve)
-    rest = first_negative(-lever)
-    beyond = np.where(np.arange(len(lever)) <= rest, 1, lever)
-    end = first_negative(beyond)
-    if points := [hole.at for hole in case.openings if not hole.weathertight]:
-        end = np.minimum(end, first_negative(curve.heights(np.array(points)).min(axis=0)))
-    running = areas(np.nan_to_num(lever), _STEP)
-    swept = -float(value_at(running, rest))
-    reserve = float(value_at(running, end)) + swept if end > rest else 0.0
-    needed = max(swept * (1.4 if case.condition.exposed_water else 1), 1e-6)
-    return at_least("sudden_loss", "IS Code B 2.9", reserve, needed, "m·rad", "advice, not a rule of chapter 17")

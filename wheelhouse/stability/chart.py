@@ -1,4 +1,4 @@
-"""The permissible load by radius and slew: the figures of the notice that 17-3.4 asks for."""
+"""The permissible load by radius and slew: the figures of the load notice."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,9 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from wheelhouse.rules.case import Case, Places, with_fillings
-from wheelhouse.rules.load_range import load_ranges
-from wheelhouse.rules.positions import Margins, Ordeals
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.fillings import with_fillings
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.load_range import load_ranges
+from wheelhouse.stability.margins import Margins
+from wheelhouse.stability.places import Places
 from wheelhouse.vessel.checks import condition_findings
 
 
@@ -37,12 +40,10 @@ def chart_radii(case: Case, about: int = 14) -> list[float]:
     return sorted({*radii, *(float(radius) for radius in between if np.abs(radius - np.array(radii)).min() > step / 3)})
 
 
-def load_chart(
-    case: Case, radii: Sequence[float], slews: Sequence[float], extra: Sequence[float] = (0, 0, 0, 0)
-) -> LoadChart:
-    places = Places.of(np.array(radii)[:, None], np.array(slews), extra)
+def load_chart(case: Case, radii: Sequence[float], slews: Sequence[float]) -> LoadChart:
+    places = Places.of(np.array(radii)[:, None], np.array(slews))
     ranges = load_ranges(case, places)
-    margins = Margins(case, Ordeals.of(case), places, ranges.permissible, give_up=0.5)
+    margins = Margins(case, LoadCases.of(case), places, ranges.permissible, give_up=0.5)
     longest = margins.gear[1].max(axis=0).round(3).tolist()
     reach = [radius if load else None for radius, load in zip(longest, ranges.permissible, strict=True)]
 
@@ -82,7 +83,7 @@ def sector_chart(case: Case, radii: Sequence[float], step: float) -> LoadChart:
 
 
 def pontoon_variants(case: Case) -> list[Case]:
-    """The case as declared, then without any added pontoon and with them all (17-3.4)."""
+    """The case as declared, then without any added pontoon and with them all."""
     vessel = case.vessel
     every, own = (tuple(part.name for part in parts if part.optional) for parts in (vessel.hull, case.parts))
     variants = []
@@ -90,5 +91,5 @@ def pontoon_variants(case: Case) -> list[Case]:
         condition = case.condition.model_copy(update={"attached": names})
         # A pontoon that is cast off takes its own tanks with it.
         gone = {str(path[1]): 0.0 for path, _ in condition_findings(vessel, condition) if path[0] == "tanks"}
-        variants.append(Case(vessel, with_fillings(condition, gone)))
+        variants.append(case.with_condition(with_fillings(condition, gone)))
     return variants

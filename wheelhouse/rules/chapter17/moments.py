@@ -5,23 +5,17 @@ act through the centre of gravity by themselves; `moment_table` gives their amou
 """
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
 
 import numpy as np
 
 from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.criteria import GRAVITY
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import Applied
+from wheelhouse.stability.places import Places
+from wheelhouse.units import GRAVITY
 
 WIND_PRESSURE = 0.25  # kN/m²
 DRAG = {"lattice": 1.2, "solid": 1.6}
-
-
-class Applied(NamedTuple):
-    name: str
-    clause: str
-    cause: Literal["beam wind", "head wind", "other"]  # the two winds never blow together
-    amount: Array | float  # kNm
 
 
 @dataclass(frozen=True)
@@ -78,12 +72,6 @@ def _turning(case: Case, places: Places, load: Array, block: float, speed: float
     return turning_moment(
         block, speed, upright.displacement, case.waterline_length, upright.gravity[2] - upright.level / 2
     )
-
-
-def heeling_moment(case: Case, places: Places, load: Array) -> Array:
-    """All that can act together toward one side."""
-    amounts = [moment.amount for moment in applied_moments(case, places, load) if moment.cause != "head wind"]
-    return np.asarray(sum(amounts) + np.zeros_like(places.radius))
 
 
 _GROUPS = (

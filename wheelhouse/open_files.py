@@ -10,7 +10,7 @@ from wheelhouse.files.models import Finding, Model, build
 from wheelhouse.files.yaml_tree import Document, plain_key, read_yaml
 from wheelhouse.i18n import languages
 from wheelhouse.rules.checklist import checklist_findings
-from wheelhouse.rules.criteria import looser_site_limits
+from wheelhouse.rules.resolution61 import looser_site_limits
 from wheelhouse.vessel.checks import condition_findings, unknown, vessel_findings
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel

@@ -8,10 +8,11 @@ import numpy as np
 from wheelhouse.hydrostatics.curves import areas, first_negative, inclined, levers, value_at
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading, Positions
 from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.criteria import GRAVITY, Criterion, at_least, at_most, not_assessed
-from wheelhouse.rules.crowding import crowding_moment
-from wheelhouse.rules.moments import WIND_PRESSURE, MomentRow, turning_moment
+from wheelhouse.rules.chapter15.crowding import crowding_moment
+from wheelhouse.rules.chapter17.moments import WIND_PRESSURE, MomentRow, turning_moment
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import Criterion, at_least, at_most, not_assessed
+from wheelhouse.units import GRAVITY
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 

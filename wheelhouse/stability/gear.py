@@ -1,4 +1,4 @@
-"""Where the working gear and its load stand at a given radius, and what its maker allows there."""
+"""Where the working gear and its load stand at a given radius."""
 
 import cmath
 import math
@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.rules.criteria import ROUNDING
+from wheelhouse.stability.maker_chart import Capacity
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import Weight
 from wheelhouse.vessel.dredging import Backhoe
 from wheelhouse.vessel.gear import Chart, ChartTable, Crane, Stowed
 from wheelhouse.vessel.model import Vessel
@@ -24,39 +26,11 @@ class Pose(NamedTuple):
     wind_height: Array
 
 
-class Capacity:
-    """The maker's chart."""
+class Joint(NamedTuple):
+    """From the boom's foot, in m."""
 
-    def __init__(self, chart: Chart, hydraulic: bool = False) -> None:
-        """A `hydraulic` limit is a force that the machine cannot exceed, whatever the true radius."""
-        self.radii, self.hydraulic = chart.radii, hydraulic
-        self.strongest = max(load for table in chart.tables for _, load in table.capacity)
-        self._lists = np.array([table.max_list for table in chart.tables])
-        self._tables = [np.array(table.capacity).T for table in chart.tables]
-        self._linear = chart.between_radii == "linear"
-
-    def by_table(self, radius: Array, reach: Array) -> Array:
-        """Each table's capacity where the crane is set to `radius` and really reaches `reach`; then a row of 0."""
-        rows = np.zeros((len(self._tables) + 1, *reach.shape))
-        entered = (radius + 0 * reach if self.hydraulic else reach) - ROUNDING
-        for row, (radii, loads) in zip(rows, self._tables, strict=False):
-            if self._linear:
-                found = np.interp(entered, radii, loads, right=0)
-            else:
-                found = np.append(loads, 0).take(np.searchsorted(radii, entered))
-            np.multiply(found, radius >= radii[0] - ROUNDING, out=row)
-        return rows
-
-    def table_for(self, list_angle: Array) -> Array:
-        return np.searchsorted(self._lists, np.abs(list_angle) - ROUNDING).astype(float)
-
-    def ceiling(self, radius: Array) -> Array:
-        """No list or true radius gives more than this."""
-        most = self.by_table(radius, radius).max(axis=0)
-        for radii, loads in self._tables:
-            further = np.where(radii[:, None] >= radius, loads[:, None], 0).max(axis=0)
-            most = np.maximum(most, further * (radius >= radii[0] - ROUNDING))
-        return np.asarray(most)
+    out: float
+    up: float
 
 
 class Gear:
@@ -81,16 +55,7 @@ class Gear:
         self.strongest = self.capacity.strongest
         self.stowed = spec.stowed or Stowed(radius=self.capacity.radii[0])
 
-    def drawing(self) -> dict[str, Any]:
-        return {
-            "centre": self.spec.slew_centre,
-            "foot": [self.foot_radius, self.foot_height],
-            "links": [length for length, _, _ in self.links],
-            "radii": [self.capacity.radii[0], self.capacity.radii[-1]],
-            "empty_hook": self.empty_hook,
-        }
-
-    def pose(self, radius: Array) -> Pose:
+    def pose(self, radius: Array | float) -> Pose:
         """Exact for a boom. An arm can take many poses at one radius, and each joint is put as far out and as high as
         it can be in any of them."""
         out = radius - self.foot_radius
@@ -102,13 +67,13 @@ class Gear:
             joints.append((np.minimum(inner, out + outer), np.sqrt(inner**2 - np.clip(out - outer, 0, inner) ** 2)))
         return self.posed([*joints, (out, rise)])
 
-    def joints(self, angles: Sequence[float]) -> list[tuple[float, float]]:
-        """Out and up from the foot, for the links' angles above the deck's plane in degrees."""
+    def joints(self, angles: Sequence[float]) -> list[Joint]:
+        """The end of each link, for the links' angles above the deck's plane in degrees."""
         steps = [
             length * cmath.exp(1j * math.radians(angle))
             for (length, _, _), angle in zip(self.links, angles, strict=True)
         ]
-        return [(point.real, point.imag) for point in accumulate(steps)]
+        return [Joint(point.real, point.imag) for point in accumulate(steps)]
 
     def posed(self, joints: Sequence[tuple[Any, Any]]) -> Pose:
         house = self.spec.superstructure
@@ -121,12 +86,19 @@ class Gear:
             before = joint
         return Pose(self.foot_height + joints[-1][1], outward, upward, self.foot_height + joints[-1][1] / 2)
 
-    def correction(self, joints: Sequence[tuple[float, float]], radius: float, slew: float, load: float) -> list[float]:
-        """The mass and moments by which gear and load, in this real pose, differ from `pose(radius)`."""
-        real, assumed = self.posed(joints), self.pose(np.array(radius))
-        outward = float(real.outward - assumed.outward) + load * (self.foot_radius + joints[-1][0] - radius)
+    def weight(self, place: Place, load: float) -> Weight:
+        """Of the gear and its load."""
+        pose = self.pose(place.radius)
+        outward, upward = float(pose.outward) + load * place.radius, float(pose.upward + load * pose.tip_height)
+        on_the_axis = Weight.at(self.mass + load, (*self.spec.slew_centre, 0))
+        return on_the_axis + Weight(0, outward * place.forward, outward * place.to_port, upward)
+
+    def correction(self, joints: Sequence[Joint], place: Place, load: float) -> Weight:
+        """By how much gear and load, in this real pose, differ from `weight`, which assumes the worst one."""
+        real, assumed = self.posed(joints), self.pose(place.radius)
+        outward = float(real.outward - assumed.outward) + load * (self.foot_radius + joints[-1].out - place.radius)
         upward = float(real.upward - assumed.upward + load * (real.tip_height - assumed.tip_height))
-        return [0.0, outward * math.cos(math.radians(slew)), -outward * math.sin(math.radians(slew)), upward]
+        return Weight(0, outward * place.forward, outward * place.to_port, upward)
 
 
 def gear_of(vessel: Vessel) -> Gear | None:

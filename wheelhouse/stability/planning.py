@@ -1,6 +1,6 @@
 """A lift checked before it is made: pick up, slew and luff, set down; and the ballast that would let it pass."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import Annotated, Literal
@@ -10,11 +10,15 @@ from pydantic import Field
 
 from wheelhouse.files.models import Finding, Model, Word
 from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.rules.assessment import judge
-from wheelhouse.rules.case import Case, Places, with_fillings
-from wheelhouse.rules.criteria import Criterion
-from wheelhouse.rules.load_range import load_ranges
-from wheelhouse.rules.positions import Margins, Ordeals
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import Criterion
+from wheelhouse.stability.fillings import with_fillings
+from wheelhouse.stability.judging import criteria_at
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.load_range import load_ranges
+from wheelhouse.stability.margins import Margins
+from wheelhouse.stability.places import Places
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.vessel.checks import within_reach
 from wheelhouse.vessel.gear import Load, Radius, Slew
 from wheelhouse.vessel.model import Vessel
@@ -79,11 +83,11 @@ def _path(plan: LiftPlan) -> tuple[list[str], Array, Array]:
     return list(stages), np.array(along, dtype=float), np.array(around, dtype=float) % 360
 
 
-def check_lift(case: Case, plan: LiftPlan, extra: Sequence[float] = (0, 0, 0, 0), propose: bool = True) -> PlanResult:
+def check_lift(case: Case, plan: LiftPlan, extra: Weight = NO_WEIGHT, propose: bool = True) -> PlanResult:
     """With an `extra` weight that was measured, the lift must pass both with it and without."""
     assert case.gear
     stages, radii, slews = _path(plan)
-    variants = [Places.of(radii, slews, weight) for weight in dict.fromkeys([(0, 0, 0, 0), tuple(extra)])]
+    variants = [Places.of(radii, slews, weight) for weight in dict.fromkeys([NO_WEIGHT, extra])]
     ranges = [load_ranges(case, places) for places in variants]
     profile, sources = [], []
     for index, stage in enumerate(stages):
@@ -96,13 +100,13 @@ def check_lift(case: Case, plan: LiftPlan, extra: Sequence[float] = (0, 0, 0, 0)
         why = "minimum_load" if light else ranges[sources[-1]].limited_by[index]
         profile.append(PathPoint(stage, float(radii[index]), float(slews[index]), load, top, bottom, why, margin))
     at = min(range(len(profile)), key=lambda index: profile[index].margin)
-    criteria = judge(case, variants[sources[at]].take(np.array([at])), profile[at].load)
+    criteria = criteria_at(case, variants[sources[at]].take(np.array([at])), profile[at].load)
     passed = profile[at].margin >= -1e-9 and all(criterion.passed for criterion in criteria)
     ballast = _ballast(case, plan, extra, variants) if propose and not passed else None
     return PlanResult(passed, profile[at], criteria, profile, ballast)
 
 
-def _ballast(case: Case, plan: LiftPlan, extra: Sequence[float], variants: list[Places]) -> dict[str, float] | None:
+def _ballast(case: Case, plan: LiftPlan, extra: Weight, variants: list[Places]) -> dict[str, float] | None:
     """Sifts many fillings at a few points of the path, then checks in full those that move the least water."""
     tanks = case.tanks
     free = [number for number, tank in enumerate(tanks) if tank.is_ballast]
@@ -128,7 +132,7 @@ def _ballast(case: Case, plan: LiftPlan, extra: Sequence[float], variants: list[
     strongest = [row for row in np.argsort(-scores, kind="stable") if scores[row] >= 0]
     for row in dict.fromkeys(passing[:_VERIFIED] + strongest[:_VERIFIED]):
         proposal = {tanks[number].name: float(tried[row, number]) for number in free}
-        if check_lift(Case(case.vessel, with_fillings(case.condition, proposal)), plan, extra, propose=False).passed:
+        if check_lift(case.with_condition(with_fillings(case.condition, proposal)), plan, extra, propose=False).passed:
             return proposal
     return None
 
@@ -139,8 +143,8 @@ def _least_margins(case: Case, plan: LiftPlan, path: Places, fillings: Array) ->
     last = len(path.radius) - 1
     points = np.append([0, last], np.unique(np.linspace(0, last, 12).astype(np.intp)))
     loads = np.where(np.arange(len(points)) < 2, min(case.gear.empty_hook, plan.load), plan.load)
-    trial = Case(case.vessel, case.condition, fillings.tolist())
-    margins = Margins(trial, Ordeals.of(trial), path.take(points), loads, give_up=0.35)
+    trial = case.with_only(fillings.tolist())
+    margins = Margins(trial, LoadCases.of(trial), path.take(points), loads, give_up=0.35)
     parts = [rows.min(axis=0) / (10 if name == "inclination" else 1) for name, rows in margins.by_criterion.items()]
     parts.append((margins.capacity - loads) / max(plan.load, 1))
     least = np.where(margins.positions.afloat.reshape(margins.shape), np.min(parts, axis=0), -9)

@@ -1,34 +1,27 @@
 """The criteria of 17-8, which a vessel must meet to work with less than 300 mm of freeboard."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from wheelhouse.hydrostatics.curves import first_negative, inclined, levers, peak_before, refinement
 from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.rules.case import Case, Places
-from wheelhouse.rules.positions import Ordeals
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import Measure
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.places import Places
 
 _STEP, _PARTS = 2, 8  # the curve is solved every 2°, with its slope, and read every 0.25°
 _ANGLES = np.arange(-30.0, 31, _STEP)
 _FINE = np.radians(np.linspace(0, 30, 30 // _STEP * _PARTS + 1))
 _SIDES = np.array([1.0, -1.0])[:, None, None]
-SIDE_NAMES = ("to starboard", "to port")
-
-
-class Measure(NamedTuple):
-    clause: str
-    unit: str
-    value: Array  # (side, position, place)
-    limit: Array
+CURVE_CRITERIA = ("gm", "range", "righting_lever", "residual_lever")
 
 
 def curve_measures(
     case: Case, places: Places, load: Array, start: Array | None = None
 ) -> tuple[dict[str, Measure], Array]:
     """The four criteria by id, and the solver's state, from which a near load may start."""
-    ordeals = Ordeals.of(case, sides=(1,), head_wind=False)
-    loading = ordeals.loading(case, places, load)
+    load_cases = LoadCases.of(case, sides=(1,), head_wind=False)
+    loading = load_cases.loading(case, places, load)
     positions = inclined(case.floater, loading, _ANGLES, start)
     middle = len(_ANGLES) // 2
 
@@ -49,11 +42,11 @@ def curve_measures(
     residual = peak_before(curve, flooding) - loading.heeling / positions.displacement[:: len(_ANGLES)]
 
     def measure(clause: str, unit: str, value: Array, limit: Array | float) -> Measure:
-        shape = (2, len(ordeals), len(load))
+        shape = (2, len(load_cases), len(load))
         return Measure(clause, unit, value.reshape(shape), (limit + np.zeros_like(value)).reshape(shape))
 
     return {
-        "gm": measure("17-8 i", "m", slopes[..., 0], 0.15),
+        "gm": measure("17-8 i", "m", slopes[..., 0], 0.15)._replace(sided=False),
         "range": measure("17-8 ii", "deg", np.degrees(extent), float(np.degrees(0.35))),
         "righting_lever": measure("17-8 ii", "m", righting.max(axis=-1), 0.30 - 0.28 * counted),
         "residual_lever": measure("17-8 vi", "m", residual, 0.20 - 0.23 * counted),

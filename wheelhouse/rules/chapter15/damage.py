@@ -13,10 +13,11 @@ from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.hydrostatics.curves import areas, first_negative, peak_before, value_at
 from wheelhouse.hydrostatics.cutting import Bodies, water_axes
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading, Positions
-from wheelhouse.rules.case import Case
-from wheelhouse.rules.criteria import GRAVITY, Criterion, at_least, at_most
-from wheelhouse.rules.crowding import crowding_moment
-from wheelhouse.rules.passenger import SIDES, STEP, curve_to, least_of_each, under
+from wheelhouse.rules.chapter15.crowding import crowding_moment
+from wheelhouse.rules.chapter15.intact import SIDES, STEP, curve_to, least_of_each, under
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import Criterion, at_least, at_most
+from wheelhouse.units import GRAVITY
 from wheelhouse.vessel.shapes import Compartment
 
 STAGES = (0.25, 0.5, 0.75)

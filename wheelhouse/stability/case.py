@@ -1,8 +1,8 @@
 """A vessel in one condition, made ready for the solver. Only the gear's place and its load are left open."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,66 +11,64 @@ from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.hydrostatics.cutting import Bodies, water_axes
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading
 from wheelhouse.hydrostatics.solids import Array, Indices, Mask
-from wheelhouse.rules.criteria import limits_for
-from wheelhouse.rules.crowding import people_items
-from wheelhouse.rules.gear import gear_of
-from wheelhouse.rules.spoil import Item, hold_as_tank, ladder_solid, proof_load, suction_items
+from wheelhouse.stability.criteria import Applied, Limits, Measure
+from wheelhouse.stability.edges import edge_of
+from wheelhouse.stability.fillings import fillings_to_try
+from wheelhouse.stability.gear import gear_of
+from wheelhouse.stability.kinds import outfit_of
+from wheelhouse.stability.kinds.grab_dredger import proof_load
+from wheelhouse.stability.places import Places
+from wheelhouse.stability.weights import NO_WEIGHT, Item, Weight, as_columns, total
 from wheelhouse.vessel.checks import attached_parts
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
-from wheelhouse.vessel.shapes import HullPart
 
 
-@dataclass(frozen=True)
-class Places:
-    """Positions of the gear, each with a weight that the condition does not declare."""
+class Rules(Protocol):
+    """All that the engine is told of a regulation."""
 
-    radius: Array
-    slew: Array
-    extra: Array  # (4, place): its mass, and its moments in x, y and z
+    @property
+    def curve_criteria(self) -> Sequence[str]:
+        """The ids that `curve_measures` gives."""
 
-    @classmethod
-    def of(cls, radius: ArrayLike, slew: ArrayLike, extra: ArrayLike = (0, 0, 0, 0)) -> "Places":
-        radii, slews = (np.ravel(values).astype(float) for values in np.broadcast_arrays(radius, slew))
-        return cls(radii, slews, np.zeros((4, len(radii))) + np.reshape(extra, (4, -1)))
+    def limits(self, vessel: Vessel, condition: Condition) -> Limits: ...
 
-    def take(self, rows: Indices) -> "Places":
-        return Places(self.radius.take(rows), self.slew.take(rows), self.extra.take(rows, axis=1))
+    def moments(self, case: "Case", places: Places, load: Array) -> list[Applied]:
+        """Those that act from outside, such as the wind's."""
 
-    @cached_property
-    def bearing(self) -> Array:
-        """The boom's direction in x and y."""
-        slew = np.radians(self.slew)
-        return np.array([np.cos(slew), -np.sin(slew)])
+    def curve_measures(
+        self, case: "Case", places: Places, load: Array, start: Array | None = None
+    ) -> tuple[dict[str, Measure], Array]:
+        """The criteria of the righting curve by id, and the solver's state, from which a near load may start."""
+
+
+class DeclaredLift(NamedTuple):
+    place: Places
+    load: float
 
 
 class Case:
-    def __init__(self, vessel: Vessel, condition: Condition, fillings: Sequence[Sequence[float]] | None = None) -> None:
+    def __init__(
+        self, vessel: Vessel, condition: Condition, rules: Rules, fillings: Sequence[Sequence[float]] | None = None
+    ) -> None:
         """`fillings` are the states of the tanks to judge, in percent; by default the declared one comes first."""
-        self.vessel, self.condition = vessel, condition
-        self.limits = limits_for(vessel, condition)
+        self.vessel, self.condition, self.rules = vessel, condition, rules
+        self.limits = rules.limits(vessel, condition)
         self.gear = gear_of(vessel)
         self.parts = attached_parts(vessel, condition)
         corners = np.vstack([part.solid.bounds for part in self.parts])
         self.bounds: Array = np.array([corners.min(axis=0), corners.max(axis=0)])
         self.middle = float(self.bounds[:, 0].mean())
-        self.tanks = list(vessel.tanks)  # and last, a hold of liquefied cargo
-        self.fillings = _fillings(vessel, condition)
-        solid_cargo = []
-        if hold := hold_as_tank(vessel, condition):
-            if condition.liquefied:
-                self.tanks.append(hold[0])
-                self.fillings = np.column_stack([self.fillings, np.full(len(self.fillings), hold[1])])
-            else:
-                stowed = Floater([(hold[0].solid, 1.0)], 1).hold(np.array([[hold[0].capacity * hold[1] / 100]]))[1]
-                solid_cargo.append(
-                    Item("cargo", "cargo in the hold", condition.cargo, (stowed.moment / stowed.volume)[:, 0, 0])
-                )
+        outfit = outfit_of(vessel, condition)
+        self.tanks = [*vessel.tanks, *(liquid.tank for liquid in outfit.liquids)]
+        self.fillings = fillings_to_try(vessel, condition)
+        for liquid in outfit.liquids:
+            self.fillings = np.column_stack([self.fillings, np.full(len(self.fillings), liquid.filling)])
         if fillings is not None:
             self.fillings = np.array(fillings, dtype=float)
 
-        self.deck = _edge(self.parts, top=True)
-        self.bottom = _edge(self.parts, top=False)
+        self.deck = edge_of(self.parts, top=True)
+        self.bottom = edge_of(self.parts, top=False)
         present = {plain_key(part.name) for part in self.parts}
         ajar = set(map(plain_key, condition.open))
         self.openings = [
@@ -88,8 +86,8 @@ class Case:
             Item("structure", part.name, part.mass, np.array(part.centre)) for part in self.parts if part.mass
         ]
         self.fixed += [Item("cargo", weight.name, weight.mass, np.array(weight.at)) for weight in condition.weights]
-        self.fixed += solid_cargo + suction_items(vessel, condition) + people_items(vessel, condition)
-        self._solid = np.outer(_total(self.fixed), np.ones(len(self.fillings)))
+        self.fixed += outfit.weights
+        self._solid = as_columns([total(self.fixed)] * len(self.fillings))
         self._slack: list[int] = []
         self._volumes = self.fillings.T / 100 * np.array([tank.capacity for tank in self.tanks])[:, None]
         for number, (tank, volumes) in enumerate(zip(self.tanks, self._volumes, strict=True)):
@@ -102,9 +100,9 @@ class Case:
             else:
                 self._slack.append(number)
         flooded = set(map(plain_key, condition.flooded))
-        ladder = ladder_solid(vessel, condition)
-        self._ladder = Bodies([[(ladder, vessel.water_density)]]) if ladder else None
-        self.buoyant = [(solid, 1.0) for solid in (*(part.solid for part in self.parts), ladder) if solid]
+        appendages = [(solid, vessel.water_density) for solid in outfit.appendages]
+        self._appendages = Bodies([appendages]) if appendages else None
+        self.buoyant = [(solid, 1.0) for solid in (*(part.solid for part in self.parts), *outfit.appendages)]
         self.slack_tanks = [(self.tanks[number].solid, self.tanks[number].density) for number in self._slack]
         self.floater = Floater(
             self.buoyant
@@ -113,29 +111,40 @@ class Case:
             self.slack_tanks,
         )
 
+    def with_condition(self, condition: Condition) -> "Case":
+        return Case(self.vessel, condition, self.rules)
+
+    def with_changes(self, **keys: object) -> "Case":
+        """With these keys of the condition replaced."""
+        return self.with_condition(self.condition.model_copy(update=keys))
+
+    def with_only(self, fillings: Sequence[Sequence[float]]) -> "Case":
+        """With these states of the tanks to judge."""
+        return Case(self.vessel, self.condition, self.rules, fillings)
+
     @cached_property
-    def declared(self) -> tuple[Places, float]:
+    def declared(self) -> DeclaredLift:
         """The place and load that the condition gives, or the stowed gear."""
         lift = self.condition.crane
         if self.gear is None:
-            return Places.of(0, 0), 0.0
+            return DeclaredLift(Places.of(0, 0), 0.0)
         if lift is None:
-            return Places.of(self.gear.stowed.radius, self.gear.stowed.slew), 0.0
+            return DeclaredLift(Places.of(self.gear.stowed.radius, self.gear.stowed.slew), 0.0)
         load = proof_load(self.vessel, self.condition) if lift.load is None else lift.load
-        return Places.of(lift.radius, lift.slew), load
+        return DeclaredLift(Places.of(lift.radius, lift.slew), load)
 
     def loading(self, places: Places, load: ArrayLike, filling: Indices | None = None) -> Loading:
         """In calm water: one row a place, with the load at the tip."""
         filling = np.zeros(len(places.radius), dtype=np.intp) if filling is None else filling
-        total = self._solid.take(filling, axis=1) + places.extra
+        weights = self._solid.take(filling, axis=1) + places.extra
         if self.gear:
             pose, load = self.gear.pose(places.radius), np.asarray(load)
             mass = self.gear.mass + load + np.zeros_like(places.radius)
-            total[0] += mass
-            total[1:3] += np.outer(self.gear.spec.slew_centre, mass)
-            total[1:3] += places.bearing * (pose.outward + load * places.radius)
-            total[3] += pose.upward + load * pose.tip_height
-        return Loading(total[0], total[1:], self._volumes[self._slack].take(filling, axis=1))
+            weights[0] += mass
+            weights[1:3] += np.outer(self.gear.spec.slew_centre, mass)
+            weights[1:3] += places.bearing * (pose.outward + load * places.radius)
+            weights[3] += pose.upward + load * pose.tip_height
+        return Loading(weights[0], weights[1:], self._volumes[self._slack].take(filling, axis=1))
 
     @cached_property
     def liquids(self) -> list[tuple[Item, float]]:
@@ -160,15 +169,15 @@ class Case:
         return found
 
     @cached_property
-    def slack_total(self) -> Array:
+    def slack_total(self) -> Weight:
         """The mass and moments, on an even keel, of the liquids that `loading` gives as volumes."""
         slack = {self.tanks[number].name for number in self._slack}
-        return _total([item for item, _ in self.liquids if item.name in slack])
+        return total(item for item, _ in self.liquids if item.name in slack)
 
     @cached_property
-    def resting_total(self) -> Array:
+    def resting_total(self) -> Weight:
         """The mass and moments of everything but the gear and its load."""
-        return np.asarray(self._solid[:, 0] + self.slack_total)
+        return Weight.from_row(self._solid[:, 0]) + self.slack_total
 
     @cached_property
     def deck_quarters(self) -> list[Mask]:
@@ -178,13 +187,13 @@ class Case:
         masks = [(x * offsets[:, 0] >= 0) & (y * offsets[:, 1] >= 0) for x in (-1, 1) for y in (-1, 1)]
         return [mask if mask.any() else ~mask for mask in masks]
 
-    def ladder_buoyancy(self, heel: float, trim: float, level: float) -> Array:
-        """As a mass and its moments, at an attitude in degrees."""
-        if self._ladder is None:
-            return np.zeros(4)
+    def appendage_buoyancy(self, heel: float, trim: float, level: float) -> Weight:
+        """What moving parts such as a ladder displace, at an attitude in degrees."""
+        if self._appendages is None:
+            return NO_WEIGHT
         axes = water_axes(np.radians([heel]), np.radians([trim]))
-        cut = self._ladder.cut(axes, np.array([[level]]))
-        return np.append(cut.volume, axes[..., 0].T @ cut.moment[:, 0, 0])
+        cut = self._appendages.cut(axes, np.array([[level]]))
+        return Weight.from_row(np.append(cut.volume, axes[..., 0].T @ cut.moment[:, 0, 0]))
 
     def items(self, place: Places, load: float) -> list[Item]:
         """Every weight on board."""
@@ -211,50 +220,3 @@ class Case:
     def draught(self, up: Array, level: Array) -> Array:
         """Amidships on the centreline."""
         return np.asarray((level - up[0] * self.middle) / up[2])
-
-
-def _total(items: Sequence[Item]) -> Array:
-    return sum((item.mass * np.append(1, item.at) for item in items), np.zeros(4))
-
-
-def _fillings(vessel: Vessel, condition: Condition) -> Array:
-    """The declared filling; then, for 17-7.4.5, the extremes of the working ranges toward each side and end."""
-    given = {plain_key(name): filling for name, filling in condition.tanks.items()}
-    declared = np.array([given.get(plain_key(tank.name), 0.0) for tank in vessel.tanks], dtype=float)
-    if not any(tank.working_range for tank in vessel.tanks):
-        return declared[None]
-    least, most = np.array([tank.working_range or (f, f) for tank, f in zip(vessel.tanks, declared, strict=True)]).T
-    offsets = np.array([tank.centre[:2] for tank in vessel.tanks]) - vessel.bounds.mean(axis=0)[:2]
-    offsets /= np.ptp(vessel.bounds, axis=0)[:2]
-    states = [declared, least, most, np.clip(50, least, most)]
-    for x in (-1, 0, 1):
-        for y in (-1, 0, 1):
-            states += [np.where(offsets @ (x, y) > side, most, least) for side in (-1e-6, 1e-6)]
-    return np.array(list(dict.fromkeys(map(tuple, states))))
-
-
-def _edge(parts: Sequence[HullPart], *, top: bool) -> Array | None:
-    """The deck edge or the bottom's, or None where a part's is unknown. A face that other parts cover is no edge."""
-    edges = []
-    for part in parts:
-        given = part.deck_edge if top else part.bottom_edge
-        points = part.deck if top else part.bottom
-        if points is None:
-            return None
-        if given or len(parts) == 1 or not _covered(points, [other for other in parts if other is not part], top).all():
-            edges.append(points)
-    return np.vstack(edges)
-
-
-def _covered(outline: Array, others: Sequence[HullPart], top: bool) -> Mask:
-    centre = outline.mean(axis=0)
-    rim = np.vstack([outline + share * (np.roll(outline, 1, axis=0) - outline) for share in np.arange(8) / 8])
-    probes = np.vstack([centre, centre + 0.9999 * (rim - centre)]) + np.array([0, 0, 0.001 if top else -0.001])
-    touching = [part for part in others if part.solid.bounds[0, 2] < probes[0, 2] < part.solid.bounds[1, 2]]
-    return sum((part.solid.contains(probes) for part in touching), np.zeros(len(probes))) > 0
-
-
-def with_fillings(condition: Condition, fillings: Mapping[str, float]) -> Condition:
-    changed = set(map(plain_key, fillings))
-    kept = {name: filling for name, filling in condition.tanks.items() if plain_key(name) not in changed}
-    return condition.model_copy(update={"tanks": kept | dict(fillings)})

@@ -1,0 +1,1 @@
+"""Chapter 15 of Resolution 61: passenger vessels."""

@@ -1,0 +1,1 @@
+"""Chapter 17 of Resolution 61: floating equipment."""
