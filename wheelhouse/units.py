@@ -3,6 +3,7 @@
 import math
 
 GRAVITY = 9.81  # m/s²
+SECONDS_A_MINUTE, SECONDS_AN_HOUR = 60, 3600
 
 _TO_BASE: dict[str, dict[str, float]] = {
     "t": {"t": 1, "kg": 1e-3, "g": 1e-6, "lb": 0.00045359237, "oz": 2.8349523125e-5, "tn": 0.90718474,

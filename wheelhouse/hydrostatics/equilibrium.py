@@ -133,6 +133,12 @@ class Floater:
             levels = levels + missing / np.maximum(cut.area, 1e-9)
         raise ArithmeticError("no level holds the volume")
 
+    def level_for(self, mass: float, heel: float, trim: float) -> float:
+        """At which the hull displaces this mass, at an attitude in radians."""
+        volumes = self.bodies.capacity[:, None] / 2
+        volumes[0] = mass / self.density
+        return float(self.hold(volumes, heel, trim)[0][0, 0])
+
     def volumes(self, loading: Loading) -> Array:
         """What the hull displaces and what each tank holds."""
         displacement = loading.mass + (self.densities[1:] * loading.liquids).sum(axis=0)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.hydrostatics.cutting import Bodies, water_axes
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading
-from wheelhouse.hydrostatics.solids import Array, Indices, Mask
+from wheelhouse.hydrostatics.solids import Array, Indices
 from wheelhouse.stability.criteria import Applied, Limits, Measure
 from wheelhouse.stability.edges import edge_of
 from wheelhouse.stability.fillings import fillings_to_try
@@ -146,11 +146,15 @@ class Case:
             weights[3] += pose.upward + load * pose.tip_height
         return Loading(weights[0], weights[1:], self._volumes[self._slack].take(filling, axis=1))
 
+    @property
+    def declared_liquids(self) -> Array:
+        """The volumes in the slack tanks, as (tank, 1)."""
+        return np.asarray(self._volumes[self._slack, :1])
+
     @cached_property
     def liquids(self) -> list[tuple[Item, float]]:
         """Each tank's declared contents on an even keel, with its free-surface moment in t·m."""
-        slack = self._volumes[self._slack, :1]
-        volumes = np.vstack([self.floater.bodies.capacity[:1, None] / 2, slack])
+        volumes = np.vstack([self.floater.bodies.capacity[:1, None] / 2, self.declared_liquids])
         _, cut = self.floater.hold(volumes)
         found = []
         for number, tank in enumerate(self.tanks):
@@ -180,12 +184,12 @@ class Case:
         return Weight.from_row(self._solid[:, 0]) + self.slack_total
 
     @cached_property
-    def deck_quarters(self) -> list[Mask]:
+    def deck_quarters(self) -> list[list[int]]:
         """Which points of the deck edge lie starboard aft, port aft, starboard forward and port forward."""
         assert self.deck is not None
         offsets = self.deck[:, :2] - (self.deck[:, :2].min(axis=0) + self.deck[:, :2].max(axis=0)) / 2
         masks = [(x * offsets[:, 0] >= 0) & (y * offsets[:, 1] >= 0) for x in (-1, 1) for y in (-1, 1)]
-        return [mask if mask.any() else ~mask for mask in masks]
+        return [np.flatnonzero(mask if mask.any() else ~mask).tolist() for mask in masks]
 
     def appendage_buoyancy(self, heel: float, trim: float, level: float) -> Weight:
         """What moving parts such as a ladder displace, at an attitude in degrees."""

@@ -59,7 +59,8 @@ class Gear:
         """Exact for a boom. An arm can take many poses at one radius, and each joint is put as far out and as high as
         it can be in any of them."""
         out = radius - self.foot_radius
-        rise = np.sqrt(np.maximum(self.length**2 - out**2, 0))
+        left = self.length**2 - out**2
+        rise = math.sqrt(max(left, 0)) if isinstance(left, float) else np.sqrt(np.maximum(left, 0))
         joints, inner = [], 0.0
         for length, _, _ in self.links[:-1]:
             inner += length
@@ -90,8 +91,8 @@ class Gear:
         """Of the gear and its load."""
         pose = self.pose(place.radius)
         outward, upward = float(pose.outward) + load * place.radius, float(pose.upward + load * pose.tip_height)
-        on_the_axis = Weight.at(self.mass + load, (*self.spec.slew_centre, 0))
-        return on_the_axis + Weight(0, outward * place.forward, outward * place.to_port, upward)
+        mass, (x, y) = self.mass + load, self.spec.slew_centre
+        return Weight(mass, mass * x + outward * place.forward, mass * y + outward * place.to_port, upward)
 
     def correction(self, joints: Sequence[Joint], place: Place, load: float) -> Weight:
         """By how much gear and load, in this real pose, differ from `weight`, which assumes the worst one."""

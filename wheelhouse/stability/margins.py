@@ -50,6 +50,16 @@ class Margins:
             found["bottom"] = -self._heights(case.bottom)
         return found
 
+    def least_by_point(self, criterion: str) -> list[list[float]]:
+        """For each place, each point's margin in its worst load case; none where the criterion does not apply."""
+        rows = self.by_criterion.get(criterion, np.empty((0, *self.shape)))
+        return list(rows.min(axis=1).T.tolist())
+
+    def calm_planes(self, load_cases: LoadCases) -> list[list[float]]:
+        """For each place, the up vector's x and y and the level, half way between the beam wind's two sides."""
+        planes = np.vstack([self.positions.up[:2], self.positions.level]).reshape(3, *self.shape)
+        return list(planes[:, (load_cases.filling == 0) & (load_cases.end == 0)].mean(axis=1).T.tolist())
+
     @cached_property
     def gear(self) -> tuple[Array, Array]:
         """The list across the foot pins in degrees, and the true radius."""

@@ -43,7 +43,12 @@ class Weight:
         )
 
     def __sub__(self, other: "Weight") -> "Weight":
-        return self + other * -1
+        return Weight(
+            self.mass - other.mass,
+            self.moment_forward - other.moment_forward,
+            self.moment_to_port - other.moment_to_port,
+            self.moment_up - other.moment_up,
+        )
 
     def __mul__(self, factor: float) -> "Weight":
         return Weight(
@@ -58,6 +63,10 @@ class Weight:
 
 
 NO_WEIGHT = Weight()
+
+
+def mean_of(weights: Sequence[Weight]) -> Weight:
+    return Weight(*(sum(column) / len(weights) for column in zip(*map(Weight.as_row, weights), strict=True)))
 
 
 class Item(NamedTuple):
