@@ -1,9 +1,11 @@
 """Heel and trim in the sentences of motion sensors, and the transducers of XDR."""
 
 import re
-from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
 
-from wheelhouse.sensors.readings import Decoded, Malformed, Reading, Rejected, Status, decimal, measured
+from wheelhouse.sensors.readings import Decoded, Malformed, Reading, Rejected, Status, decimal
+from wheelhouse.units import to_base
 
 _ALIASES = {
     **dict.fromkeys(("roll", "heel", "heel angle", "roll angle"), "heel"),
@@ -23,47 +25,70 @@ _XDR_UNITS = {
 }
 _TSS1 = re.compile(r":[0-9A-Fa-f]{6} ([ +-]\d{4})([A-Za-z?])([ +-]\d{4}) ([ +-]\d{4})", re.ASCII)
 _STEEPEST = 90
+_NOT_GROUPS = "its fields do not fall into groups of type, value, unit and name"
 
 
 def attitude(heel: str, trim: str, status: Status = "ok", heel_sign: int = 1, trim_sign: int = 1) -> list[Decoded]:
-    """An empty angle is no reading. An impossible one shows that the whole sentence is not in degrees."""
+    """An empty angle is no reading."""
     given = (("heel", heel, heel_sign), ("trim", trim, trim_sign))
     angles = {name: sign * decimal(text, name) + 0.0 for name, text, sign in given if text.strip()}
     for name, angle in angles.items():
-        if abs(angle) > _STEEPEST:
-            raise Malformed(f"{name} of {angle:g} cannot be degrees on a vessel")
+        _must_be_degrees(name, angle)
     return [Reading(name, None if status == "fault" else angle, "deg", status) for name, angle in angles.items()]
 
 
-def xdr(fields: list[str]) -> list[Decoded]:
+class _Transducer(NamedTuple):
+    """What the type, unit and name of an XDR group say."""
+
+    field: str
+    unit: str
+    factor: float = 1
+    is_attitude: bool = False
+    mistake: str = ""
+
+
+@lru_cache(1000)  # a device sends the same few for ever
+def _transducer(kind: str, unit: str, name: str) -> _Transducer:
+    kind, unit, name = kind.strip(), unit.strip(), name.strip()
+    if len(kind) > 1 or kind.isdigit() or not (unit.isalpha() or unit in ("", "%")):
+        raise Malformed(_NOT_GROUPS)
+    alias, known = _ALIASES.get(name.lower().replace("_", " ")), _XDR_UNITS.get((kind + unit).upper())
+    if alias:
+        mistake = "" if known == "deg" else f"{name} comes as {kind}/{unit}, not as an angle in degrees"
+        return _Transducer(alias, "deg", is_attitude=True, mistake=mistake)
+    factor, base = to_base(1, known) if known else (1, f"{kind}/{unit}" if unit else "")
+    return _Transducer(name, base, factor)
+
+
+def xdr(fields: list[str], sentence: str) -> list[Decoded]:
     if len(fields) % 4 == 1 and not fields[-1]:
         fields = fields[:-1]
-    groups = [[part.strip() for part in fields[start : start + 4]] for start in range(0, len(fields), 4)]
-    if len(fields) % 4 or any(
-        len(kind) > 1 or kind.isdigit() or not (unit.isalpha() or unit in ("", "%")) for kind, _, unit, _ in groups
-    ):
-        raise Malformed("its fields do not fall into groups of type, value, unit and name")
-    return list(_transducers(groups))
-
-
-def _transducers(groups: list[list[str]]) -> Iterator[Decoded]:
-    for kind, text, unit, name in groups:
-        if not text or not name:
+    if len(fields) % 4:
+        raise Malformed(_NOT_GROUPS)
+    decoded: list[Decoded] = []
+    for start in range(0, len(fields), 4):
+        kind, text, unit, name = fields[start : start + 4]
+        transducer = _transducer(kind, unit, name)
+        if not transducer.field or not (text := text.strip()):
             continue
         try:
-            value = decimal(text, name)
+            value = decimal(text, name.strip())
         except Malformed as error:
-            yield Rejected(str(error))
+            decoded.append(Rejected(str(error)))
             continue
-        alias = _ALIASES.get(name.lower().replace("_", " "))
-        known = _XDR_UNITS.get((kind + unit).upper())
-        if alias is None:
-            yield measured(name, value, known) if known else Reading(name, value, f"{kind}/{unit}" if unit else "")
-        elif known != "deg":
-            yield Rejected(f"{name} comes as {kind}/{unit}, not as an angle in degrees")
-        else:
-            attitude(*((text, "") if alias == "heel" else ("", text)))
-            yield Reading(alias, value, "deg")
+        if transducer.mistake:
+            decoded.append(Rejected(transducer.mistake))
+            continue
+        if transducer.is_attitude:
+            _must_be_degrees(transducer.field, value)
+        decoded.append(Reading(transducer.field, value * transducer.factor, transducer.unit, "ok", sentence))
+    return decoded
+
+
+def _must_be_degrees(name: str, angle: float) -> None:
+    """An impossible angle shows that the whole sentence is not in degrees."""
+    if abs(angle) > _STEEPEST:
+        raise Malformed(f"{name} of {angle:g} cannot be degrees on a vessel")
 
 
 def need(fields: list[str], count: int) -> list[str]:

@@ -7,7 +7,7 @@ from wheelhouse.sensors import weighing
 from wheelhouse.sensors.attitude import tss1
 from wheelhouse.sensors.framing import MAX_LINE, Framer
 from wheelhouse.sensors.nmea import Nmea
-from wheelhouse.sensors.readings import Decoded, Malformed, Rejected
+from wheelhouse.sensors.readings import Decoded, Malformed, Reading, Received, Rejected, SourceReading, Tally
 from wheelhouse.sensors.registers import Replies
 from wheelhouse.sensors.text import Text
 from wheelhouse.vessel.sources import Source
@@ -63,3 +63,22 @@ class Decoder:
                 decoded = [Rejected(str(error))]
             for item in decoded:
                 yield number, item
+
+
+class Decoders:
+    """One for each source of a station, for input that does not come from a port."""
+
+    def __init__(self, sources: Iterable[Source]) -> None:
+        self._sources = {source.name: source for source in sources}
+        self._decoders = {name: Decoder(source) for name, source in self._sources.items()}
+        self.tallies = {name: Tally() for name in self._sources}
+
+    def readings(self, received: Iterable[Received]) -> list[SourceReading]:
+        readings = []
+        for source, data, first in received:
+            if first:
+                self._decoders[source] = Decoder(self._sources[source], joined=True)
+            decoded = [item for _, item in self._decoders[source].feed(data)]
+            self.tallies[source].count(decoded)
+            readings += [SourceReading(source, item) for item in decoded if isinstance(item, Reading)]
+        return readings

@@ -55,10 +55,10 @@ class Nmea:
             raise Malformed("holds characters that no sentence has")
         try:
             if header[2:] == "XDR":
-                decoded: list[Decoded] | None = xdr(fields)
-            elif header[2:] == "ACN":
-                decoded = [Order(tuple(need(fields, 6)))]
-            elif (decoded := self._motion.decode(header, fields)) is None:
+                return xdr(fields, header)
+            if header[2:] == "ACN":
+                return [Order(tuple(need(fields, 6)))]
+            if (decoded := self._motion.decode(header, fields)) is None:
                 decoded = navigation(header, body)
         except Malformed as error:
             raise Malformed(f"{header}: {error}") from None

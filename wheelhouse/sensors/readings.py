@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from wheelhouse.units import to_base
 
 Status = Literal["ok", "doubtful", "overload", "underload", "net", "fault"]
+Quality = Literal["good", "doubtful", "stale", "invalid", "missing"]  # of a figure that is made from readings
 _DECIMAL = re.compile(r"[+-]?(\d{1,12}\.?\d{0,20}|\.\d{1,20})([eE][+-]?\d{1,2})?", re.ASCII)
 
 
@@ -19,6 +20,11 @@ class Reading(NamedTuple):
     unit: str
     status: Status = "ok"
     sentence: str = ""
+
+
+class SourceReading(NamedTuple):
+    source: str
+    reading: Reading
 
 
 class Received(NamedTuple):
