@@ -8,7 +8,8 @@ import numpy as np
 
 from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.monitor.plane_fit import Plane
+from wheelhouse.monitor.sensing.plane import Plane
+from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.rules.resolution61 import case_for
 from wheelhouse.simulators.convoy import Convoy
@@ -28,7 +29,7 @@ class Truth(NamedTuple):
     plane: Plane
     values: dict[str, float]  # by `plain_key` of a motion or a channel
     tanks: dict[str, float]
-    chop: list[float]  # for each channel
+    chop: dict[Sensor, float]
 
 
 class Script:
@@ -77,7 +78,7 @@ class Pontoon:
         self.script = Script(scenario, start | {plain_key(name): value for name, value in scenario.start.items()})
 
         random, waves = np.random.default_rng(scenario.seed), scenario.waves
-        sizes = [math.radians(waves.roll), math.radians(waves.pitch), waves.heave] + [waves.chop] * len(setup.wires)
+        sizes = [math.radians(waves.roll), math.radians(waves.pitch), waves.heave] + [waves.chop] * len(setup.sensors)
         self._sizes = np.array(sizes) / math.sqrt(2 * _COMPONENTS)
         self._pace = 2 * np.pi / waves.period * random.uniform(0.7, 1.4, (len(sizes), _COMPONENTS))
         self._pace[3:] *= 2
@@ -119,8 +120,8 @@ class Pontoon:
         position = self._case.floater.settle(loading, self._state, give_up=0.6, quick=True)
         self._state = position.state if position.afloat[0] else None
         heel, trim, level = position.state[:3, 0]
-        self._rest = np.array([heel, trim, level - math.sin(trim) * self.setup.middle])
-        gyration = 0.9 * self.setup.half_size[1]  # with the water that rolls along
+        self._rest = np.array([heel, trim, level - math.sin(trim) * self.setup.hull.middle])
+        gyration = 0.9 * self.setup.hull.half_breadth  # with the water that rolls along
         roll = math.sqrt(GRAVITY * max(float(position.stiffness[0]), 0.05)) / gyration
         self._natural = np.array([min(roll, 3), 1.6, 1.8])
 
@@ -137,9 +138,11 @@ class Pontoon:
         swell = np.sin(self._pace * time + self._phase)
         waves = self._sizes * swell.sum(axis=1)
         heel, trim, sinkage = (self._motion + waves[:3]).tolist()
-        plane = Plane(math.sin(trim), math.sin(heel) * math.cos(trim), sinkage + math.sin(trim) * self.setup.middle)
+        plane = Plane(
+            math.sin(trim), math.sin(heel) * math.cos(trim), sinkage + math.sin(trim) * self.setup.hull.middle
+        )
         # The tip rides up and down with the roll, and the load cell feels it.
         roll_acceleration = -float(self._sizes[0] * (swell[0] * self._pace[0] ** 2).sum())
         values["load"] *= 1 - roll_acceleration * values["radius"] * math.sin(math.radians(values["slew"])) / GRAVITY
         values |= self._convoy.advance(time, values["engine"], values["helm"]) if self._convoy else {}
-        return Truth(time, plane, values, self._tanks, waves[3:].tolist())
+        return Truth(time, plane, values, self._tanks, dict(zip(self.setup.sensors, waves[3:].tolist(), strict=True)))

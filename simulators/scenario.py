@@ -130,7 +130,7 @@ def load_scenario(name: str) -> tuple[Scenario, Setup]:
 
 
 def _findings(scenario: Scenario, setup: Setup) -> Iterator[Finding]:
-    labels = [wire.label for wire in setup.wires]
+    labels = [sensor.label for sensor in setup.sensors]
     targets = [(("start",), scenario.start)] + [(("moves", n, "to"), move.to) for n, move in enumerate(scenario.moves)]
     for path, values in targets:
         for name in values:

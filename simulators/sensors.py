@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wheelhouse.files.yaml_tree import plain_key
-from wheelhouse.monitor.rig import deck_slope
+from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.wires import Wire
 from wheelhouse.simulators.pontoon import Truth
 from wheelhouse.simulators.scenario import ARM, Scenario
 from wheelhouse.units import GRAVITY, UNITS
@@ -38,7 +37,7 @@ class Sensors:
     def __init__(self, scenario: Scenario, setup: Setup) -> None:
         self.scenario, self.setup = scenario, setup
         self._random = random.Random(scenario.seed)
-        self._last: dict[int, float] = {}
+        self._last: dict[Sensor, float] = {}
         self._units = {
             (source.name, plain_key(device.field_of(register))): register.unit
             for source in setup.station.sources
@@ -47,71 +46,71 @@ class Sensors:
         }
 
     def signals(self, source: str, truth: Truth) -> list[Signal]:
-        values = ((wire, self._faulty(wire, truth)) for wire in self.setup.of_source[source])
-        signals = [self._raw(wire, value) for wire, value in values if value is not None]
+        values = ((sensor, self._faulty(sensor, truth)) for sensor in self.setup.of_source[source])
+        signals = [self._raw(sensor, value) for sensor, value in values if value is not None]
         fixed = any(signal.field == "latitude" for signal in signals)
         return signals + [Signal("utc", _START + truth.time, "s", 0)] * fixed
 
-    def _true(self, wire: Wire, truth: Truth) -> float:
-        plane, values, spec = truth.plane, truth.values, wire.spec
+    def _true(self, sensor: Sensor, truth: Truth) -> float:
+        plane, values, spec = truth.plane, truth.values, sensor.spec
         if spec.at:
-            return plane.depth(spec.at) + truth.chop[wire.index]
-        if wire.measures in ("heel", "trim"):
-            return float(getattr(plane, wire.measures))
-        if wire.measures == "hook_load":
+            return plane.depth(spec.at) + truth.chop[sensor]
+        if sensor.measures in ("heel", "trim"):
+            return float(getattr(plane, sensor.measures))
+        if sensor.measures == "hook_load":
             return values["load"] / (
                 sum(bool(w.spec.cell) for w in self.setup.measuring["hook_load"]) if spec.cell else 1
             )
-        if wire.measures == "boom_angle" and (crane := self.setup.vessel.crane):
+        if sensor.measures == "boom_angle" and (crane := self.setup.vessel.crane):
             angle = math.acos((values["radius"] - crane.boom.foot_radius) / crane.boom.length)
-            return math.degrees(angle + (deck_slope(plane, values["slew"]) if spec.reference == "gravity" else 0))
-        if wire.measures in ARM:
-            previous = values[ARM[ARM.index(wire.measures) - 1]] if spec.reference == "previous" else 0
+            return math.degrees(angle) + (plane.slope_toward(values["slew"]) if spec.reference == "gravity" else 0)
+        if sensor.measures in ARM:
+            previous = values[ARM[ARM.index(sensor.measures) - 1]] if spec.reference == "previous" else 0
             return (
-                values[wire.measures]
-                - previous
-                + math.degrees(deck_slope(plane, values["slew"])) * (spec.reference == "gravity")
+                values[sensor.measures] - previous + plane.slope_toward(values["slew"]) * (spec.reference == "gravity")
             )
-        if wire.measures == "ladder_angle" and (ladder := self.setup.vessel.ladder):
+        if sensor.measures == "ladder_angle" and (ladder := self.setup.vessel.ladder):
             return values["ladder_angle"] - plane.trim * float(ladder.along(0)[0]) * (spec.reference == "gravity")
-        if wire.measures in ("spud_load", "spud_down"):
+        if sensor.measures in ("spud_load", "spud_down"):
             return values["spud_load"] / len(self.setup.vessel.spuds) if spec.spud else float(values["spud_load"] != 0)
-        if wire.tank:
-            return truth.tanks[wire.tank.name]
-        value = values.get(plain_key(wire.label), values.get(wire.measures, 0.0))
-        return value % 360 if wire.measures == "slew" else 1 - value if spec.normally_closed else value
+        if sensor.tank:
+            return truth.tanks[sensor.tank.name]
+        value = values.get(plain_key(sensor.label), values.get(sensor.measures, 0.0))
+        return value % 360 if sensor.measures == "slew" else 1 - value if spec.normally_closed else value
 
-    def _faulty(self, wire: Wire, truth: Truth) -> float | None:
+    def _faulty(self, sensor: Sensor, truth: Truth) -> float | None:
         gear = self.setup.gear
-        noise = _LOAD_NOISE * gear.strongest if gear and wire.measures == "hook_load" else _NOISE.get(wire.measures, 0)
-        value = self._true(wire, truth) + self._random.gauss(0, noise * self.scenario.noise)
+        noise = (
+            _LOAD_NOISE * gear.strongest if gear and sensor.measures == "hook_load" else _NOISE.get(sensor.measures, 0)
+        )
+        value = self._true(sensor, truth) + self._random.gauss(0, noise * self.scenario.noise)
         for fault in self.scenario.faults:
-            if fault.channel == wire.label and fault.at <= truth.time < fault.until:
+            if fault.channel == sensor.label and fault.at <= truth.time < fault.until:
                 if fault.fault == "lost":
                     return None
                 value = {
-                    "freeze": self._last.get(wire.index, value),
+                    "freeze": self._last.get(sensor, value),
                     "drift": value + fault.size * (truth.time - fault.at),
                     "offset": value + fault.size,
                     "reversed": -value,
-                    "senseless": 10 * wire.high,
+                    "senseless": 10 * sensor.high,
                     "overload": math.inf,
                 }[fault.fault]
-        self._last[wire.index] = value
+        self._last[sensor] = value
         return value
 
-    def _raw(self, wire: Wire, value: float) -> Signal:
-        spec, unit = wire.spec, wire.quantity.unit
+    def _raw(self, sensor: Sensor, value: float) -> Signal:
+        spec, unit = sensor.spec, sensor.quantity.unit
         field = spec.field or spec.measures
-        stated = self._units.get((wire.source, plain_key(field))) or spec.unit
+        stated = self._units.get((sensor.source, plain_key(field))) or spec.unit
         base, _ = UNITS.get((stated or "").lower(), (unit, 1))
-        if wire.tank and base in ("m", "m3", "bar") and not spec.calibration:
-            value, unit = value / 100 * wire.tank.capacity, "m3"
+        if sensor.tank and base in ("m", "m3", "bar") and not spec.calibration:
+            value, unit = value / 100 * sensor.tank.capacity, "m3"
             if base != "m3":
-                value, unit = float(np.interp(value, *wire.soundings[::-1])), "m"
+                value, unit = float(np.interp(value, *sensor.soundings[::-1])), "m"
         value -= spec.offset
         if base == "bar" and not spec.calibration:
-            value, unit = value * wire.density * GRAVITY / 100, "bar"
+            value, unit = value * sensor.density * GRAVITY / 100, "bar"
         value /= spec.scale * (spec.falls or 1)
         if spec.span:
             value, unit = 4 + 16 * (value - spec.span[0]) / (spec.span[1] - spec.span[0]), "mA"

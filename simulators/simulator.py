@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 
 import yaml
 
+from wheelhouse.clock import PERIOD
 from wheelhouse.errors import InputError
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.step import PERIOD
 from wheelhouse.simulators.ends import end_for
 from wheelhouse.simulators.formats import frames
 from wheelhouse.simulators.pontoon import Pontoon, Truth

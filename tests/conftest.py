@@ -10,8 +10,9 @@ from hypothesis import settings
 
 from tests.support import PATIENCE
 from wheelhouse.i18n import set_language
+from wheelhouse.record import writer
 from wheelhouse.service import monitor
-from wheelhouse.tui import connection
+from wheelhouse.tui import connection, view
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -31,12 +32,16 @@ def english():
     set_language("en")
 
 
-@pytest.fixture(autouse=True)
-def unhurried(monkeypatch):
+@pytest.fixture(autouse=True, scope="session")
+def unhurried():
     """The product gives up on a slow disk, worker or monitor within seconds. A slow test machine is none of those."""
+    monkeypatch = pytest.MonkeyPatch()
     monkeypatch.setattr(monitor, "_COMMAND_WAITS", PATIENCE)
     monkeypatch.setattr(monitor, "_LIMIT_PATIENCE", PATIENCE)
+    monkeypatch.setattr(writer, "_STUCK", PATIENCE)
+    monkeypatch.setattr(writer, "_CLOSING", PATIENCE)
     monkeypatch.setattr(connection, "STALE", PATIENCE)
+    monkeypatch.setattr(view, "_NOTICE_SECONDS", PATIENCE)
 
 
 def pytest_collection_modifyitems(items):

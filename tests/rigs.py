@@ -8,17 +8,25 @@ import subprocess
 import threading
 import tty
 from contextlib import asynccontextmanager, contextmanager, suppress
+from itertools import count
 
 from tests.support import CASES, WHEELHOUSE, crane_data, data_of, eventually, vessel_of, wait_for, write_yaml
 from wheelhouse import client
 from wheelhouse.errors import InputError
-from wheelhouse.monitor.messages import Tick
+from wheelhouse.messages.commands import checked_command, command_of
+from wheelhouse.messages.events import events_of
+from wheelhouse.messages.snapshots import snapshot_of
+from wheelhouse.monitor.jobs import Answer, answered
+from wheelhouse.monitor.limits.outline import GridJob
+from wheelhouse.monitor.offline import Offline
 from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.step import Tick
 from wheelhouse.open_files import make_condition
+from wheelhouse.record.store import Entry
 from wheelhouse.sensors.nmea import sentence
-from wheelhouse.sensors.readings import Reading
+from wheelhouse.sensors.readings import Reading, SourceReading
 from wheelhouse.service.monitor import Monitor, prepare
-from wheelhouse.simulators.offline import EPOCH, Offline
+from wheelhouse.simulators.offline import EPOCH
 from wheelhouse.simulators.scenario import load_scenario
 from wheelhouse.simulators.simulator import Simulator
 from wheelhouse.vessel.station import Station
@@ -44,6 +52,11 @@ def afloat(heel, trim, draught, gauges=GAUGES, middle=20):
     }
 
 
+def without_outline(question):
+    """The outline raises no alert, and would take most of a test's time."""
+    return Answer(question, None) if isinstance(question.job, GridJob) else answered(question)
+
+
 class Core:
     """The step alone, fed exact readings on a made-up clock."""
 
@@ -56,8 +69,11 @@ class Core:
         self.station = Station.model_validate(
             {"format": 1, "vessel": "v.yaml", "sources": sources, "channels": wired} | station
         )
-        self.core = Offline(Setup(self.station, vessel, make_condition(condition, vessel)), outline)
-        self.now, self.events, self.snapshot = 0.0, [], {}
+        self.core = Offline(
+            Setup(self.station, vessel, make_condition(condition, vessel)),
+            calculate=answered if outline else without_outline,
+        )
+        self.now, self.events, self.snapshot, self.commands = 0.0, [], {}, []
 
     def run(self, seconds, readings):
         """`readings` may be a function of the time."""
@@ -65,14 +81,16 @@ class Core:
             self.now = round(self.now + 0.1, 3)
             given = readings(self.now) if callable(readings) else readings
             items = [value if isinstance(value, Reading) else Reading(name, value, "") for name, value in given.items()]
-            sent = [(source.name, item) for source in self.station.sources for item in items]
-            outcome = self.core.step(Tick(self.now, EPOCH + self.now, sent))
-            self.snapshot, self.refusals = outcome.snapshot, outcome.refusals
-            self.events += [event | {"at": self.now} for event in outcome.events]
+            sent = [SourceReading(source.name, item) for source in self.station.sources for item in items]
+            outcome = self.core.step(Tick(self.now, EPOCH + self.now, sent, self.commands))
+            self.refusals, self.commands = outcome.refusals, []
+            self.events += [event | {"at": self.now} for event in events_of(outcome)]
+        self.snapshot = snapshot_of(self.core.state, outcome).as_json()
         return self
 
     def order(self, command, **fields):
-        self.core.commands.append({"command": command, "who": "test", **fields})
+        checked = checked_command({"command": command, "who": "test", **fields}, self.core.state.setup.vessel)
+        self.commands.append(command_of(checked))
 
     def __getitem__(self, name):
         return self.snapshot["values"][name]["value"]
@@ -119,14 +137,14 @@ class Lockstep:
         return counted
 
     def _awaited(self, ask):
-        async def answered(question, *more):
-            if question.kind != "grid":
-                await ask(question, *more)
+        async def asked(question):
+            if not isinstance(question.job, GridJob):
+                await ask(question)
             self.unanswered -= 1
 
-        def counted(*arguments):
+        def counted(question):
             self.unanswered += 1
-            return answered(*arguments)
+            return asked(question)
 
         return counted
 
@@ -135,9 +153,10 @@ class Lockstep:
             now = self.steps / 10
             self.truth = await self.simulator.advance(now)
             await eventually(lambda: self.received == sum(each.sent for each in self.simulator.instruments), pause=0)
-            outcome = await self.monitor.advance(now)
-            self.snapshot, self.steps = outcome.snapshot, self.steps + 1
-            self.events += [event | {"at": now} for event in outcome.events]
+            self.events += [event | {"at": now} for event in await self.monitor.advance(now)]
+            self.snapshot, self.steps = self.monitor.snapshot, self.steps + 1
+            if self.steps % 100 == 0:  # or the steps could outrun the disk, which would then drop some
+                await asyncio.wrap_future(self.monitor.recorder.writer.write(Entry()))
             await eventually(lambda: not self.unanswered or self.monitor.broken.done(), pause=0.001)
             assert not self.monitor.broken.done(), self.monitor.broken.exception()
         return self
@@ -201,9 +220,16 @@ class Line:
 
     @asynccontextmanager
     async def monitor(self):
+        """Its clock counts steps, so on a slow machine its delays grow along with everything else."""
+
+        async def run():
+            for steps in count():
+                await monitor.advance(steps / 10)
+                await asyncio.sleep(0.1)
+
         async with Monitor(*prepare(self.station), self.data).running(self.folder) as monitor:
-            monitor.spawn(monitor.run())
-            await eventually(lambda: "time" in monitor.counter.snapshot)
+            monitor.spawn(run())
+            await eventually(lambda: "time" in monitor.snapshot)
             yield monitor
             assert not monitor.broken.done(), monitor.broken.exception()
 

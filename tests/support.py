@@ -99,6 +99,12 @@ def cli_json(*arguments):
     return json.loads(result.stdout)
 
 
+def rehearse(station, capture, *options):
+    result = cli("rehearse", station, capture, "--json", *options)
+    assert (result.returncode, result.stderr) == (0, "")
+    return [json.loads(line) for line in result.stdout.splitlines()]
+
+
 def open_terminal():
     """A pty of the panel's size: its two ends, what has been written to it, and a look for a text in that."""
     master, slave = os.openpty()

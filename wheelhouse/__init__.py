@@ -3,4 +3,4 @@
 The public Python interface is `wheelhouse.api`. Every other module is private, and may change in any release.
 """
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

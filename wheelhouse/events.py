@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from wheelhouse.alerts.catalogue import CATALOGUE, alert_text
+from wheelhouse.alerts.words import Words, as_told
 from wheelhouse.i18n import N_, _
 from wheelhouse.wording import figure
 
@@ -41,7 +41,7 @@ def condition_words(condition: Mapping[str, Any]) -> str:
 def describe(event: Mapping[str, Any], who: bool = True) -> str:
     kind = event["kind"]
     if kind == "alert":
-        text = alert_text(event["id"], event["details"]) if event["id"] in CATALOGUE else event["text"]
+        text = as_told(event["id"], event["details"], Words(event["text"], event["action"])).text
         words = f"{_(PRIORITIES[event['priority']])} {_(_CHANGES[event['change']])}: {text}"
     elif kind == "lift":
         load, radius = figure("hook_load", event["peak_load"], "t"), figure("radius", event["radius"], "m")

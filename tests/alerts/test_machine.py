@@ -1,5 +1,6 @@
 from wheelhouse.alerts.catalogue import CATALOGUE
-from wheelhouse.alerts.machine import Board, Cause, Clock
+from wheelhouse.alerts.machine import AlertList, Cause, Delays, Verdict
+from wheelhouse.clock import Clock
 
 DETAILS = dict.fromkeys(("value", "limit", "where", "name", "reason", "load", "criterion"), "x")
 PRESENT = Cause(DETAILS)
@@ -7,24 +8,25 @@ PRESENT = Cause(DETAILS)
 
 class Bridge:
     def __init__(self, delay=0, clear_delay=0):
-        self.board, self.steps, self.delays = Board(), 0, dict.fromkeys(CATALOGUE, (delay, clear_delay))
+        self.alerts = AlertList(dict.fromkeys(CATALOGUE, Delays(delay, clear_delay)))
+        self.steps, self.changes = 0, []
 
     @property
     def clock(self):
-        return Clock(self.steps / 10, 0.1, f"{self.steps:06d}")
+        return Clock(self.steps / 10, 0.1, self.steps / 10)
 
     def run(self, seconds=0.1, **causes):
         for _ in range(round(seconds * 10)):
             self.steps += 1
-            self.board.update({(id, ""): cause for id, cause in causes.items()}, self.delays, self.clock)
-        return [(alert.id, alert.state) for alert in self.board.shown()]
+            self.changes += self.alerts.update([Verdict(id, cause) for id, cause in causes.items()], self.clock)
+        return [(alert.id, alert.state) for alert in self.alerts.shown()]
 
     def acknowledge(self, id):
-        return self.board.acknowledge(id, "", "skipper", self.clock)
+        return self.alerts.acknowledge(id, "", "skipper", self.clock)
 
     @property
     def sound(self):
-        return self.board.sound(self.clock.now)
+        return self.alerts.sound(self.clock.now)
 
 
 def test_an_acknowledged_alarm_stays_while_its_cause_lasts():
@@ -33,7 +35,7 @@ def test_an_acknowledged_alarm_stays_while_its_cause_lasts():
     assert bridge.acknowledge("overload")
     assert (bridge.run(60, overload=PRESENT), bridge.sound) == ([("overload", "acknowledged")], None)
     assert bridge.run(overload=None) == []
-    assert [(event["change"], event["who"]) for event in bridge.board.events] == [
+    assert [(change, who) for change, who, _ in bridge.changes] == [
         ("raised", ""),
         ("acknowledged", "skipper"),
         ("cleared", ""),
@@ -58,10 +60,10 @@ def test_what_cannot_be_judged_stays():
 def test_silence_lasts_30_seconds_and_does_not_cover_a_new_alarm():
     bridge = Bridge()
     bridge.run(overload=PRESENT)
-    bridge.board.silence("skipper", bridge.clock)
+    bridge.alerts.silence("skipper", bridge.clock)
     assert (bridge.run(29.8), bridge.sound) == ([("overload", "silenced")], None)
     assert (bridge.run(0.3), bridge.sound) == ([("overload", "unacknowledged")], "alarm")
-    bridge.board.silence("skipper", bridge.clock)
+    bridge.alerts.silence("skipper", bridge.clock)
     bridge.run(freeboard_low=PRESENT)
     assert bridge.sound == "alarm"
 

@@ -4,8 +4,8 @@ from pytest import approx
 
 from tests.rigs import LIVE, OVERLOAD, SAFE, Core, afloat, readings_of
 from tests.support import CASES, case_of, crane_data, data_of, weight
-from wheelhouse.monitor.messages import Tick
-from wheelhouse.monitor.step import step
+from wheelhouse.messages.snapshots import snapshot_of
+from wheelhouse.monitor.step import Tick, step
 from wheelhouse.rules.assessment import assess_case
 from wheelhouse.sensors.readings import Reading
 
@@ -80,7 +80,8 @@ def test_design_margins_are_the_acceptance_criteria_without_the_dynamic_factor()
         for name, value in (sensed(data, true["condition"], gauges=gauges, middle=12) | {"SLEW": 80}).items()
     ]
     for count in range(80):
-        snapshot = step(core.core.setup, core.core.state, Tick(core.now + 0.1 + count / 10, 0, moved)).snapshot
+        outcome = step(core.core.state, Tick(core.now + 0.1 + count / 10, 0, moved))
+    snapshot = snapshot_of(core.core.state, outcome).as_json()
     assert snapshot["values"]["permissible_load"]["value"] is None
     assert "calculation_failed" in {alert["id"] for alert in snapshot["alerts"]}
 

@@ -6,7 +6,6 @@ from pytest import approx
 
 from tests.rigs import DEEP, LIVE, OVERLOAD, SAFE, Core, afloat, readings_of
 from tests.support import box_data, shared_data
-from wheelhouse.monitor.state import State
 from wheelhouse.sensors.readings import Reading
 
 PLANE = [channel for channel in LIVE["channels"] if channel["measures"] in ("heel", "trim", "draught")]
@@ -91,9 +90,3 @@ def test_delays_are_settings():
     core = Core(settings={"alerts": {"overload": {"delay": 2}}}).run(5, readings_of(SAFE))
     assert "overload" not in core.run(1.5, readings_of(OVERLOAD)).active
     assert "overload" in core.run(1, readings_of(OVERLOAD)).active
-
-
-def test_a_restored_state_goes_on_exactly_as_the_original():
-    first, second = (Core().run(5, readings_of(SAFE)).run(1.3, readings_of(OVERLOAD)) for _ in range(2))
-    second.core.state = State.restore(second.core.state.dump())
-    assert first.run(6, readings_of(DEEP)).snapshot == second.run(6, readings_of(DEEP)).snapshot

@@ -6,8 +6,8 @@ import resource
 import sqlite3
 import subprocess
 import threading
-import time
 from contextlib import closing, suppress
+from datetime import datetime
 from itertools import count
 
 import pytest
@@ -16,14 +16,21 @@ from tests.rigs import DEEP, SILENT, Line, active
 from tests.support import CASES, WHEELHOUSE, cli, crane_data, wait_for, weight, write_yaml
 from wheelhouse import api, client
 from wheelhouse.errors import InputError
+from wheelhouse.messages.inputs import StepInput
 from wheelhouse.record.reader import open_record
-from wheelhouse.record.schema import SAMPLED
+from wheelhouse.record.schema import FORMAT, SAMPLED, Configuration
 from wheelhouse.record.store import Entry, Store
+from wheelhouse.sensors.readings import Received
 from wheelhouse.vessel.station import Retention
 
 
 def declared_names(data):
     return [e["condition"]["weights"][0]["name"] for e in api.events(data) if e["kind"] == "condition"]
+
+
+def last_sample(data):
+    with open_record(data) as record:
+        return record.span()[1]
 
 
 def test_no_confirmed_event_is_lost_to_a_kill_at_any_moment(folder):
@@ -55,10 +62,10 @@ def test_alerts_and_samples_survive_a_kill(folder):
         with line.serve() as monitor:
             line.wait_for_alert("draught_exceeded")
             client.command(folder, "acknowledge", id="freeboard_low")
-            seen = line.status()["time"]
+            seen = datetime.fromisoformat(line.status()["time"]).timestamp()
+            wait_for(lambda: last_sample(line.data) >= seen)
             monitor.kill()
-        with open_record(line.data) as record:
-            assert time.strftime("%FT%T", time.gmtime(record.span()[1] + 1)) >= seen[:19]
+        assert last_sample(line.data) >= seen
         line.groups = SILENT
         with line.serve():
             states = {alert["id"]: alert["state"] for alert in line.status()["alerts"]}
@@ -129,8 +136,8 @@ def test_a_damaged_record_is_set_aside_whole(folder):
 
 def test_a_record_of_a_newer_format_is_left_alone(folder):
     with Line(folder) as line:
-        with closing(Store(line.data, ("", "", "", "")).db) as db:
-            db.execute("PRAGMA user_version = 2")
+        with closing(Store(line.data, Configuration("", "", "", "")).db) as db:
+            db.execute(f"PRAGMA user_version = {FORMAT + 1}")
         before = (line.data / "record.sqlite3").read_bytes()
         with line.serve():
             line.wait_for_alert("record_failed")
@@ -139,15 +146,18 @@ def test_a_record_of_a_newer_format_is_left_alone(folder):
 
 
 def test_retention_bounds_size_and_age_and_keeps_events_longest(tmp_path):
-    store, noise = Store(tmp_path, ("", "", "", "")), random.Random(1)
+    store, noise = Store(tmp_path, Configuration("", "", "", "")), random.Random(1)
     event = {"time": "1970-01-01T00:00:01Z", "kind": "lift"}
-    store.write(
-        [Entry([event], [n, *[0.0] * len(SAMPLED)], (n, {"raw": noise.randbytes(1000).hex()})) for n in range(4000)]
-    )
+    entries = []
+    for n in range(4000):
+        steps = [StepInput(n, n, [Received("deck", noise.randbytes(100))]) for _ in range(5)]
+        entries.append(Entry([event], [n, *[0.0] * len(SAMPLED)], steps))
+    store.write(entries)
 
     def rows():
         return [
-            store.db.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in ("inputs", "samples", "events")
+            store.db.execute(f"SELECT count(*) FROM {table}").fetchone()[0]
+            for table in ("journal", "samples", "events")
         ]
 
     assert store.prune(Retention(megabytes=2), 4000)

@@ -4,11 +4,12 @@ from itertools import islice
 import pytest
 from pytest import approx
 
-from tests.rigs import Line
+from tests.rigs import Line, without_outline
 from tests.support import CASES, CONFIG, box_data, case_of, cli, cli_json, wait_for, weight, write_yaml
 from wheelhouse.errors import InputError
+from wheelhouse.monitor.offline import Offline
 from wheelhouse.rules.chapter17.inclining_test import Observation, incline, weight_check
-from wheelhouse.simulators.offline import Offline, simulated_ticks
+from wheelhouse.simulators.offline import simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 
 BM = 16**2 / 18
@@ -76,11 +77,12 @@ def test_the_command_reads_pendulums_and_writes_a_report(tmp_path):
 
 def test_a_simulated_test_recovers_the_simulators_kg():
     scenario, setup = load_scenario("inclining")
-    core = Offline(setup, outline=False)
-    values = [core.step(tick).snapshot["values"] for _, tick, _ in islice(simulated_ticks(scenario, setup), 1400)]
+    core = Offline(setup, calculate=without_outline)
+    planes = [core.step(tick).sensed.water.plane for _, tick, _ in islice(simulated_ticks(scenario, setup), 1400)]
+    values = [{"heel": plane.heel, "trim": plane.trim, "draught": plane.draught(20)} for plane in planes]
 
     def mean(name, end):
-        return sum(each[name]["value"] for each in values[10 * end - 150 : 10 * end]) / 150
+        return sum(each[name] for each in values[10 * end - 150 : 10 * end]) / 150
 
     taken = [
         Observation(moment, mean("heel", end)) for moment, end in ((0, 20), (140, 50), (0, 80), (-140, 110), (0, 140))

@@ -67,7 +67,7 @@ async def test_a_sound_device_plays_the_test_and_the_general_alarm(folder):
 async def test_a_sound_device_that_is_not_there_is_an_alert(folder):
     with Line(folder, horn={"sound": "no-such-device"}) as line:
         async with line.monitor() as monitor:
-            await eventually(lambda: "horn_failed" in active(monitor.counter.snapshot))
+            await eventually(lambda: "horn_failed" in active(monitor.snapshot))
 
 
 class BridgeSystem:
@@ -118,5 +118,5 @@ async def test_acn_from_a_link_not_configured_for_it_does_nothing(folder):
             await asyncio.to_thread(os.write, line.master, order)
             steps = monitor.state.count
             await eventually(lambda: monitor.state.count > steps + 10)
-            assert (bridge.states(), monitor.state.board.find("overload").state) == (["V"], "unacknowledged")
+            assert (bridge.states(), monitor.state.alerts.find("overload").state) == (["V"], "unacknowledged")
     bridge.end.unplug()

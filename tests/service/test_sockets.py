@@ -36,7 +36,7 @@ async def test_the_watch_socket_refuses_every_change_whatever_the_client_claims(
             for command in FOR_THE_CREW:
                 with pytest.raises(Refused, match="read-only"):
                     await shore.request(command, id="overload", role="crew")
-            assert monitor.state.board.find("overload").state == "unacknowledged"
+            assert monitor.state.alerts.find("overload").state == "unacknowledged"
             assert stat.S_IMODE((folder / "crew.sock").stat().st_mode) == 0o600
             assert (await shore.request("stability"))["passed"] is False
 
@@ -55,7 +55,7 @@ async def test_bad_requests_get_a_reason_and_change_nothing(folder):
             ):
                 with pytest.raises(Refused, match=why):
                     await crew.request(command, **fields)
-            assert monitor.state.declared.revision == 0
+            assert monitor.state.condition.revision == 0
 
 
 async def test_stalled_flooding_and_malformed_clients_affect_no_one(folder):
@@ -69,11 +69,11 @@ async def test_stalled_flooding_and_malformed_clients_affect_no_one(folder):
                 strict=True,
             ):
                 writer.write(data)
-            await eventually(lambda: any(peer.stalled_since for peer in monitor.counter.hub.peers))
+            await eventually(lambda: any(peer.stalled_since for peer in monitor.requests.hub.peers))
             line.groups = OVERLOAD
             await eventually(lambda: "overload" in active(crew.latest))
             assert await crew.request("acknowledge", id="overload") == {"recorded": True}
-            assert max(peer.writer.transport.get_write_buffer_size() for peer in monitor.counter.hub.peers) < 200_000
+            assert max(peer.writer.transport.get_write_buffer_size() for peer in monitor.requests.hub.peers) < 200_000
             while (message := json.loads(await rude[3][0].readline()))["type"] != "reply":
                 pass
             assert "JSON object" in message["error"]
@@ -85,6 +85,6 @@ async def test_a_killed_worker_is_replaced(folder):
     with Line(folder) as line:
         async with line.monitor() as monitor, joined(folder) as crew:
             await eventually(lambda: crew.latest["drawing"].get("outline"))
-            (process := monitor.counter.crew_worker.process).kill()
+            (process := monitor.requests.crew_worker.process).kill()
             await process.wait()
             assert (await crew.request("stability"))["passed"]

@@ -1,10 +1,11 @@
 from wheelhouse.service.trends import DAY, Trends
+from wheelhouse.snapshot import Snapshot, Value
 
 
 def filled(values):
     trends = Trends()
     for now, value in values:
-        trends.add(now, {"heel": {"value": value}})
+        trends.add(now, Snapshot("", "", "live", {"heel": Value(value)}))
     return trends
 
 

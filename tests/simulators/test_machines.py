@@ -5,12 +5,14 @@ from itertools import islice
 import pytest
 from pytest import approx
 
-from tests.rigs import Core, active, afloat, lockstep
+from tests.rigs import Core, active, afloat, lockstep, without_outline
 from tests.simulators.test_scenarios import between
 from tests.support import CONFIG, data_of, eventually
 from tests.tui.screen import display
+from wheelhouse.messages.events import events_of
+from wheelhouse.monitor.offline import Offline
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.simulators.offline import Offline, simulated_ticks
+from wheelhouse.simulators.offline import simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 
 
@@ -44,10 +46,10 @@ def test_spuds_without_load_cells_are_neither_a_leak_nor_unexplained():
     scenario, setup = load_scenario("backhoe")
     channels = tuple(channel for channel in setup.station.channels if not channel.spud)
     setup = Setup(setup.station.model_copy(update={"channels": channels}), setup.vessel, setup.first_condition)
-    core = Offline(setup, outline=False)
+    core = Offline(setup, calculate=without_outline)
     outcomes = [core.step(tick) for _, tick, _ in islice(simulated_ticks(scenario, setup), 2200)]
-    assert outcomes[500].snapshot["values"]["spud_load"]["value"] == approx(120, abs=12)
-    assert [event["id"] for outcome in outcomes for event in outcome.events if event["kind"] == "alert"] == []
+    assert outcomes[500].weighed.spud_load.tonnes == approx(120, abs=12)
+    assert [event["id"] for outcome in outcomes for event in events_of(outcome) if event["kind"] == "alert"] == []
 
 
 async def test_suction(folder):

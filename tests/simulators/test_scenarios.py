@@ -1,14 +1,18 @@
 """Each scenario through real ports and the whole monitor: which alerts come, and when."""
 
+from functools import partial
 from itertools import islice
 
 import pytest
 from pytest import approx
 
-from tests.rigs import active, lockstep
-from tests.support import eventually
+from tests.rigs import active, lockstep, without_outline
+from tests.support import cli, eventually, rehearse
+from wheelhouse import api
+from wheelhouse.messages.events import events_of
+from wheelhouse.monitor.offline import Offline
 from wheelhouse.service.monitor import Monitor, prepare
-from wheelhouse.simulators.offline import Offline, simulated_ticks
+from wheelhouse.simulators.offline import simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 from wheelhouse.simulators.simulator import Simulator
 
@@ -129,28 +133,49 @@ async def test_bad_cable(folder):
 
 
 async def test_mixed_links(folder):
-    """In real time, since reconnecting and Modbus's timeouts are."""
+    """In real time, since reconnecting and Modbus's timeouts are. Each fault lasts until it has been noticed."""
     scenario, setup = load_scenario("mixed-links")
     async with (
         Simulator(scenario, setup, folder).running() as simulator,
         Monitor(*prepare(simulator.station_file), folder / "data").running(folder) as monitor,
     ):
+
+        async def play(faults, until):
+            lasting = tuple(fault.model_copy(update={"at": 0, "until": 1e9}) for fault in faults)
+            simulator.scenario = simulator.sensors.scenario = scenario.model_copy(update={"faults": lasting})
+            await eventually(until, lambda: monitor.snapshot["alerts"])
+
+        def is_sound():
+            return monitor.snapshot and all(channel["quality"] == "good" for channel in monitor.snapshot["channels"])
+
         monitor.spawn(simulator.run())
         monitor.spawn(monitor.run())
-        await eventually(lambda: monitor.state.now > scenario.duration)
-        await eventually(lambda: not active(monitor.counter.snapshot), lambda: monitor.counter.snapshot["alerts"])
-        events, values = list(monitor.counter.events), monitor.counter.snapshot["values"]
-    raised = {(event["id"], event["subject"]) for event in events if event.get("change") == "raised"}
+        await play([], is_sound)
+        for fault in scenario.faults:
+            alert = ("sensor_lost", fault.source) if fault.source else ("overload", "")
+            await play([fault], partial(monitor.state.alerts.is_active, *alert))
+        await play([], lambda: is_sound() and not active(monitor.snapshot))
+        values = monitor.snapshot["values"]
+    raised = {
+        (event["id"], event["subject"]) for event in api.events(folder / "data") if event.get("change") == "raised"
+    }
     assert raised == {("sensor_lost", source.name) for source in setup.station.sources} | {("overload", "")}
     assert (values["freeboard"]["value"], values["radius"]["value"]) == approx((1.216, 20), abs=0.08)
+
+    # The record's capture plays every one of these protocols, and the losses of their links.
+    assert cli("export", "capture", "--data-dir", folder / "data", "--out", folder / "capture.tsv").returncode == 0
+    rehearsed = rehearse(simulator.station_file, folder / "capture.tsv", "--every", 0.1)
+    assert {(row["id"], row["subject"]) for row in rehearsed if row.get("change") == "raised"} == raised
+    assert all(channel["quality"] == "good" for channel in rehearsed[-1]["channels"])
+    assert rehearsed[-1]["values"]["freeboard"]["value"] == approx(1.216, abs=0.08)
 
 
 @pytest.mark.long
 def test_an_hour_of_lifting_in_waves_raises_nothing():
     scenario, setup = load_scenario("normal-lift")
-    core, events = Offline(setup, outline=False), []
+    core, events = Offline(setup, calculate=without_outline), []
     for _, tick, _ in islice(simulated_ticks(scenario, setup), 36_000):
-        events += (outcome := core.step(tick)).events
+        events += events_of(outcome := core.step(tick))
     assert [event["kind"] for event in events] == ["lift"] * 40
-    measured, calculated = (outcome.snapshot["values"][name] for name in ("measured_gm", "gm"))
-    assert measured["value"] == approx(calculated["value"], abs=measured["uncertainty"])
+    gm = outcome.weighed.gm
+    assert gm.measured == approx(gm.calculated, abs=gm.uncertainty)

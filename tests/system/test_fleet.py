@@ -13,7 +13,7 @@ from paho.mqtt.client import CallbackAPIVersion, Client
 from tests.rigs import DEEP, OVERLOAD, Line
 from tests.support import cli, cli_json, program, wait_for
 from wheelhouse import api, client
-from wheelhouse.monitor.step import timestamp
+from wheelhouse.clock import timestamp
 from wheelhouse.service.fleet_list import FleetList
 from wheelhouse.simulators.ends import free_port
 

@@ -39,6 +39,6 @@ class Screen:
 async def display(folder, size=(128, 40), **options):
     app = Display(folder, **options)
     async with app.run_test(size=size) as pilot:
-        await eventually(lambda: app.view.snapshot)
+        await eventually(lambda: app.view.connected)
         await pilot.pause()
         yield Screen(app, pilot)

@@ -20,7 +20,7 @@ async def test_an_alarm_is_seen_flashes_and_is_acknowledged(folder):
                 await eventually(lambda paper=paper: screen.app.panels["alerts"].grid.paper_at(1, 0) == paper)
             await screen.press("a")
             await screen.shows("✓ ALARM")
-            assert monitor.state.board.find("overload").state == "acknowledged"
+            assert monitor.state.alerts.find("overload").state == "acknowledged"
             line.groups = SAFE
             await screen.shows("No alerts")
 
@@ -33,7 +33,7 @@ async def test_alerts_are_acknowledged_one_at_a_time_by_touch(folder):
             await screen.touch("│  A Acknowledge")  # the chosen alert's; the line above has its own
             await eventually(
                 lambda: (
-                    [alert.id for alert in monitor.state.board.alerts if alert.acknowledged_by]
+                    [alert.id for alert in monitor.state.alerts.standing() if alert.acknowledged_by]
                     == ["unexplained_weight"]
                 )
             )
@@ -43,13 +43,13 @@ async def test_the_general_alarm_needs_confirming(folder):
     with Line(folder) as line:
         async with line.monitor() as monitor, display(folder) as screen:
             await screen.press("g", "escape", "y", "t")
-            await eventually(lambda: monitor.counter.snapshot["horn"] == "warning")
-            assert monitor.state.general.started_by is None
+            await eventually(lambda: monitor.snapshot["horn"] == "warning")
+            assert monitor.state.advice.general_alarm.started_by is None
             await screen.press("g", "y")
             await screen.shows("General alarm, started by")
             await screen.press("s", "a")
             await screen.shows("✓ EMERGENCY")
-            assert monitor.counter.snapshot["horn"] == "general"
+            assert monitor.snapshot["horn"] == "general"
             await screen.press("g", "y")
             await screen.shows("No alerts")
 
@@ -68,10 +68,10 @@ async def test_a_change_of_condition_shows_its_effect_before_it_is_in_force(fold
             await screen.press("up", "enter", *"[b]sand", "enter")
             await screen.shows("[b]sand")
             await screen.shows("Displacement")
-            assert monitor.state.declared.revision == 0
+            assert monitor.state.condition.revision == 0
             await screen.touch("Y Confirm")
             await screen.shows("Condition changed")
-            condition = monitor.state.declared.condition
+            condition = monitor.snapshot["condition"]
             assert (
                 len(condition["attached"]),
                 condition["tanks"]["ballast port"],
@@ -96,7 +96,7 @@ async def test_a_remote_view_cannot_act(folder):
             await screen.press("a")
             await screen.shows("connection is read-only")
             assert "READ-ONLY" in screen
-            assert monitor.state.board.find("overload").state == "unacknowledged"
+            assert monitor.state.alerts.find("overload").state == "unacknowledged"
 
 
 async def test_users_text_stays_text_at_any_size(folder):
@@ -116,11 +116,11 @@ async def test_a_view_that_loses_its_monitor_blanks_its_figures_and_reconnects(f
     with Line(folder) as line:
         async with line.monitor() as monitor, display(folder) as screen:
             await screen.shows(large("1.21", 4)[1])
-            monitor.counter.hub.publish, publish = lambda snapshot: None, monitor.counter.hub.publish
+            monitor.requests.hub.publish, publish = lambda snapshot: None, monitor.requests.hub.publish
             await screen.shows("NO CONNECTION TO THE MONITOR")
             assert large("---", 4)[2] in screen.region("strip")
             assert not any(letter.isdigit() for letter in screen.region("strip") + screen.region("work"))
-            monitor.counter.hub.publish = publish
+            monitor.requests.hub.publish = publish
             await screen.shows(large("1.21", 4)[1])
 
 

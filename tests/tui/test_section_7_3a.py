@@ -9,9 +9,13 @@ from tests.rigs import OVERLOAD, Line
 from tests.support import eventually
 from tests.tui.screen import display
 from tests.tui.texts import catalogue, marked_texts
-from wheelhouse.alerts.catalogue import CATALOGUE, MOVES
+from wheelhouse.alerts.catalogue import CATALOGUE
+from wheelhouse.alerts.machine import Alert
+from wheelhouse.alerts.words import MOVES, alert_words
 from wheelhouse.i18n import _, languages, set_language
-from wheelhouse.tui.alert_line import draw_alert_line, words_of
+from wheelhouse.messages.snapshots import shown_alert
+from wheelhouse.snapshot import Snapshot
+from wheelhouse.tui.alert_line import draw_alert_line
 from wheelhouse.tui.digits import large
 from wheelhouse.tui.grid import Grid
 from wheelhouse.tui.palettes import BRIGHTNESS, PALETTES, rgb
@@ -20,7 +24,9 @@ from wheelhouse.tui.view import View
 from wheelhouse.wording import CRITERION_NAMES
 
 REASONS = {
-    "sensor_lost": marked_texts("monitor/wires.py") | marked_texts("monitor/channels.py"),
+    "sensor_lost": marked_texts("monitor/sensor.py")
+    | marked_texts("monitor/sensing/samples.py")
+    | marked_texts("monitor/sensing/plausibility.py"),
     "record_failed": marked_texts("record/writer.py"),
     "horn_failed": marked_texts("service/horn.py"),
 }
@@ -52,7 +58,7 @@ async def test_2_4_2_5_2_7_2_8_and_2_9_hold_on_every_page_and_under_every_dialog
                 picture = screen.region("work").split("\n")[0]
                 for number in ("53.9", "49.9", "0.66", "0.78"):
                     assert all(row in screen.region("strip") for row in large(number, rows)), (key, number)
-                assert words_of(screen.app.view.alerts[0])[0] in screen.region("alerts")
+                assert screen.app.view.alerts[0].words[0] in screen.region("alerts")
                 assert (
                     key in "1234567c" or _("Permissible load, t") in picture
                 )  # a dialog leaves the working area alone
@@ -153,17 +159,14 @@ def test_every_alert_fits_80_columns(language):
     for id, kind in CATALOGUE.items():
         for move in ["", *MOVES]:
             for state in ("unacknowledged", "rectified"):
-                alert = {
-                    "id": id,
-                    "state": state,
-                    "priority": kind.priority,
-                    "clause": kind.clause,
-                    "details": details | {"move": move, "reason": longest(REASONS.get(id, ["x"]))},
-                }
+                own = details | {"reason": longest(REASONS.get(id, ["x"]))} | ({"move": move} if move else {})
+                alert = shown_alert(Alert(id, "", kind.priority, kind.clause, own, state))
                 grid = Grid(80, 2)
-                draw_alert_line(grid, View(print, hello={"role": "crew"}, snapshot={"alerts": [alert]}))
+                draw_alert_line(
+                    grid, View(print, hello={"role": "crew"}, snapshot=Snapshot("", "", "live", {}, [alert]))
+                )
                 first, second = ("".join(letter for letter, _ink in row) for row in grid.rows)
-                text, action = words_of(alert)
+                text, action = alert_words(id, own)
                 assert text in first, first
                 assert " A " in second
                 assert state == "rectified" or action in second, second

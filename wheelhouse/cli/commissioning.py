@@ -161,8 +161,8 @@ def zero(
     from wheelhouse import client
     from wheelhouse.cli.common import numbers
     from wheelhouse.monitor.setup import Setup
-    from wheelhouse.monitor.zeroing import offsets, plane_through
     from wheelhouse.open_files import load_station
+    from wheelhouse.zeroing import offsets, plane_through
 
     points = [numbers(mark, "--mark", -1000, 1000) for mark in marks]
     if any(len(point) != 3 for point in points):

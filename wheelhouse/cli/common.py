@@ -4,7 +4,8 @@ import json
 import math
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -61,6 +62,21 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], title: s
     if title:
         out.print(title, style="bold")
     out.print(table)
+
+
+@contextmanager
+def progress(what: str, span: tuple[float, float] | None) -> Iterator[Callable[[float], None]]:
+    """Gives a function to call with the time within `span` that a job has reached."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    first, last = span or (0, None)
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(what, total=None if last is None else last - first)
+        yield lambda reached: bar.update(task, completed=max(reached - first, 0))
 
 
 def numbers(text: str, option: str, low: float, high: float, most: int = 1000) -> list[float]:

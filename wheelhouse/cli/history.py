@@ -1,10 +1,7 @@
 """Reading the record."""
 
 import re
-import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
@@ -12,7 +9,7 @@ from typing import Annotated
 import typer
 
 from wheelhouse import folders
-from wheelhouse.cli.common import DataDir, Json, Language, finish, print_json, write_out
+from wheelhouse.cli.common import DataDir, Json, Language, finish, print_json, progress, write_out
 from wheelhouse.cli.onboard import Palette, show
 from wheelhouse.errors import InputError
 
@@ -36,20 +33,6 @@ def period_of(since: str | None, until: str | None) -> tuple[float, float]:
     if start > end:
         raise InputError("--from is later than --to")
     return start, end
-
-
-@contextmanager
-def progress(what: str, span: tuple[float, float] | None) -> Iterator[Callable[[float], None]]:
-    """Gives a function to call with the recorded time that a job has reached."""
-    from rich.console import Console
-    from rich.progress import Progress
-
-    first, last = span or (0, 0)
-    with Progress(
-        console=Console(stderr=True), transient=True, redirect_stdout=False, disable=not sys.stderr.isatty()
-    ) as bar:
-        task = bar.add_task(what, total=last - first)
-        yield lambda reached: bar.update(task, completed=reached - first)
 
 
 def log(
@@ -76,7 +59,7 @@ def log(
 
 
 def export(
-    what: Annotated[str, typer.Argument(help="samples, events, lifts, readings, raw or vessel.")] = "samples",
+    what: Annotated[str, typer.Argument(help="samples, events, lifts, readings, raw, capture or vessel.")] = "samples",
     out: Annotated[Path | None, typer.Option(help="A file. Default: standard output.")] = None,
     data_dir: DataDir = None,
     since: Since = None,
@@ -86,13 +69,18 @@ def export(
         bool, typer.Option("--semicolons", help="With decimal commas, for spreadsheets that expect them.")
     ] = False,
 ) -> None:
-    """A period of the record as CSV that is safe in a spreadsheet; or the raw input, or the vessel file in force."""
+    """A period of the record as CSV that is safe in a spreadsheet; or raw input, a capture or the vessel file."""
     from wheelhouse.record.export import exported
     from wheelhouse.record.reader import open_record
+    from wheelhouse.rehearsal.export import capture_of
 
     period = period_of(since, until)
     with open_record(folders.data_dir(data_dir)) as record, progress("Exporting", record.span(period)) as reached:
-        write_out(out or Path("-"), exported(record, what, period, source, semicolons, reached))
+        if what == "capture":
+            content = capture_of(record, period, reached)
+        else:
+            content = exported(record, what, period, source, semicolons, reached)
+        write_out(out or Path("-"), content)
 
 
 def report(
@@ -118,30 +106,33 @@ def replay(
     until: Until = None,
     speed: Annotated[float, typer.Option(min=0.1, max=1000, help="Times real time.")] = 1,
     verify: Annotated[
-        bool, typer.Option("--verify", help="No display: check that the replay gives the recorded alerts.")
+        bool,
+        typer.Option("--verify", help="No display: run the input through today's core, and list alerts that differ."),
     ] = False,
-    recompute: Annotated[
-        bool, typer.Option("--recompute", help="With --verify: work out every limit again too.")
-    ] = False,
+    recompute: Annotated[bool, typer.Option("--recompute", help="The same as --verify.")] = False,
     json: Json = False,
     language: Language = None,
     palette: Palette = "dusk",
 ) -> None:
-    """Play a period of the record through the monitor's own core and display."""
+    """Show a period of the record as the crew saw it."""
     from wheelhouse.record.reader import open_record
 
     period = period_of(since, until)
-    with open_record(folders.data_dir(data_dir)) as record:
-        if not (verify or json or recompute):
-            from wheelhouse.service.replay import replaying
+    folder = folders.data_dir(data_dir)
+    if not (verify or json or recompute):
+        from wheelhouse.service.replay import replaying
 
-            with replaying(record, period, speed) as run_dir:
-                show(run_dir, language=language, palette=palette)
-            return
-        from wheelhouse.record.playback import compare
+        with open_record(folder) as record, replaying(record, period, speed) as run_dir:
+            show(run_dir, language=language, palette=palette)
+        return
+    from wheelhouse.rehearsal.verify import compare, replayed
 
-        with progress("Replaying", record.span(period)) as reached:
-            result = compare(record, period, recompute, reached)
+    with (
+        replayed(folder, period) as steps,
+        open_record(folder) as record,
+        progress("Replaying", record.span(period)) as reached,
+    ):
+        result = compare(steps, record, period, reached)
     if json:
         print_json({"passed": not result.differences, **result._asdict()})
     else:

@@ -1,39 +1,95 @@
 """Rehearsing a capture."""
 
 import math
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wheelhouse.cli.common import Json, print_json
-from wheelhouse.cli.history import progress
+from wheelhouse.cli.common import Json, print_json, print_table, progress
+from wheelhouse.errors import InputError
+
+if TYPE_CHECKING:
+    from wheelhouse.rehearsal.pipeline import Pipeline
+
+_MOST_LISTED = 200  # alerts; a week of them would bury the table
 
 
 def rehearse(
     station: Annotated[Path, typer.Argument(help="A station file.")],
     capture: Annotated[Path, typer.Argument(help="Lines of SECONDS, SOURCE and TEXT, with tabs between them.")],
     json: Json = False,
-    every: Annotated[float | None, typer.Option(min=0.1, help="With --json: a snapshot every so many seconds.")] = None,
+    every: Annotated[float | None, typer.Option(help="With --json: a snapshot every so many seconds.")] = None,
 ) -> None:
     """A timed capture through the whole monitor, as fast as it goes. No port is opened and nothing is recorded."""
-    from wheelhouse.events import describe
     from wheelhouse.monitor.setup import Setup
     from wheelhouse.open_files import load_station
     from wheelhouse.rehearsal.capture import checked_span, read_capture
-    from wheelhouse.rehearsal.player import Player
+    from wheelhouse.rehearsal.pipeline import pipeline
 
+    if every is not None and not (json and 0 < every < math.inf):
+        raise InputError("--every takes seconds, more than 0, and goes with --json")
     setup = Setup(*load_station(station))
-    player, turn = Player(setup), -1
-    with progress("Rehearsing", checked_span(capture, setup)) as reached:
-        for given in read_capture(capture, setup):
-            outcome = player.play(given)
-            reached(given.now)
-            for event in outcome.events:
-                if json:
-                    print_json({"t": given.now, **event})
+    span = checked_span(capture, setup) if capture.is_file() else None  # a pipe can be read only once
+    with pipeline(lambda: ((setup, step) for step in read_capture(capture, setup)), every is not None) as steps:
+        if json:
+            _print_as_json(steps, every)
+        else:
+            _print_summary(steps, span)
+
+
+def _print_as_json(steps: "Pipeline", every: float | None) -> None:
+    from wheelhouse.messages.events import events_of
+
+    numbers, last_turn = count(1), None
+    for step in steps:
+        second = step.given.now
+        for event in events_of(step.outcome):
+            print_json({"t": second, "number": next(numbers), **event})
+        if every and (turn := math.floor(round(second / every, 6))) != last_turn:
+            last_turn, snapshot = turn, replace(step.snapshot(), mode="replay").as_json()
+            print_json({"t": second, "kind": "snapshot", **snapshot, "watchers": [], "sent": second})
+
+
+def _print_summary(steps: "Pipeline", span: tuple[float, float] | None) -> None:
+    from wheelhouse.alerts.words import in_english
+    from wheelhouse.rehearsal.summary import AlertSummary
+
+    summary, listed, unlisted, seconds = AlertSummary(), list[list[str]](), 0, 0.0
+    with progress("Rehearsing", span) as reached:
+        for step in steps:
+            for change, _, alert in summary.add(step):
+                text, action = in_english(alert.id, alert.details)
+                worse = "Worse: " * (change == "escalated")
+                if len(listed) < _MOST_LISTED:
+                    listed.append([f"{step.given.now:.1f}", alert.priority.upper(), f"{worse}{text}. {action}."])
                 else:
-                    print(given.now, describe(event))
-            if json and every and (now := math.floor(given.now / every + 1e-6)) > turn:
-                turn = now
-                print_json({"t": given.now, "kind": "snapshot", **outcome.snapshot})
+                    unlisted += 1
+            seconds += step.outcome.clock.elapsed
+            reached(step.given.now)
+    print(f"Rehearsed {_duration(seconds)} of {step.state.setup.vessel.name}.")
+    if listed:
+        print_table([">Second", "Priority", ""], listed, "Alerts")
+        if unlisted:
+            print(f"and {unlisted} more; --json gives them all")
+        rows = (
+            [each.id, each.priority, str(each.sounded), str(each.raised), _duration(each.seconds), f"{each.first:.1f}"]
+            for each in summary.counts()
+        )
+        print_table(["Alert", "Priority", ">Sounded", ">Raised", ">Stood for", ">First at"], rows, "How often")
+    else:
+        print("No alerts.")
+    for source, tally in steps.tallies.items():
+        if tally.rejected:
+            why = ascii(tally.last_rejection)[1:-1]
+            print(f"note: {source}: {tally.accepted} readings, and {tally.rejected} rejected; the last for: {why}")
+        elif not tally.accepted:
+            print(f"note: {source}: the capture has no readings of this source")
+
+
+def _duration(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min {rest} s" if minutes else f"{rest} s"

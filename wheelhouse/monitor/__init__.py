@@ -1,5 +1,5 @@
-"""The heart of the monitor: `step` turns state, readings, commands and time into the next state and a snapshot.
+"""The core of the monitor. Begin at `step.py`; docs/contributing.md follows one reading through it.
 
-Nothing here does I/O or reads a clock, so live running, replay and tests all call the same function. State is plain
-dataclasses that can be stored as JSON. Calculations too slow for a step leave it as questions and return as answers.
+Nothing here does I/O, reads a clock or makes JSON, so live running, rehearsal and tests all call the same function.
+Calculations too slow for a step leave it as jobs and come back as answers.
 """

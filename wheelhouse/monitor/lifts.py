@@ -1,58 +1,83 @@
 """The lift log: a lift begins when load comes on the hook, and ends when the hook has been empty for a moment."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from wheelhouse.monitor.messages import Frame
-from wheelhouse.monitor.rig import CALCULATED
-from wheelhouse.monitor.setup import Setup
+from wheelhouse.clock import Clock
+from wheelhouse.monitor.limits.stage import HOOK_ERROR, LiveLimits
+from wheelhouse.monitor.sensing.crane import CranePose
+from wheelhouse.stability.gear import Gear
 
-_SHORTEST, _ENDED = 2.0, 2.0
-_LEAST = ("freeboard", "safety_distance")
+_LEAST_LIFT = 0.02  # share of the greatest capacity: less on the hook is slings, rope and noise
+_SHORTEST = 2.0  # s: load that is there for less is a snatch or a jolt, and moves nothing
+_ENDED = 2.0  # s: with the hook empty; a load that only touches down goes on as the same lift
+
+
+class LiftCount(NamedTuple):
+    lifts: int = 0
+    tonnes: float = 0
 
 
 @dataclass
-class Lifts:
-    count: int = 0
-    tonnes: float = 0
-    current: dict[str, Any] = field(default_factory=dict)
-    started: float = 0
-    loaded: float = 0  # when load was last on the hook
-    weights: dict[str, int] = field(default_factory=dict)  # steps spent at each load, whose median is what was moved
+class Lift:
+    started: str
+    seconds: float = 0
+    moved: float = 0  # t, without the hook
+    peak_load: float = 0
+    radius: float | None = None  # at the peak
+    slew: float | None = None
+    peak_share: float | None = None  # % of the permissible load
+    freeboard: float | None = None  # the least
+    safety_distance: float | None = None
 
 
-def log_lifts(setup: Setup, lifts: Lifts, frame: Frame) -> None:
-    assert setup.gear
-    load, empty, lift = frame.value("hook_load"), setup.gear.empty_hook, lifts.current
-    if load is not None and load > 1.05 * empty + 0.02 * setup.gear.strongest:
-        if not lift:
-            lift |= {"started": frame.clock.stamp, "peak_load": 0.0, "peak_share": None, **dict.fromkeys(_LEAST)}
-            lifts.started, lifts.weights = frame.now, {}
-        lifts.loaded = frame.now
-        key = f"{load - empty:.1f}"
-        lifts.weights[key] = lifts.weights.get(key, 0) + 1
-        if load > lift["peak_load"]:
-            lift |= {"peak_load": load, "radius": frame.value("radius"), "slew": frame.value("slew")}
-        if most := frame.value("permissible_load"):
-            lift["peak_share"] = max(lift["peak_share"] or 0, round(100 * load / most, 1))
-        for name in _LEAST:
-            lift[name] = min((value for value in (lift[name], frame.value(name)) if value is not None), default=None)
-    elif lift and load is not None and frame.now - lifts.loaded >= _ENDED:
-        if lifts.loaded - lifts.started >= _SHORTEST:
-            moved = _median(lifts.weights)
-            lifts.count, lifts.tonnes = lifts.count + 1, lifts.tonnes + moved
-            frame.events.append(
-                {"kind": "lift", **lift, "moved": moved, "seconds": round(lifts.loaded - lifts.started, 1)}
-            )
-        lifts.current, lifts.weights = {}, {}
-    frame.show("lift_count", lifts.count, "", CALCULATED)
-    frame.show("lifted_mass", lifts.tonnes, "t", CALCULATED)
+class LiftLog:
+    def __init__(self, gear: Gear | None, total: LiftCount) -> None:
+        self._gear, self.total = gear, total
+        self._lift: Lift | None = None
+        self._began = self._last_loaded = 0.0
+        self._steps_at: Counter[float] = Counter()  # each load, whose median is what was moved
+
+    def follow(self, crane: CranePose, limits: LiveLimits, clock: Clock) -> Lift | None:
+        """Returns a lift when it has ended."""
+        load, gear = crane.load.value, self._gear
+        if gear is None or load is None:
+            return None
+        if load > HOOK_ERROR * gear.empty_hook + _LEAST_LIFT * gear.strongest:
+            if self._lift is None:
+                self._lift, self._began, self._steps_at = Lift(clock.stamp), clock.now, Counter()
+            self._last_loaded = clock.now
+            self._steps_at[round(load - gear.empty_hook, 1)] += 1
+            _note_extremes(self._lift, load, crane, limits)
+        elif self._lift and clock.now - self._last_loaded >= _ENDED:
+            lift, self._lift = self._lift, None
+            if self._last_loaded - self._began >= _SHORTEST:
+                lift.moved, lift.seconds = _median(self._steps_at), round(self._last_loaded - self._began, 1)
+                self.total = LiftCount(self.total.lifts + 1, self.total.tonnes + lift.moved)
+                return lift
+        return None
 
 
-def _median(counts: dict[str, int]) -> float:
-    left = sum(counts.values()) / 2
-    for key in sorted(counts, key=float):
-        left -= counts[key]
+def _note_extremes(lift: Lift, load: float, crane: CranePose, limits: LiveLimits) -> None:
+    if load > lift.peak_load:
+        lift.peak_load, lift.radius, lift.slew = load, crane.radius.value, crane.slew.value
+    if limits.crane and (allowed := limits.crane.load_limit.range) and allowed.most:
+        lift.peak_share = max(lift.peak_share or 0, round(100 * load / allowed.most, 1))
+    if freeboard := limits.margins.freeboard:
+        lift.freeboard = _least(lift.freeboard, freeboard.value)
+    if distance := limits.margins.safety_distance:
+        lift.safety_distance = _least(lift.safety_distance, distance.value)
+
+
+def _least(so_far: float | None, value: float) -> float:
+    return value if so_far is None else min(so_far, value)
+
+
+def _median(counts: Counter[float]) -> float:
+    left = counts.total() / 2
+    for value in sorted(counts):
+        left -= counts[value]
         if left <= 0:
-            return float(key)
+            return value
     return 0.0

@@ -1,21 +1,49 @@
-"""All that stays the same from one step to the next."""
+"""All that stays the same from one step to the next: the files, made ready for use."""
 
-from collections import Counter, defaultdict
-from functools import cached_property
-
-import numpy as np
+from collections import Counter
+from typing import NamedTuple
 
 from wheelhouse.alerts.catalogue import CATALOGUE
+from wheelhouse.alerts.machine import Delays
 from wheelhouse.files.yaml_tree import plain_key
-from wheelhouse.monitor.messages import Json
-from wheelhouse.monitor.plane_fit import PlaneSensors
-from wheelhouse.monitor.wires import Wire
-from wheelhouse.rules.resolution61 import case_for
-from wheelhouse.stability.case import Case
+from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.stability.gear import gear_of
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
-from wheelhouse.vessel.station import Station
+from wheelhouse.vessel.station import QUANTITIES, AlertTiming, Channel, Station
+
+_UNEXPLAINED_ABOVE_HULL = 2.0  # m: where deck cargo has its centre; weight that may lie there must not be taken lower
+
+
+class HullSize(NamedTuple):
+    """The box around every hull part, in hull axes."""
+
+    aft: float
+    starboard: float
+    keel: float
+    fore: float
+    port: float
+    top: float
+
+    @property
+    def middle(self) -> float:
+        return (self.aft + self.fore) / 2
+
+    @property
+    def half_length(self) -> float:
+        return (self.fore - self.aft) / 2
+
+    @property
+    def half_breadth(self) -> float:
+        return (self.port - self.starboard) / 2
+
+    @property
+    def deck_cargo_height(self) -> float:
+        return self.top + _UNEXPLAINED_ABOVE_HULL
+
+    @property
+    def corners(self) -> list[list[float]]:
+        return [[self.aft, self.starboard, self.keel], [self.fore, self.port, self.top]]
 
 
 class Setup:
@@ -23,43 +51,36 @@ class Setup:
         self.station, self.vessel, self.first_condition = station, vessel, condition
         self.settings = station.settings
         self.gear = gear_of(vessel)
-        self.bounds: list[list[float]] = vessel.bounds.tolist()
+        self.hull = HullSize(*vessel.bounds.ravel().tolist())
+        self.delays = {id: _delays(id, self.settings.alerts.get(id, AlertTiming())) for id in CATALOGUE}
+
         sources = {plain_key(source.name): source.name for source in station.sources}
         labels = Counter(channel.label for channel in station.channels)
-        self.wires: list[Wire] = []
-        self.measuring: dict[str, list[Wire]] = defaultdict(list)
-        self.of_source: dict[str, list[Wire]] = defaultdict(list)
-        self._reading: dict[tuple[str, str], list[Wire]] = defaultdict(list)
-        for index, channel in enumerate(station.channels):
+
+        def sensor_of(channel: Channel) -> Sensor:
             source = sources[plain_key(channel.source)]
             label = channel.label if labels[channel.label] == 1 else f"{channel.sentence or source} {channel.label}"
-            wire = Wire(index, channel, source, label, vessel)
-            self.wires.append(wire)
-            self.measuring[wire.measures].append(wire)
-            self.of_source[source].append(wire)
-            self._reading[source, plain_key(channel.field or channel.measures)].append(wire)
-        self.plane_sensors = PlaneSensors([w for w in self.wires if w.measures in ("heel", "trim", "draught")])
-        self.delays = {id: (kind.delay, kind.clear_delay) for id, kind in CATALOGUE.items()}
-        for id, timing in self.settings.alerts.items():
-            own = (timing.delay, timing.clear_delay)
-            self.delays[id] = tuple(
-                usual if given is None else given for usual, given in zip(self.delays[id], own, strict=True)
-            )  # type: ignore[assignment]
-        self._case: tuple[Json, Case] | None = None
+            return Sensor(channel, source, label, vessel)
 
-    def wires_for(self, source: str, field: str) -> list[Wire]:
-        return self._reading.get((source, plain_key(field)), [])
+        self.sensors = [sensor_of(channel) for channel in station.channels]
+        self.measuring: dict[str, list[Sensor]] = {quantity: [] for quantity in QUANTITIES}
+        self.of_source: dict[str, list[Sensor]] = {}
+        self._of_field: dict[tuple[str, str], list[Sensor]] = {}
+        for sensor in self.sensors:
+            self.measuring[sensor.measures].append(sensor)
+            self.of_source.setdefault(sensor.source, []).append(sensor)
+            field = plain_key(sensor.spec.field or sensor.measures)
+            self._of_field.setdefault((sensor.source, field), []).append(sensor)
+        self.plane_sensors = [sensor for sensor in self.sensors if sensor.measures in ("heel", "trim", "draught")]
 
-    def case(self, condition: Json) -> Case:
-        if self._case is None or self._case[0] != condition:
-            self._case = condition, case_for(self.vessel, Condition.model_validate(condition))
-        return self._case[1]
+    def sensors_for(self, source: str, field: str) -> list[Sensor]:
+        """Those that take their readings from this field of this source."""
+        return self._of_field.get((source, plain_key(field)), [])
 
-    @cached_property
-    def half_size(self) -> tuple[float, float]:
-        length, breadth, _ = np.ptp(self.vessel.bounds, axis=0) / 2
-        return float(length), float(breadth)
 
-    @cached_property
-    def middle(self) -> float:
-        return float(self.vessel.bounds[:, 0].mean())
+def _delays(id: str, own: AlertTiming) -> Delays:
+    usual = CATALOGUE[id]
+    return Delays(
+        to_raise=usual.delay if own.delay is None else own.delay,
+        to_clear=usual.clear_delay if own.clear_delay is None else own.clear_delay,
+    )

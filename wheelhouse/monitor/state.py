@@ -1,73 +1,122 @@
-"""All that a step remembers."""
+"""All that the monitor remembers from one step to the next, and what the crew's commands do to it."""
 
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from pydantic import TypeAdapter
-
-from wheelhouse.alerts.machine import Board
-from wheelhouse.monitor.auxiliary import GeneralAlarm
-from wheelhouse.monitor.channels import Sample
-from wheelhouse.monitor.declared import Declared
-from wheelhouse.monitor.desk import Papers
-from wheelhouse.monitor.doubt import Dispute
-from wheelhouse.monitor.dredging import Hopper, Spuds
-from wheelhouse.monitor.inclining import Inclining
-from wheelhouse.monitor.ingress import Ingress
-from wheelhouse.monitor.lifts import Lifts
-from wheelhouse.monitor.limits import Limit
-from wheelhouse.monitor.outline import Outline
-from wheelhouse.monitor.reconcile import Balance
-from wheelhouse.monitor.rig import Track
+from wheelhouse.alerts.machine import Alert, AlertList, Horn
+from wheelhouse.clock import PERIOD, Clock
+from wheelhouse.i18n import N_
+from wheelhouse.monitor.advice.stage import Advice
+from wheelhouse.monitor.commands import (
+    Acknowledge,
+    Command,
+    GeneralAlarm,
+    HornTest,
+    MarkTrial,
+    ResetCounters,
+    SetCondition,
+    Silence,
+)
+from wheelhouse.monitor.condition import ConditionInForce
+from wheelhouse.monitor.jobs import Calculator, JobQueue, answered
+from wheelhouse.monitor.lifts import LiftCount, LiftLog
+from wheelhouse.monitor.limits.stage import Limiting
+from wheelhouse.monitor.sensing.stage import Sensing
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.unexplained import Unexplained
-from wheelhouse.monitor.watch import Watch
-from wheelhouse.monitor.water_plane import Trust
+from wheelhouse.monitor.weighing.stage import Weigher
+from wheelhouse.vessel.condition import Condition
+
+_LONGEST_STEP = 1.0  # s: after a stall no more than this counts, so that one reading cannot run out a whole delay
+_HORN_TEST_PATTERN = 3.0  # s: of the warning's pattern and then of the alarm's; long enough to know each by
 
 
-@dataclass
+@dataclass(frozen=True)
+class Handover:
+    """What outlives a restart. All else is measured anew."""
+
+    condition: Condition | None = None  # the crew's, where they have declared one
+    alerts: tuple[Alert, ...] = ()
+    general_alarm: str | None = None  # who started it
+    lifts: LiftCount = LiftCount()  # noqa: RUF009
+
+
+class CountersReset(NamedTuple):
+    who: str
+    before: LiftCount
+
+
+CrewEvent = GeneralAlarm | HornTest | MarkTrial | SetCondition | CountersReset
+
+
+class Reply(NamedTuple):
+    """To a command. What it does to an alert is an event of the alert list's."""
+
+    refusal: str | None = None
+    event: CrewEvent | None = None
+
+
 class State:
-    declared: Declared
-    samples: list[Sample]
-    trusts: list[Trust]
-    started: float | None = None
-    now: float = 0
-    count: int = 0
-    trial: str | None = None  # the one that is being run
-    horn_test: float | None = None
-    board: Board = field(default_factory=Board)
-    general: GeneralAlarm = field(default_factory=GeneralAlarm)
-    watches: dict[str, Watch] = field(default_factory=dict)
-    papers: Papers = field(default_factory=Papers)
-    track: Track = field(default_factory=Track)
-    balance: Balance = field(default_factory=Balance)
-    unexplained: Unexplained = field(default_factory=Unexplained)
-    dispute: Dispute = field(default_factory=Dispute)
-    ingress: Ingress = field(default_factory=Ingress)
-    inclining: Inclining = field(default_factory=Inclining)
-    limit: Limit = field(default_factory=Limit)
-    outline: Outline = field(default_factory=Outline)
-    spuds: Spuds = field(default_factory=Spuds)
-    hopper: Hopper = field(default_factory=Hopper)
-    lifts: Lifts = field(default_factory=Lifts)
+    def __init__(self, setup: Setup, handover: Handover | None = None, calculate: Calculator = answered) -> None:
+        """`calculate` runs the jobs that are quick enough for a step."""
+        handover = handover or Handover()
+        self.setup, self.now, self.count = setup, 0.0, 0
+        self.condition = ConditionInForce(setup.vessel, setup.first_condition)
+        if handover.condition is not None:
+            self.condition.declare(handover.condition)
+        self.jobs = JobQueue(self.condition.basis, calculate)
+        self.alerts = AlertList(setup.delays, handover.alerts)
+        self.sensing = Sensing(setup, self.condition, self.alerts)
+        self.weighing = Weigher(setup, self.condition, self.alerts, self.jobs)
+        self.limits = Limiting(setup, self.jobs)
+        self.advice = Advice(setup, self.alerts, handover.general_alarm)
+        self.lifts = LiftLog(setup.gear, handover.lifts)
+        self.trial: str | None = None  # the one that is being run
+        self._horn_tested: float | None = None
 
-    @classmethod
-    def fresh(cls, setup: Setup) -> "State":
-        condition = setup.first_condition.model_dump(mode="json", exclude_defaults=True)
-        return cls(
-            Declared(condition, condition),
-            [Sample() for _ in setup.wires],
-            [Trust() for _ in setup.plane_sensors.wires],
+    def handover(self) -> Handover:
+        return Handover(
+            condition=self.condition.declared if self.condition.revision else None,
+            alerts=tuple(replace(alert, pending=0, absent=0, changed=0) for alert in self.alerts.standing()),
+            general_alarm=self.advice.general_alarm.started_by,
+            lifts=self.lifts.total,
         )
 
-    def dump(self) -> bytes:
-        return _adapter().dump_json(self)
+    def advance(self, now: float, wall: float) -> Clock:
+        clock = Clock(now, min(now - self.now, _LONGEST_STEP) if self.count else PERIOD, wall, self.count)
+        self.now, self.count = now, self.count + 1
+        return clock
 
-    @staticmethod
-    def restore(data: bytes) -> "State":
-        return _adapter().validate_json(data)
+    def horn(self) -> Horn | None:
+        """An alert comes before a test."""
+        if (pattern := self.alerts.sound(self.now)) or self._horn_tested is None:
+            return pattern
+        tested = self.now - self._horn_tested
+        return "warning" if tested < _HORN_TEST_PATTERN else "alarm" if tested < 2 * _HORN_TEST_PATTERN else None
 
-
-@cache
-def _adapter() -> TypeAdapter[State]:
-    return TypeAdapter(State)
+    def obey(self, command: Command, clock: Clock) -> Reply:
+        match command:
+            case Acknowledge(who, id, subject):
+                done = self.alerts.acknowledge(id, subject, who, clock)
+                return Reply(None if done else N_("no such alert is waiting to be acknowledged"))
+            case Silence(who, only, subject):
+                self.alerts.silence(who, clock, only, subject)
+                return Reply()
+            case ResetCounters(who):
+                before, self.lifts.total = self.lifts.total, LiftCount()
+                return Reply(event=CountersReset(who, before))
+            case GeneralAlarm(who, on=True):
+                self.advice.general_alarm.start(who)
+            case GeneralAlarm(who):
+                self.advice.general_alarm.stop()
+                self.alerts.acknowledge("general_alarm", "", who, clock)
+            case HornTest():
+                self._horn_tested = clock.now
+            case MarkTrial(_, trial, on):
+                self.trial = trial if on else None
+            case SetCondition(_, condition, revision):
+                if revision not in (None, self.condition.revision):
+                    return Reply(N_("the condition was changed at another station; look at it again"))
+                before_declaring = self.condition.basis.case.resting_total
+                self.condition.declare(condition)
+                self.weighing.redeclare(self.condition.basis.case.resting_total - before_declaring)
+        return Reply(event=command)

@@ -1,4 +1,4 @@
-"""The record as files: tables for a spreadsheet, the raw input as a capture, and the vessel file in force."""
+"""The record as files: tables for a spreadsheet, one source's raw input, and the vessel file in force."""
 
 import codecs
 import json
@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from itertools import chain
 
+from wheelhouse.clock import timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.events import describe
 from wheelhouse.files.models import nearest
 from wheelhouse.files.spreadsheet import csv_lines
-from wheelhouse.monitor.step import timestamp
-from wheelhouse.record.reader import Inputs, Record
+from wheelhouse.record.history import recorded_bytes, recorded_readings
+from wheelhouse.record.reader import Period, Record
 from wheelhouse.record.schema import SAMPLED
 
-Period = tuple[float, float]
 Rows = Iterator[tuple[float, Sequence[object]]]
 _LIFT_COLUMNS = {
     "seconds": "s",
@@ -27,15 +27,6 @@ _LIFT_COLUMNS = {
     "safety_distance": "m",
 }
 _EVENT_COLUMNS = ("kind", "id", "subject", "priority", "change", "clause", "who")
-
-
-def inputs_within(record: Record, period: Period) -> Iterator[Inputs]:
-    if span := record.span(period):
-        for inputs in record.inputs(span[0], from_state=False):
-            if inputs.time > period[1]:
-                return
-            if inputs.steps[-1][1] >= period[0]:
-                yield inputs
 
 
 def _samples(record: Record, period: Period) -> Rows:
@@ -56,13 +47,7 @@ def _lifts(record: Record, period: Period) -> Rows:
 
 
 def _readings(record: Record, period: Period) -> Rows:
-    for inputs in inputs_within(record, period):
-        yield from (
-            (wall, reading)
-            for _, wall, readings, *_ in inputs.steps
-            for reading in readings
-            if period[0] <= wall <= period[1]
-        )
+    return ((wall, (source, *reading)) for _, wall, (source, reading) in recorded_readings(record, period))
 
 
 _TABLES: dict[str, tuple[Sequence[str], Callable[[Record, Period], Rows]]] = {
@@ -79,17 +64,17 @@ def exported(
     if what in ("raw", "vessel"):
         if not (checksum := record.configuration_at(period[0] or period[1])):
             raise InputError("the record holds no configuration")
-        vessel_file, _, station = record.configuration(checksum)
+        configuration = record.configuration(checksum)
         if what == "vessel":
-            return iter([vessel_file.encode()])
-        names = [entry["name"] for entry in json.loads(station)["sources"]]
+            return iter([configuration.vessel_file.encode()])
+        names = [entry["name"] for entry in json.loads(configuration.station)["sources"]]
         if source is None and len(names) == 1:
             source = names[0]
         if source not in names:
             raise InputError(f"raw input needs its --source; {nearest(source or '', names)}")
-        return (inputs.raw.get(source or "", "").encode("latin-1") for inputs in inputs_within(record, period))
+        return recorded_bytes(record, period, source or "")
     if what not in _TABLES:
-        raise InputError(f"'{what}' cannot be exported; {nearest(what, [*_TABLES, 'raw', 'vessel'])}")
+        raise InputError(f"'{what}' cannot be exported; {nearest(what, [*_TABLES, 'raw', 'capture', 'vessel'])}")
     headings, rows = _TABLES[what]
 
     def lines() -> Iterator[Sequence[object]]:

@@ -7,30 +7,22 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from wheelhouse.errors import InputError
-from wheelhouse.record.schema import APPLICATION_ID, FILE, FORMAT, SAMPLED, unpack
+from wheelhouse.record.schema import APPLICATION_ID, FILE, FORMAT, SAMPLED, Configuration
 
 _PAGE = 2000  # rows a query: a slow reader then holds no transaction open, which would make the log grow for ever
+Period = tuple[float, float]  # s since 1970
 ALWAYS = (0.0, 1e11)
 
 
-class Inputs(NamedTuple):
-    id: int
-    time: float
-    configuration: str | None
-    state: bytes | None
-    steps: list[list[Any]]
-    raw: dict[str, str]
-
-
 class Record:
-    def __init__(self, db: sqlite3.Connection) -> None:
-        self.db = db
+    def __init__(self, db: sqlite3.Connection, format: int) -> None:
+        self.db, self.format = db, format
 
     def _rows(
-        self, table: str, columns: str, period: tuple[float, float], more: str = "", values: Sequence[Any] = ()
+        self, table: str, columns: str, period: Period, more: str = "", values: Sequence[Any] = ()
     ) -> Iterator[Any]:
         """In the order in which they were written, which a jump of the clock does not disturb."""
         after, last = self.db.execute(
@@ -42,13 +34,13 @@ class Record:
             after = rows[-1][0]
             yield from rows
 
-    def span(self, period: tuple[float, float] = ALWAYS) -> tuple[float, float] | None:
+    def span(self, period: Period = ALWAYS) -> Period | None:
         """The first and last time with samples."""
         query = "SELECT {}(time) FROM samples WHERE time BETWEEN ? AND ?"
         first, last = (self.db.execute(query.format(end), period).fetchone()[0] for end in ("min", "max"))
         return None if first is None else (first, last)
 
-    def events(self, period: tuple[float, float] = ALWAYS, kinds: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
+    def events(self, period: Period = ALWAYS, kinds: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
         more = f"AND kind IN ({', '.join('?' * len(kinds))})" if kinds else ""
         return ({"number": id, **json.loads(data)} for id, data in self._rows("events", "data", period, more, kinds))
 
@@ -60,34 +52,21 @@ class Record:
         rows = self.db.execute("SELECT data FROM events WHERE +time <= ? ORDER BY id DESC LIMIT ?", (before, most))
         return [json.loads(data) for (data,) in rows][::-1]
 
-    def samples(self, period: tuple[float, float] = ALWAYS, names: Sequence[str] = tuple(SAMPLED)) -> Iterator[Any]:
+    def samples(self, period: Period = ALWAYS, names: Sequence[str] = tuple(SAMPLED)) -> Iterator[Any]:
         """Rows of the time and the named values."""
         return (row[1:] for row in self._rows("samples", ", ".join(["time", *names]), period))
 
     def mark(self, name: str) -> Any:
         return (self.db.execute("SELECT value FROM marks WHERE name = ?", (name,)).fetchone() or [None])[0]
 
-    def configuration(self, checksum: str) -> tuple[str, str, str]:
-        """The vessel file as it was written, and the vessel and station as they were read."""
-        query = "SELECT vessel_file, vessel, station FROM configurations WHERE checksum = ?"
-        return tuple(self.db.execute(query, (checksum,)).fetchone())
+    def configuration(self, checksum: str) -> Configuration:
+        query = "SELECT checksum, vessel_file, vessel, station FROM configurations WHERE checksum = ?"
+        return Configuration(*self.db.execute(query, (checksum,)).fetchone())
 
     def configuration_at(self, time: float) -> str | None:
         query = "SELECT data FROM events WHERE kind = 'started' ORDER BY time > ?, abs(time - ?) LIMIT 1"
         row = self.db.execute(query, (time, time)).fetchone()
         return str(json.loads(row[0])["configuration"]) if row else None
-
-    def inputs(self, start: float, from_state: bool = True) -> Iterator[Inputs]:
-        """From the last saved state before `start`, or failing that from the first there is, to the end."""
-        query = "SELECT id FROM inputs WHERE state IS NOT NULL AND time {} ? ORDER BY time {} LIMIT 1"
-        first = self.db.execute(query.format("<=", "DESC"), (start,)).fetchone()
-        first = first or (self.db.execute(query.format(">", "ASC"), (start,)).fetchone() if from_state else (0,))
-        after = first[0] - 1 if first else 1 << 62
-        while rows := self.db.execute("SELECT * FROM inputs WHERE id > ? ORDER BY id LIMIT 100", (after,)).fetchall():
-            after = rows[-1][0]
-            for id, time, configuration, state, blob in rows:
-                data = unpack(blob)
-                yield Inputs(id, time, configuration, state and zlib.decompress(state), data["steps"], data["raw"])
 
 
 @contextmanager
@@ -107,7 +86,7 @@ def open_record(folder: Path) -> Iterator[Record]:
             raise InputError("is not a Wheelhouse record", path)
         if version > FORMAT:
             raise InputError(f"has format {version}, and this release reads format {FORMAT}; upgrade Wheelhouse", path)
-        yield Record(db)
+        yield Record(db, version)
     except (sqlite3.Error, zlib.error) as error:
         raise InputError(f"cannot be read: {error}", path) from None
     finally:

@@ -2,79 +2,79 @@
 
 import hashlib
 from concurrent.futures import Future
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from wheelhouse.monitor.messages import Answer, Json, Outcome, Tick
+from wheelhouse.messages.handover import handover_json
+from wheelhouse.messages.inputs import StepInput
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import State
+from wheelhouse.record.journal import Screen
 from wheelhouse.record.resume import to_resume
-from wheelhouse.record.schema import SAMPLED
+from wheelhouse.record.schema import SAMPLED, STRETCH, Configuration
 from wheelhouse.record.store import Entry
 from wheelhouse.record.writer import Writer
-from wheelhouse.sensors.readings import Reading
+from wheelhouse.snapshot import Json
 
-_STEPS_AN_ENTRY, _STEPS_A_STATE = 5, 1200
+_STEPS_AN_ENTRY = 5
+_STEPS_A_SCREEN = 2  # a display asks for five a second, and gets one more whenever an alert changes
+_CLOCK_JUMP = 1.0  # s by which the time of day may part from the monitor's own clock within one row
 
 
-def configuration_of(setup: Setup, vessel_file: str) -> tuple[str, str, str, str]:
-    vessel, station = (
-        setup.vessel.model_dump_json(exclude_defaults=True),
-        setup.station.model_dump_json(exclude_defaults=True),
+def configuration_of(setup: Setup, vessel_file: str) -> Configuration:
+    vessel, station = (model.model_dump_json(exclude_defaults=True) for model in (setup.vessel, setup.station))
+    return Configuration(
+        hashlib.sha256((vessel_file + vessel + station).encode()).hexdigest(), vessel_file, vessel, station
     )
-    return hashlib.sha256((vessel_file + vessel + station).encode()).hexdigest(), vessel_file, vessel, station
-
-
-def tick_from(row: list[Any]) -> Tick:
-    now, wall, readings, commands, answers, faults = row
-    return Tick(now, wall, [(r[0], Reading(*r[1:])) for r in readings], commands, [Answer(*a) for a in answers], faults)
 
 
 class Recorder:
-    def __init__(self, folder: Path, setup: Setup, configuration: tuple[str, str, str, str]) -> None:
-        self.writer, self.checksum = Writer(folder, configuration, setup.station.record), configuration[0]
-        self._ticks: list[list[Any]] = []
-        self._values: list[dict[str, Json]] = []
-        self._raw: dict[str, list[bytes]] = {}
-        self._state: bytes | None = None
-        self._since_state = _STEPS_A_STATE
+    def __init__(self, folder: Path, setup: Setup, configuration: Configuration) -> None:
+        self.writer, self.checksum = Writer(folder, configuration, setup.station.record), configuration.checksum
+        self._entry = Entry()
+        self._values: list[Json] = []
+        self._opening: StepInput | None = None  # the last step that said what stood before it
 
-    def raw(self, source: str, data: bytes) -> None:
-        self._raw.setdefault(source, []).append(data)
+    def before(self, given: StepInput, state: State) -> None:
+        """Now and then it notes in `given` what stands, so that a period can be played without all that came before."""
+        opening = self._opening
+        given.restart = opening is None or (self.writer.gap and not self.writer.fault)
+        if given.restart or (opening and _is_over(opening, given)):
+            self._flush()
+            self._opening, self.writer.gap = given, self.writer.gap and not given.restart
+            given.standing = handover_json(replace(state.handover(), condition=state.condition.declared))
 
-    def before(self, state: State) -> None:
-        if not self._ticks and (self._since_state >= _STEPS_A_STATE or (self.writer.gap and not self.writer.fault)):
-            self._state, self._since_state, self.writer.gap = state.dump(), 0, False
-
-    def after(self, state: State, tick: Tick, outcome: Outcome) -> Future[bool] | None:
+    def after(self, given: StepInput, state: State, snapshot: Json, events: list[Json]) -> Future[bool] | None:
         """Where the step had events, returns the future of their being on disk."""
-        readings = [(source, *reading) for source, reading in tick.readings]
-        self._ticks.append(
-            [tick.now, tick.wall, readings, tick.commands, [*tick.answers, *outcome.worked], tick.faults]
-        )
-        self._values.append(outcome.snapshot["values"])
-        self._since_state += 1
-        if not outcome.events and len(self._ticks) < _STEPS_AN_ENTRY:
-            return None
-        entry = self._entry()
-        entry.events, entry.resume = outcome.events, to_resume(state, self.checksum) if outcome.events else None
-        done = self.writer.write(entry)
-        return done if outcome.events else None
-
-    def _entry(self) -> Entry:
-        sample = [self._ticks[-1][1]]
-        for name, (_, worst) in SAMPLED.items():
-            known = [
-                values[name]["value"] for values in self._values if name in values and values[name]["value"] is not None
-            ]
-            sample.append(round(worst(known), 4) if known else None)
-        raw = {source: b"".join(parts).decode("latin-1") for source, parts in self._raw.items()}
-        entry = Entry(sample=sample, inputs=(self._ticks[0][1], {"steps": self._ticks, "raw": raw}), state=self._state)
-        self._ticks, self._values, self._raw, self._state = [], [], {}, None
-        return entry
+        self._entry.steps.append(given)
+        self._values.append(snapshot["values"])
+        if events or given.standing or state.count % _STEPS_A_SCREEN == 0:
+            self._entry.screens.append(Screen(given.wall, snapshot))
+        if events:
+            self._entry.events, self._entry.resume = events, to_resume(state.handover(), self.checksum)
+            return self._flush()
+        if len(self._entry.steps) >= _STEPS_AN_ENTRY:
+            self._flush()
+        return None
 
     def close(self, last_event: Json) -> None:
-        entry = self._entry() if self._ticks else Entry()
-        entry.events = [last_event]
-        self.writer.write(entry)
+        self._entry.events = [last_event]
+        self._flush()
         self.writer.close()
+
+    def _flush(self) -> Future[bool] | None:
+        entry, values, self._entry, self._values = self._entry, self._values, Entry(), []
+        if entry.steps:
+            entry.sample = [entry.steps[-1].wall, *(_worst(name, values) for name in SAMPLED)]
+        return self.writer.write(entry) if entry.steps or entry.events else None
+
+
+def _is_over(opening: StepInput, step: StepInput) -> bool:
+    """Whether the row that began with `opening` cannot take this step."""
+    seconds = step.now - opening.now
+    return seconds >= STRETCH or abs(step.wall - opening.wall - seconds) > _CLOCK_JUMP
+
+
+def _worst(name: str, steps: list[Json]) -> float | None:
+    known = [values[name]["value"] for values in steps if name in values and values[name]["value"] is not None]
+    return round(SAMPLED[name].worst(known), 4) if known else None

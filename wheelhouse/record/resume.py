@@ -6,18 +6,17 @@ It has a small file of its own, so that a damaged record does not take the condi
 import json
 import os
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from pydantic import TypeAdapter
-
-from wheelhouse.alerts.catalogue import CATALOGUE
-from wheelhouse.alerts.machine import Alert
 from wheelhouse.errors import InputError
+from wheelhouse.messages.handover import handover_from, handover_json
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.state import State
+from wheelhouse.monitor.state import Handover
 from wheelhouse.open_files import make_condition
 from wheelhouse.record.store import set_aside
+from wheelhouse.snapshot import Json
 
 FILE = "resume.json"
 # Under another configuration the rest may have nothing left to clear them; where their cause lasts they come again.
@@ -31,18 +30,16 @@ _ALWAYS_JUDGED = (
 )
 
 
-def to_resume(state: State, checksum: str) -> dict[str, Any]:
-    return {
-        "format": 1,
-        "configuration": checksum,
-        "condition": state.declared.condition if state.declared.revision else None,
-        "alerts": [dict(vars(alert)) for alert in state.board.alerts if alert.state != "normal"],
-        "general_alarm": state.general.started_by,
-        "lifts": [state.lifts.count, state.lifts.tonnes],
-    }
+class Resumed(NamedTuple):
+    handover: Handover
+    condition_lost: bool = False
 
 
-def save(folder: Path, resume: dict[str, Any]) -> None:
+def to_resume(handover: Handover, checksum: str) -> Json:
+    return {"format": 1, "configuration": checksum, **handover_json(handover)}
+
+
+def save(folder: Path, resume: Json) -> None:
     folder.mkdir(mode=0o750, parents=True, exist_ok=True)
     draft = folder / f"{FILE}.new"
     with open(os.open(draft, os.O_CREAT | os.O_WRONLY | os.O_TRUNC, 0o640), "w") as file:
@@ -57,28 +54,22 @@ def save(folder: Path, resume: dict[str, Any]) -> None:
         os.close(directory)
 
 
-def resumed_state(
-    setup: Setup, folder: Path, checksum: str, carried: dict[str, Any] | None = None
-) -> tuple[State, bool]:
-    """The state to start from, and whether the crew's condition is lost. `carried` comes across a reload."""
-    state = State.fresh(setup)
+def resumed(setup: Setup, folder: Path, checksum: str, carried: Json | None = None) -> Resumed:
+    """What to start from. `carried` comes across a reload."""
+    handover = Handover()
     try:
         saved = carried or json.loads((folder / FILE).read_text())
         same = saved["configuration"] == checksum
-        for alert in TypeAdapter(list[Alert]).validate_python(saved["alerts"]):
-            if alert.id in (CATALOGUE if same else _ALWAYS_JUDGED) and (setup.gear or alert.id != "overload"):
-                alert.changed, alert.absent = 0, 0
-                alert.as_json()
-                state.board.alerts.append(alert)
-        state.general.started_by = saved["general_alarm"]
-        state.lifts.count, state.lifts.tonnes = int(saved["lifts"][0]), float(saved["lifts"][1])
+        alerts = [alert for alert in saved["alerts"] if same or alert["id"] in _ALWAYS_JUDGED]
+        alerts = [alert for alert in alerts if setup.gear or alert["id"] != "overload"]
+        # The alerts and counters are kept even where the condition no longer fits the vessel.
+        handover = handover_from(saved | {"alerts": alerts, "condition": None}, setup.vessel)
         if saved["condition"] is not None:
-            make_condition(saved["condition"], setup.vessel)
-            state.declared.declare(saved["condition"])
+            handover = replace(handover, condition=make_condition(saved["condition"], setup.vessel))
     except (FileNotFoundError, NotADirectoryError):
-        return state, False
+        return Resumed(handover)
     except (OSError, ValueError, LookupError, TypeError, InputError):
         with suppress(OSError):
             set_aside(folder / FILE)
-        return state, True
-    return state, state.board.is_active("condition_lost")
+        return Resumed(handover, condition_lost=True)
+    return Resumed(handover, any(alert.id == "condition_lost" and alert.active for alert in handover.alerts))

@@ -1,13 +1,18 @@
-"""The record's tables, and the packing of its blobs. docs/record.md describes format 1 for readers of the file."""
+"""The record's tables. docs/record.md describes them for readers of the file."""
 
-import json
-import zlib
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import NamedTuple
 
 FILE = "record.sqlite3"
-FORMAT = 1
+FORMAT = 2
 APPLICATION_ID = int.from_bytes(b"WhHs")
+
+
+class Configuration(NamedTuple):
+    checksum: str
+    vessel_file: str  # as it was written
+    vessel: str  # as it was read, in JSON
+    station: str
 
 
 def _largest(values: Sequence[float]) -> float:
@@ -18,26 +23,30 @@ def _last(values: Sequence[float]) -> float:
     return values[-1]
 
 
+class Sampled(NamedTuple):
+    unit: str
+    worst: Callable[[Sequence[float]], float]
+
+
 # Each sample covers half a second, and keeps the worst of it.
-SAMPLED: dict[str, tuple[str, Callable[[Sequence[float]], float]]] = {
-    "hook_load": ("t", max),
-    "permissible_load": ("t", min),
-    "minimum_load": ("t", max),
-    "radius": ("m", max),
-    "slew": ("deg", _last),
-    "heel": ("deg", _largest),
-    "trim": ("deg", _largest),
-    "draught": ("m", max),
-    "freeboard": ("m", min),
-    "safety_distance": ("m", min),
-    "design_freeboard": ("m", min),
-    "design_safety_distance": ("m", min),
-    "unexplained_weight": ("t", _largest),
-    "wind_speed": ("m/s", max),
+SAMPLED: dict[str, Sampled] = {
+    "hook_load": Sampled("t", max),
+    "permissible_load": Sampled("t", min),
+    "minimum_load": Sampled("t", max),
+    "radius": Sampled("m", max),
+    "slew": Sampled("deg", _last),
+    "heel": Sampled("deg", _largest),
+    "trim": Sampled("deg", _largest),
+    "draught": Sampled("m", max),
+    "freeboard": Sampled("m", min),
+    "safety_distance": Sampled("m", min),
+    "design_freeboard": Sampled("m", min),
+    "design_safety_distance": Sampled("m", min),
+    "unexplained_weight": Sampled("t", _largest),
+    "wind_speed": Sampled("m/s", max),
 }
 
-TABLES = f"""
-BEGIN;
+_FORMAT_1 = f"""
 CREATE TABLE configurations (
     checksum TEXT PRIMARY KEY, vessel_file TEXT NOT NULL, vessel TEXT NOT NULL, station TEXT NOT NULL);
 CREATE TABLE events (id INTEGER PRIMARY KEY AUTOINCREMENT, time REAL NOT NULL, kind TEXT NOT NULL, data TEXT NOT NULL);
@@ -49,14 +58,18 @@ CREATE INDEX samples_by_time ON samples (time);
 CREATE INDEX states_by_time ON inputs (time) WHERE state IS NOT NULL;
 INSERT INTO marks VALUES ('identity', lower(hex(randomblob(8))));
 PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT};
-COMMIT;
 """
+# A row's id is the number of its last step, counted through the whole record, and its time is that of its first.
+# It `opens` where that step says what stood before it, so that a core can start from there.
+_FORMAT_2 = """
+CREATE TABLE journal (
+    id INTEGER PRIMARY KEY, time REAL NOT NULL, opens INTEGER NOT NULL, configuration TEXT NOT NULL,
+    steps BLOB NOT NULL, screens BLOB NOT NULL);
+CREATE INDEX journal_by_time ON journal (time);
+"""
+STRETCH = 120  # s: the most that one row of the journal covers, and the time between two states of format 1
 
 
-def pack(data: Any) -> bytes:
-    return zlib.compress(json.dumps(data, separators=(",", ":")).encode())
-
-
-def unpack(blob: bytes) -> Any:
-    return json.loads(zlib.decompress(blob))
+def upgrade_from(version: int) -> str:
+    """0 is an empty file. It only adds, and in one transaction, so a kill leaves either format whole."""
+    return f"BEGIN IMMEDIATE; {''.join((_FORMAT_1, _FORMAT_2)[version:])} PRAGMA user_version = {FORMAT}; COMMIT;"

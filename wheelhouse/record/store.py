@@ -4,18 +4,23 @@ import json
 import os
 import sqlite3
 import time
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
-from wheelhouse.record.schema import APPLICATION_ID, FILE, FORMAT, SAMPLED, TABLES, pack
+from wheelhouse.messages.inputs import StepInput
+from wheelhouse.record.journal import Blobs, Packer, Screen, plain
+from wheelhouse.record.schema import APPLICATION_ID, FILE, FORMAT, SAMPLED, Configuration, upgrade_from
+from wheelhouse.record.screens import screen_of
+from wheelhouse.snapshot import Json
 from wheelhouse.vessel.station import Retention
 
 _BATCH = 5000  # rows that age out at a time: this is all that a clock set years ahead can cost in a minute
+_ROOM_BATCH = 200  # rows that make room at a time
 _DAY = 86400
+# In the order in which they make room, each with the ids that a half second's row takes.
+_TABLES = {"inputs": 1, "journal": 5, "samples": 1, "events": 1}
 
 
 class NewerFormat(Exception):
@@ -26,29 +31,31 @@ class NewerFormat(Exception):
 class Entry:
     """What goes to disk together."""
 
-    events: list[dict[str, Any]] = field(default_factory=list)
+    events: list[Json] = field(default_factory=list)
     sample: list[float | None] | None = None  # the time, then `SAMPLED`
-    inputs: tuple[float, dict[str, Any]] | None = None
-    state: bytes | None = None  # as it was before these inputs
-    resume: dict[str, Any] | None = None
+    steps: list[StepInput] = field(default_factory=list)
+    screens: list[Screen] = field(default_factory=list)  # whole snapshots still
+    resume: Json | None = None
     forwarded: int | None = None
 
 
 class Store:
-    def __init__(self, folder: Path, configuration: tuple[str, str, str, str]) -> None:
+    def __init__(self, folder: Path, configuration: Configuration) -> None:
         folder.mkdir(mode=0o750, parents=True, exist_ok=True)
-        self.path, self.checksum = folder / FILE, configuration[0]
+        self.path, self.checksum = folder / FILE, configuration.checksum
         if not self.path.exists():
             self.path.touch(0o640)
         self.inode = self.path.stat().st_ino
         self.db = sqlite3.connect(self.path, timeout=2)
         try:
             self._prepare(configuration)
+            self._last_step = self._number("SELECT max(id) FROM journal")
         except BaseException:
             self.db.close()
             raise
+        self._packer: Packer | None = None  # of the rows since the last that opened
 
-    def _prepare(self, configuration: tuple[str, str, str, str]) -> None:
+    def _prepare(self, configuration: Configuration) -> None:
         owner, version, tables = (
             self._number(f"PRAGMA {name}") for name in ("application_id", "user_version", "schema_version")
         )
@@ -59,8 +66,8 @@ class Store:
         self.db.executescript(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 8000000"
         )
-        if not tables:
-            self.db.executescript(TABLES)
+        if version < FORMAT:
+            self.db.executescript(upgrade_from(version))
         with self.db:
             self.db.execute("INSERT OR IGNORE INTO configurations VALUES (?, ?, ?, ?)", configuration)
 
@@ -68,6 +75,7 @@ class Store:
         return int(self.db.execute(query).fetchone()[0] or 0)
 
     def write(self, entries: Sequence[Entry]) -> None:
+        """After an error the store must be closed, and another opened."""
         if self.path.stat().st_ino != self.inode:
             raise OSError("the file was replaced")
         with self.db:
@@ -79,13 +87,35 @@ class Store:
                 self.db.executemany("INSERT INTO events (time, kind, data) VALUES (?, ?, ?)", rows)
                 if entry.sample:
                     self.db.execute(f"INSERT INTO samples VALUES (NULL, ?{', ?' * len(SAMPLED)})", entry.sample)
-                if entry.inputs:
-                    state = (self.checksum, zlib.compress(entry.state)) if entry.state else (None, None)
-                    self.db.execute(
-                        "INSERT INTO inputs VALUES (NULL, ?, ?, ?, ?)", (entry.inputs[0], *state, pack(entry.inputs[1]))
-                    )
+                if entry.steps:
+                    self._add_to_journal(entry.steps, [screen_of(*screen) for screen in entry.screens])
                 if entry.forwarded is not None:
                     self.db.execute("INSERT OR REPLACE INTO marks VALUES ('forwarded', ?)", (entry.forwarded,))
+
+    def _add_to_journal(self, steps: list[StepInput], screens: list[Screen]) -> None:
+        if opens := steps[0].standing is not None:
+            self._pack()
+            self._packer = Packer(steps[0].wall)
+        self._last_step += len(steps)
+        self._insert(steps[0].wall, opens, plain(steps, screens))
+        if self._packer:
+            self._packer.add(steps, screens)
+
+    def _insert(self, wall: float, opens: bool, blobs: Blobs) -> None:
+        row = (self._last_step, wall, opens, self.checksum, *blobs)
+        self.db.execute("INSERT INTO journal VALUES (?, ?, ?, ?, ?, ?)", row)
+
+    def _pack(self) -> None:
+        """Replaces the rows since the last that opened by one."""
+        packer, self._packer = self._packer, None
+        if packer:
+            self.db.execute("DELETE FROM journal WHERE id > ?", (self._last_step - packer.step_count,))
+            self._insert(packer.began, True, packer.packed())
+
+    def finish(self) -> None:
+        """Before a stop. Without it the last rows only stay larger."""
+        with self.db:
+            self._pack()
 
     def size(self) -> int:
         return (self._number("PRAGMA page_count") - self._number("PRAGMA freelist_count")) * self._number(
@@ -93,26 +123,24 @@ class Store:
         )
 
     def prune(self, keep: Retention, now: float) -> bool:
-        """Raw input goes first and events last. Returns whether it is within its size."""
+        """Raw input and screens go first, and events last. Returns whether it is within its size."""
         with self.db:
-            for table, days in (
-                ("inputs", keep.days),
-                ("samples", keep.days),
-                ("events", max(keep.event_days, keep.days)),
-            ):
-                oldest = f"SELECT min(id) + {_BATCH} FROM {table}"
+            for table, ids in _TABLES.items():
+                days = max(keep.event_days, keep.days) if table == "events" else keep.days
+                oldest = f"SELECT min(id) + {_BATCH * ids} FROM {table}"
                 self.db.execute(f"DELETE FROM {table} WHERE id < ({oldest}) AND time < ?", (now - days * _DAY,))
         for _ in range(20):
             if self.size() <= keep.megabytes * 1e6 or not self._make_room():
                 return True
         return False
 
-    def _make_room(self, rows: int = 200) -> bool:
+    def _make_room(self) -> bool:
         """Drops the oldest rows of the first table that has more than the last few minutes."""
-        for table in ("inputs", "samples", "events"):
-            if self._number(f"SELECT (SELECT max(id) FROM {table}) - (SELECT min(id) FROM {table})") > 2 * rows:
+        for table, ids in _TABLES.items():
+            batch = _ROOM_BATCH * ids
+            if self._number(f"SELECT (SELECT max(id) FROM {table}) - (SELECT min(id) FROM {table})") > 2 * batch:
                 with self.db:
-                    self.db.execute(f"DELETE FROM {table} WHERE id < (SELECT min(id) + ? FROM {table})", (rows,))
+                    self.db.execute(f"DELETE FROM {table} WHERE id < (SELECT min(id) + ? FROM {table})", (batch,))
                 return True
         return False
 

@@ -12,12 +12,12 @@ from pathlib import Path
 
 from wheelhouse.i18n import N_
 from wheelhouse.record import resume
-from wheelhouse.record.schema import FILE
+from wheelhouse.record.schema import FILE, Configuration
 from wheelhouse.record.store import Entry, NewerFormat, Store, set_aside
 from wheelhouse.vessel.station import Retention
 
 _QUEUED, _HELD_EVENTS = 600, 20_000
-_RETRY, _STUCK, _PRUNE = 2.0, 10.0, 60.0
+_RETRY, _STUCK, _PRUNE, _CLOSING = 2.0, 10.0, 60.0, 5.0  # s
 _FULL, _READ_ONLY = N_("the disk is full"), N_("the disk is read-only")
 _log = logging.getLogger("wheelhouse")
 
@@ -25,10 +25,10 @@ _log = logging.getLogger("wheelhouse")
 class Writer:
     """While the disk fails, events wait in memory and samples are dropped."""
 
-    def __init__(self, folder: Path, configuration: tuple[str, str, str, str], retention: Retention) -> None:
+    def __init__(self, folder: Path, configuration: Configuration, retention: Retention) -> None:
         self.folder, self._configuration, self._retention = folder, configuration, retention
         self.set_aside_at: float | None = None
-        self.gap = False  # inputs were dropped, so a replay needs a fresh state to go on from
+        self.gap = False  # steps were dropped, so the next must say what stood before it
         self._failure: str | None = None
         self._busy_since: float | None = None
         self._queue: queue.SimpleQueue[tuple[Entry, Future[bool]] | None] = queue.SimpleQueue()
@@ -56,7 +56,7 @@ class Writer:
 
     def close(self) -> None:
         self._queue.put(None)
-        self._thread.join(5)
+        self._thread.join(_CLOSING)
 
     def _run(self) -> None:
         while True:
@@ -72,6 +72,9 @@ class Writer:
                 done.set_result(written)
             self._busy_since = None
             if None in items:
+                with suppress(sqlite3.Error):
+                    if self._store:
+                        self._store.finish()
                 self._close()
                 return
 

@@ -15,9 +15,10 @@ from wheelhouse.files.models import nearest
 from wheelhouse.files.text import marked_encoding
 from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.messages.commands import checked_command, checked_condition
-from wheelhouse.messages.inputs import Json, StepInput
+from wheelhouse.messages.inputs import StepInput
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.sensors.readings import Received
+from wheelhouse.snapshot import Json
 
 BYTES, CONNECT, CREW, START, CLOCK = "@bytes", "@connect", "@crew", "@start", "@clock"
 LINE_END = b"\r\n"  # that a line's TEXT is given
@@ -51,13 +52,14 @@ def read_capture(path: Path, setup: Setup) -> Iterator[StepInput]:
         if step is not None and due > number:
             yield step
             if not isinstance(entry, Start):  # until a start, the monitor was not running
-                yield from map(step_at, range(number + 1, min(due, number + _LONGEST_SILENCE * _STEPS_A_SECOND)))
+                silent = range(number + 1, due)
+                yield from map(step_at, [*silent[:-1][: _LONGEST_SILENCE * _STEPS_A_SECOND], *silent[-1:]])
         if step is None or due > number:
             number, step = due, step_at(due)
         if isinstance(entry, Received):
             step.received.append(entry)
         elif isinstance(entry, Start):
-            step.start = entry.keys
+            step.restart, step.standing = True, entry.keys
         elif isinstance(entry, ClockSet):
             clock_offset = entry.wall - seconds
             step.wall = step_at(number).wall
@@ -87,7 +89,7 @@ def _entries(path: Path, setup: Setup) -> Iterator[tuple[float, Entry]]:
             if not line.strip() or line.startswith(b"#"):
                 continue
             columns = line.split(b"\t", 2)
-            if len(columns) < 3 and not columns[-1].startswith(CONNECT.encode()):
+            if len(columns) < 3 and not (columns[1:] and columns[1].startswith(b"@")):  # those need no TEXT
                 raise InputError("a line is SECONDS, SOURCE and TEXT with tabs between them")
             seconds, source, text = _seconds(columns[0]), columns[1], b"".join(columns[2:])
             if seconds < before:

@@ -1,41 +1,62 @@
-"""Raw input through the real decoders and the core."""
+"""Input that has already happened, through the core. Its bytes must have been decoded."""
 
-from wheelhouse.messages.inputs import Json, StepInput
-from wheelhouse.monitor.messages import Answer, Outcome, Tick
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from wheelhouse.messages.commands import command_of
+from wheelhouse.messages.handover import handover_from, handover_json
+from wheelhouse.messages.inputs import StepInput
+from wheelhouse.messages.snapshots import snapshot_of
+from wheelhouse.monitor.jobs import Answer, Calculator, Question, answered, attempt
+from wheelhouse.monitor.limits.outline import GridJob
+from wheelhouse.monitor.offline import Offline
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.state import State
-from wheelhouse.monitor.step import step
-from wheelhouse.monitor.work import work
-from wheelhouse.sensors.decoder import Decoder
-from wheelhouse.sensors.readings import Reading, Tally
+from wheelhouse.monitor.state import Handover, State
+from wheelhouse.monitor.step import Outcome, Tick
+from wheelhouse.snapshot import Snapshot
 
 
-class Player:
-    """Each slow job is answered by the next step, so the same input always gives the same output."""
+class WhenRead(Answer[object]):
+    """An answer that is worked out only if something reads it."""
 
-    def __init__(self, setup: Setup) -> None:
-        self.setup, self.state = setup, State.fresh(setup)
-        self._sources = {source.name: source for source in setup.station.sources}
-        self._decoders = {name: Decoder(source) for name, source in self._sources.items()}
-        self.tallies = {name: Tally() for name in self._sources}
-        self._answers: list[Answer] = []
+    def __init__(self, question: Question) -> None:
+        self.question, self.failed = question, False
 
-    def play(self, given: StepInput) -> Outcome:
-        if given.start is not None:
-            self._restart(given.start)
-        readings = []
-        for source, data, first in given.received:
-            if first:
-                self._decoders[source] = Decoder(self._sources[source], joined=True)
-            decoded = [item for _, item in self._decoders[source].feed(data)]
-            self.tallies[source].count(decoded)
-            readings += [(source, item) for item in decoded if isinstance(item, Reading)]
-        outcome = step(self.setup, self.state, Tick(given.now, given.wall, readings, given.commands, self._answers))
-        case = self.setup.case(self.state.declared.in_force)
-        self._answers = [Answer(*asked, work(case, asked.kind, asked.arguments)) for asked in outcome.questions]
-        return outcome
+    @cached_property
+    def result(self) -> object:
+        return attempt(self.question.job, self.question.basis.case)
 
-    def _restart(self, start: Json) -> None:
-        self.state, self._answers = State.fresh(self.setup), []
-        if "condition" in start:
-            self.state.declared.declare(start["condition"])
+
+def sparingly(question: Question) -> Answer[object]:
+    """The outline's grid costs more than all else, and only a snapshot or the advice of a move reads it."""
+    return WhenRead(question) if isinstance(question.job, GridJob) else answered(question)
+
+
+class Played(NamedTuple):
+    given: StepInput
+    state: State  # as this step left it, until the next is played
+    outcome: Outcome
+
+    def snapshot(self) -> Snapshot:
+        return snapshot_of(self.state, self.outcome)
+
+
+def played(steps: Iterable[tuple[Setup, StepInput]], calculate: Calculator = sparingly) -> Iterator[Played]:
+    """Each step comes with the setup that it is to be played with."""
+    core = None
+    for setup, given in steps:
+        if core is None or given.restart:
+            core = Offline(setup, handover_for(given, setup, core.state if core else None), calculate)
+        yield Played(given, core.state, core.step(tick_of(given)))
+
+
+def handover_for(given: StepInput, setup: Setup, before: State | None) -> Handover:
+    """What the input does not say of a new start is carried over, as it is on board."""
+    carried = handover_json(before.handover() if before else Handover())
+    return handover_from(carried | (given.standing or {}), setup.vessel)
+
+
+def tick_of(given: StepInput) -> Tick:
+    commands = [command_of(command) for command in given.commands]
+    return Tick(given.now, given.wall, given.readings, commands, faults=given.faults)

@@ -10,7 +10,7 @@ import numpy as np
 from wheelhouse.errors import InputError
 from wheelhouse.events import describe
 from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.record.playback import recorded_setup
+from wheelhouse.record.history import recorded_setup
 from wheelhouse.record.reader import Record
 from wheelhouse.reports.document import Document
 from wheelhouse.reports.plots import BLUE, RED, plot

@@ -7,11 +7,11 @@ from contextlib import suppress
 from itertools import count
 
 from wheelhouse.alerts.catalogue import CATALOGUE
-from wheelhouse.monitor.messages import Json
 from wheelhouse.sensors.framing import Framer
 from wheelhouse.sensors.nmea import Nmea, sentence
 from wheelhouse.sensors.ports import Connection, connect
 from wheelhouse.sensors.readings import Malformed, Order
+from wheelhouse.snapshot import Json
 from wheelhouse.vessel.station import Bridge
 
 PULSE = 10

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 from wheelhouse.errors import InputError
 from wheelhouse.files.text import read_text
-from wheelhouse.monitor.messages import Json
 from wheelhouse.record.reader import open_record
 from wheelhouse.record.store import Entry
 from wheelhouse.record.writer import Writer
+from wheelhouse.snapshot import Json
 from wheelhouse.vessel.station import Fleet
 
 if TYPE_CHECKING:

@@ -10,7 +10,6 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
 
-from wheelhouse.alerts.catalogue import RANK
 from wheelhouse.errors import InputError
 from wheelhouse.service.fleet import broker_options
 from wheelhouse.vessel.station import Fleet
@@ -100,7 +99,7 @@ class FleetList:
 
 def _urgency(row: dict[str, Any]) -> tuple[bool, float, str]:
     """An alarm first, then by margin; an unknown margin ranks as one at its limit."""
-    alarmed = any(RANK.get(alert["priority"], 0) <= RANK["alarm"] for alert in row["alerts"])
+    alarmed = any(alert["priority"] not in ("warning", "caution") for alert in row["alerts"])
     used = 1 if row["used"] is None else row["used"]
     return not alarmed, -(used if row["heard"] else max(used, 1)), row["vessel"]
 

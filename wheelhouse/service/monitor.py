@@ -8,27 +8,35 @@ from concurrent.futures import Future
 from contextlib import asynccontextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from wheelhouse import __version__
+from wheelhouse.alerts.catalogue import AlertId
+from wheelhouse.clock import PERIOD, timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.files.text import read_text
-from wheelhouse.monitor.messages import Answer, Json, Outcome, Question, Tick
+from wheelhouse.messages.commands import checked_condition, command_of
+from wheelhouse.messages.events import events_of
+from wheelhouse.messages.inputs import StepInput
+from wheelhouse.messages.snapshots import shown_source, snapshot_of
+from wheelhouse.monitor.jobs import Answer, Question
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.step import PERIOD, step, timestamp
-from wheelhouse.monitor.work import UNHURRIED
-from wheelhouse.open_files import load_station, make_condition
+from wheelhouse.monitor.state import State
+from wheelhouse.monitor.step import Tick, step
+from wheelhouse.open_files import load_station
 from wheelhouse.record.reader import open_record
 from wheelhouse.record.recorder import Recorder, configuration_of
-from wheelhouse.record.resume import resumed_state
+from wheelhouse.record.resume import resumed
 from wheelhouse.sensors.links import Link
-from wheelhouse.sensors.readings import Decoded, Order, Reading, Received
+from wheelhouse.sensors.readings import Decoded, Order, Reading, Received, SourceReading
 from wheelhouse.service.bridge import BridgeLink
-from wheelhouse.service.counter import RECENT_EVENTS, Counter
+from wheelhouse.service.calculator import Failure
 from wheelhouse.service.horn import Sounder
+from wheelhouse.service.request_handler import RECENT_EVENTS, RequestHandler
 from wheelhouse.service.supervision import notify
 from wheelhouse.service.trends import DAY, TRENDED
 from wheelhouse.service.workers import Worker
+from wheelhouse.snapshot import Json
 from wheelhouse.vessel.sources import Source
 
 _ALARM_WAITS, _COMMAND_WAITS = 0.025, 1.0  # for the disk, before they are shown all the same
@@ -36,6 +44,16 @@ _MOST_COMMANDS = 200
 _LIMIT_PATIENCE = 9.0  # s: a worker that takes longer over a limit is replaced
 T = TypeVar("T")
 _log = logging.getLogger("wheelhouse")
+
+
+class Confirmation(NamedTuple):
+    refusal: str | None
+    recorded: bool
+
+
+class Pending(NamedTuple):
+    command: Json
+    confirmed: asyncio.Future[Confirmation]
 
 
 def prepare(station_file: Path) -> tuple[Setup, str]:
@@ -52,23 +70,30 @@ class Monitor:
     def __init__(self, setup: Setup, vessel_file: str, data_dir: Path, carried: Json | None = None) -> None:
         self.setup, self.data_dir, self.wall = setup, data_dir, time.time
         configuration = configuration_of(setup, vessel_file)
-        self.state, lost = resumed_state(setup, data_dir, configuration[0], carried)
-        self.faults: dict[str, str | None] = {"condition_lost": "lost" if lost else None, "configuration_refused": None}
+        handover, lost = resumed(setup, data_dir, configuration.checksum, carried)
+        self.state = State(setup, handover)
+        self.faults: dict[AlertId, str | None] = {
+            "condition_lost": "lost" if lost else None,
+            "configuration_refused": None,
+        }
+        self.snapshot: Json = {}  # the last step's, as it is sent
         self.recorder = Recorder(data_dir, setup, configuration)
-        self.counter = Counter(setup, self.state, self.order)
+        self.requests = RequestHandler(setup, self.order)
         # A flood is counted in the steps' own seconds, so a simulation that runs ahead of real time is none.
         self.links = [
             Link(source, partial(self._arrived, source), lambda: self.state.now) for source in setup.station.sources
         ]
-        self.horn = Sounder(setup.station.horn, lambda: self.counter.snapshot.get("horn"))
+        self.horn = Sounder(setup.station.horn, lambda: self.snapshot.get("horn"))
         self.bridge: BridgeLink | None = None
         if bridge := setup.station.bridge:
             accepts = bridge.accept_acn or any(source.accept_acn for source in setup.station.sources)
             self.bridge = BridgeLink(bridge, accepts, self._enqueue)
         self._limit_worker = Worker(setup.vessel, 0, _LIMIT_PATIENCE)
-        self._readings: list[tuple[str, Reading]] = []
-        self._answers: list[Answer] = []
-        self._commands: list[tuple[Json, asyncio.Future[tuple[str | None, bool]]]] = []
+        self._received: list[Received] = []
+        self._readings: list[SourceReading] = []
+        self._answers: list[Answer[object]] = []
+        self._commands: list[Pending] = []
+        self._own_events: list[Json] = []
         self._tasks: set[asyncio.Task[None]] = set()
         self._news = asyncio.Event()
         self._unconfirmed: asyncio.Task[None] | None = None
@@ -78,19 +103,16 @@ class Monitor:
     async def running(self, run_dir: Path, crew_group: str | None = None) -> AsyncIterator["Monitor"]:
         """Everything but the steps, which `run` takes on time, or a test by itself."""
         try:
-            await self.counter.hub.open(run_dir, crew_group)
-            self._enqueue(
-                {"command": "started", "who": "", "version": __version__, "configuration": self.recorder.checksum}
-            )
+            await self.requests.hub.open(run_dir, crew_group)
+            started = {"kind": "started", "who": "", "version": __version__, "configuration": self.recorder.checksum}
+            self._own_events.append(started)
             for part in (*self.links, self.horn, self.bridge):
                 if part:
                     self.spawn(part.run())
             if fleet := self.setup.station.fleet:
                 from wheelhouse.service.fleet import Publisher
 
-                publisher = Publisher(
-                    fleet, self.setup.vessel.name, self.recorder.writer, lambda: self.counter.snapshot
-                )
+                publisher = Publisher(fleet, self.setup.vessel.name, self.recorder.writer, lambda: self.snapshot)
                 self._news = publisher.news
                 self.spawn(publisher.run())
             self.spawn(asyncio.to_thread(self._recall, self.wall()))
@@ -100,7 +122,7 @@ class Monitor:
             for task in self._tasks:
                 task.cancel()
             await asyncio.gather(*self._tasks, return_exceptions=True)
-            await self.counter.close()
+            await self.requests.close()
             await self._limit_worker.close()
             await asyncio.to_thread(self.recorder.close, {"time": timestamp(self.wall()), "kind": "stopped"})
 
@@ -136,80 +158,82 @@ class Monitor:
             await asyncio.sleep(due - time.monotonic())
 
     def _arrived(self, source: Source, received: Received, decoded: Sequence[tuple[int, Decoded]]) -> None:
-        self.recorder.raw(source.name, received.data)
+        if received.data:
+            self._received.append(received)
         for _, item in decoded:
             if isinstance(item, Reading):
-                if self.setup.wires_for(source.name, item.field):
-                    self._readings.append((source.name, item))
+                self._readings.append(SourceReading(source.name, item))
             elif isinstance(item, Order) and source.accept_acn and self.bridge:
                 self.bridge.obey(item)
 
-    async def advance(self, now: float) -> Outcome:
+    async def advance(self, now: float) -> list[Json]:
+        """Takes one step, and returns its events."""
+        given = StepInput(now, round(self.wall(), 3), self._received, faults=self._own_faults())
+        pending, own_events = self._commands, self._own_events
+        commands = [command_of(each.command) for each in pending]
+        tick = Tick(now, given.wall, self._readings, commands, self._answers, given.faults)
+        self._received, self._readings, self._answers, self._commands, self._own_events = [], [], [], [], []
+
+        self.recorder.before(given, self.state)
+        outcome = step(self.state, tick)
+        sources = [shown_source(link.source, link.state, link.tally) for link in self.links]
+        snapshot = snapshot_of(self.state, outcome, sources)
+        self.snapshot = snapshot.as_json()
+        events = [{"time": snapshot.time, **event} for event in own_events] + events_of(outcome)
+        given.commands = [
+            {key: value for key, value in each.command.items() if key != "revision"}
+            for each, refusal in zip(pending, outcome.refusals, strict=True)
+            if not refusal
+        ]
+        saved = self.recorder.after(given, self.state, self.snapshot, events)
+        self.requests.note(now, snapshot, events)
+        for question in outcome.questions:
+            self.spawn(self.ask(question))
+        for event in events:
+            if event["kind"] == "alert":
+                _log.info("%s %s: %s", event["priority"], event["change"], event["text"])
+        if saved or pending:
+            confirming = self.spawn(self._confirm(saved, pending, outcome.refusals))
+            # What the crew did is shown once it is on disk. A new alert waits only a moment for a slow disk.
+            raised = any(event.get("change") in ("raised", "escalated") for event in events)
+            self._unconfirmed = None if raised or self.recorder.writer.fault else confirming
+            await asyncio.wait([confirming], timeout=_ALARM_WAITS)
+        if self._unconfirmed is None or self._unconfirmed.done():
+            self.requests.hub.publish(self.snapshot)
+            if self.bridge:
+                self.bridge.publish(self.snapshot)
+        return events
+
+    def _own_faults(self) -> dict[AlertId, str | None]:
         writer = self.recorder.writer
         aside = writer.set_aside_at is not None and time.monotonic() - writer.set_aside_at < DAY
-        own = {
+        of_parts: dict[AlertId, str | None] = {
             "record_failed": writer.fault,
             "horn_failed": self.horn.fault,
             "record_set_aside": "damaged" if aside else None,
         }
-        commands, self._commands = self._commands, []
-        faults = {id: why for id, why in (self.faults | own).items() if why or self.state.board.find(id)}
-        tick = Tick(
-            now, round(self.wall(), 3), self._readings, [command for command, _ in commands], self._answers, faults
-        )
-        self._readings, self._answers = [], []
+        return {id: why for id, why in (self.faults | of_parts).items() if why or self.state.alerts.find(id)}
 
-        self.recorder.before(self.state)
-        outcome = step(self.setup, self.state, tick)
-        saved = self.recorder.after(self.state, tick, outcome)
-        outcome.snapshot["sources"] = [
-            {"name": link.source.name, "link": link.source.link, "protocol": link.source.protocol, "state": link.state}
-            | vars(link.tally)
-            for link in self.links
-        ]
-        self.counter.note(now, outcome)
-        for question in outcome.questions:
-            self.spawn(self.ask(question, self.state.declared.in_force))
-        for event in outcome.events:
-            if event["kind"] == "alert":
-                _log.info("%s %s: %s", event["priority"], event["change"], event["text"])
-        if saved or commands:
-            confirming = self.spawn(self._confirm(saved, commands, outcome.refusals))
-            # What the crew did is shown once it is on disk. A new alert waits only a moment for a slow disk.
-            raised = any(event.get("change") in ("raised", "escalated") for event in outcome.events)
-            self._unconfirmed = None if raised or writer.fault else confirming
-            await asyncio.wait([confirming], timeout=_ALARM_WAITS)
-        if self._unconfirmed is None or self._unconfirmed.done():
-            self.counter.hub.publish(outcome.snapshot)
-            if self.bridge:
-                self.bridge.publish(outcome.snapshot)
-        return outcome
-
-    async def _confirm(
-        self,
-        saved: Future[bool] | None,
-        commands: list[tuple[Json, asyncio.Future[tuple[str | None, bool]]]],
-        refusals: list[str | None],
-    ) -> None:
+    async def _confirm(self, saved: Future[bool] | None, pending: list[Pending], refusals: list[str | None]) -> None:
         recorded = saved is None
         if saved:
             written = asyncio.wrap_future(saved)
             written.add_done_callback(lambda _: self._news.set())
             await asyncio.wait([written], timeout=_COMMAND_WAITS)
             recorded = written.done() and written.result()
-        for (command, done), refusal in zip(commands, refusals, strict=True):
+        for (command, confirmed), refusal in zip(pending, refusals, strict=True):
             if command["command"] == "set_condition" and not refusal:
                 self.faults["condition_lost"] = None
-            if not done.done():
-                done.set_result((refusal, recorded))
+            if not confirmed.done():
+                confirmed.set_result(Confirmation(refusal, recorded))
 
-    def _enqueue(self, command: Json) -> asyncio.Future[tuple[str | None, bool]]:
-        done = asyncio.get_running_loop().create_future()
+    def _enqueue(self, command: Json) -> asyncio.Future[Confirmation]:
+        confirmed: asyncio.Future[Confirmation] = asyncio.get_running_loop().create_future()
         if len(self._commands) < _MOST_COMMANDS:
-            self._commands.append((command, done))
+            self._commands.append(Pending(command, confirmed))
         else:
-            done.set_result(("too many commands at once", False))
-        return done
+            confirmed.set_result(Confirmation("too many commands at once", recorded=False))
+        return confirmed
 
     async def order(self, command: Json) -> Any:
         if command["command"] == "playback":
@@ -217,24 +241,25 @@ class Monitor:
         if command["command"] == "self_test":
             return await self._self_test(command["who"])
         if command["command"] == "set_condition":
-            condition = make_condition(command.get("condition"), self.setup.vessel)
-            command["condition"] = condition.model_dump(mode="json", exclude_defaults=True)
+            command["condition"] = checked_condition(command.get("condition"), self.setup.vessel)
         refusal, recorded = await self._enqueue(command)
         if refusal:
             raise InputError(refusal)
         return {"recorded": recorded}
 
-    async def ask(self, question: Question, condition: Json) -> None:
-        worker = self.counter.crew_worker if question.kind in UNHURRIED else self._limit_worker
-        reply = await worker.run({"kind": question.kind, "arguments": question.arguments, "condition": condition})
-        self._answers.append(Answer(*question, reply.get("result")))
+    async def ask(self, question: Question) -> None:
+        worker = self.requests.crew_worker if question.job.unhurried else self._limit_worker
+        result = await worker.run(question.job, question.basis.case.condition)
+        self._answers.append(Answer(question, None if isinstance(result, Failure) else result))
 
     async def _self_test(self, who: str) -> list[Json]:
-        results = await self.counter.calculate("self_test", {}) if self.setup.vessel.self_test else []
+        results = await self.requests.calculate("self_test", {}) if self.setup.vessel.self_test else []
         deviations = [result for result in results if not result["passed"]]
         self.faults["self_test_failed"] = "deviates" if deviations else None
         if results:
-            self._enqueue({"command": "self_test", "who": who, "compared": len(results), "deviations": deviations})
+            self._own_events.append(
+                {"kind": "self_test", "who": who, "compared": len(results), "deviations": deviations}
+            )
         return results
 
     async def _test_at_start(self) -> None:
@@ -247,5 +272,5 @@ class Monitor:
         """The last day's trends and events, from before this start."""
         with suppress(InputError), open_record(self.data_dir) as record:
             earlier = record.latest_events(RECENT_EVENTS // 2, started - 0.001)
-            self.counter.events.extendleft(reversed(earlier))
-            self.counter.trends.preload(record.samples((started - DAY + 60, started - 1), TRENDED), -started)
+            self.requests.events.extendleft(reversed(earlier))
+            self.requests.trends.preload(record.samples((started - DAY + 60, started - 1), TRENDED), -started)

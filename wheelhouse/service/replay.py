@@ -6,31 +6,53 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from wheelhouse.clock import PERIOD, timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.i18n import N_
-from wheelhouse.monitor.messages import Json
-from wheelhouse.monitor.step import PERIOD, timestamp
-from wheelhouse.record.playback import Played, play
-from wheelhouse.record.reader import Record
-from wheelhouse.service.counter import RECENT_EVENTS, Counter
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.record.history import format1_steps, recorded_screens
+from wheelhouse.record.reader import Period, Record
+from wheelhouse.rehearsal.player import played
+from wheelhouse.service.request_handler import RECENT_EVENTS, RequestHandler
 from wheelhouse.service.trends import DAY, TRENDED, Trends
+from wheelhouse.snapshot import Json, Playback, Snapshot
 
 _LONGEST_PAUSE = 2.0  # recorded seconds with nothing in them, beyond which the replay jumps on
+_RUN_UP = 60  # s at least that a recalculation starts early, so that its means are full
+_STAMP = 0.0005  # s, half of what times are written to
+
+
+class Frame(NamedTuple):
+    setup: Setup
+    wall: float
+    snapshot: Snapshot | None  # None on the way to where it was asked for
+    recalculated: bool
+
+
+def frames(record: Record, period: Period) -> Iterator[Frame]:
+    """The screens as they were shown. Format 1 did not keep them, so its input goes through today's core."""
+    start, end = period
+    for step in played(format1_steps(record, (start - _RUN_UP, end))):
+        wanted = step.given.wall > start - _LONGEST_PAUSE
+        yield Frame(step.state.setup, step.given.wall, step.snapshot() if wanted else None, recalculated=True)
+    yield from (Frame(*screen, recalculated=False) for screen in recorded_screens(record, period))
 
 
 class Replay:
-    def __init__(self, record: Record, period: tuple[float, float], speed: float = 1) -> None:
-        if not (span := record.span(period)) or not (first := next(play(record, span[0], span[1]), None)):
+    def __init__(self, record: Record, period: Period, speed: float = 1) -> None:
+        if not (span := record.span(period)) or not (first := next(frames(record, (period[0], span[1])), None)):
             raise InputError("the record holds nothing to replay in that period")
         self.record, (self.start, self.end), self.speed, self.paused = record, span, speed, False
-        self.counter = Counter(first.setup, first.state, self._order)
-        self.position = self.start
-        self._steps: Iterator[Played] = iter(())
-        self._shown = self._seek_to = self.start
-        self._seeking = True
+        self.requests = RequestHandler(first.setup, self._order)
+        self.position = self._seek_to = self.start
+        self._seeking, self._recalculated = True, first.recalculated
+        self._frames: Iterator[Frame] = iter(())
+        self._next: Frame | None = None
+        self._shown: Frame | None = None  # None after a seek, until the first is
 
     async def _order(self, command: Json) -> Any:
         if command["command"] != "playback":
@@ -43,60 +65,67 @@ class Replay:
             self._seeking = True
 
     async def run(self, run_dir: Path) -> None:
-        await self.counter.hub.open(run_dir)
+        await self.requests.hub.open(run_dir)
         try:
             last = time.monotonic()
             while True:
                 if self._seeking:
                     self._seek()
-                elif not self.paused and self._shown >= self.position:
+                elif not self.paused and not self._is_behind():
                     self.position = min(self.position + (time.monotonic() - last) * self.speed, self.end)
                 last = time.monotonic()
-                while self._shown < self.position and time.monotonic() - last < PERIOD:
-                    await self._step(run_dir)
+                while self._next and self._is_behind() and time.monotonic() - last < PERIOD:
+                    await self._show(self._next, run_dir)
+                    self._next = next(self._frames, None)
+                self._skip_what_is_missing()
                 self._publish()
-                await asyncio.sleep(max(last + PERIOD - time.monotonic(), 0.001))
+                await asyncio.sleep(0.001 if self._is_behind() else last + PERIOD - time.monotonic())
         finally:
-            await self.counter.close()
+            await self.requests.close()
+
+    def _is_behind(self) -> bool:
+        return self._next is not None and self._next.wall <= self.position + _STAMP
 
     def _seek(self) -> None:
-        self.position, self._seeking, self._shown = self._seek_to, False, 0
-        self._steps = play(self.record, self.position, self.end + 1)
+        self.position, self._seeking, self._shown = self._seek_to, False, None
+        self._frames = frames(self.record, (self.position, self.end))
+        self._next = next(self._frames, None)
 
-    async def _step(self, run_dir: Path) -> None:
-        played = next(self._steps, None)
-        if played is None:
-            self._shown = self.position = self.end
+    def _skip_what_is_missing(self) -> None:
+        if self._next is None:
+            self.position = self.end
+        elif not self._is_behind() and (not self._shown or self._next.wall - self._shown.wall > _LONGEST_PAUSE):
+            self.position = self._next.wall
+
+    async def _show(self, frame: Frame, run_dir: Path) -> None:
+        if frame.snapshot is None or (not self._shown and frame.wall < self.position - _LONGEST_PAUSE):
             return
-        wall, fresh = played.tick.wall, self._shown == 0
-        known = self.counter.setup
-        if played.setup is not known and played.setup.vessel.model_dump_json() != known.vessel.model_dump_json():
-            await self.counter.close()  # another vessel file: the views must ask for its drawing again
-            self.counter, fresh = Counter(played.setup, played.state, self._order), True
-            await self.counter.hub.open(run_dir)
-        counter = self.counter
-        if fresh:
-            counter.trends = Trends()
-            counter.trends.preload(self.record.samples((wall - DAY + 60, wall), TRENDED), 0)
-            counter.events.clear()
-            counter.events.extend(self.record.latest_events(RECENT_EVENTS, wall - 0.001))
-        counter.setup, counter.state = played.setup, played.state
-        counter.note(wall, played.outcome)
-        if wall - self.position > _LONGEST_PAUSE:
-            self.position = wall
-        self._shown = wall
+        known, before = self.requests.setup, self._shown
+        if frame.setup is not known and frame.setup.vessel.checksum != known.vessel.checksum:
+            await self.requests.close()  # another vessel file: the views must ask for its drawing again
+            self.requests, before = RequestHandler(frame.setup, self._order), None
+            await self.requests.hub.open(run_dir)
+        requests, wall = self.requests, frame.wall
+        if before and before.wall <= wall:
+            events = list(self.record.events((before.wall + _STAMP, wall + _STAMP)))
+        else:
+            requests.trends = Trends()
+            requests.trends.preload(self.record.samples((wall - DAY + 60, wall), TRENDED), 0)
+            requests.events.clear()
+            events = self.record.latest_events(RECENT_EVENTS, wall + _STAMP)
+        requests.setup, self._shown, self._recalculated = frame.setup, frame, frame.recalculated
+        requests.note(wall, frame.snapshot, events)
 
     def _publish(self) -> None:
-        if "time" in self.counter.snapshot:
-            playback = {"start": timestamp(self.start), "end": timestamp(self.end), "speed": self.speed}
-            playback |= {"paused": self.paused or self.position >= self.end}
-            self.counter.hub.publish(
-                self.counter.snapshot | {"mode": "replay", "horn": None, "sources": [], "playback": playback}
-            )
+        """While it seeks, the last screen stays."""
+        if snapshot := self.requests.snapshot:
+            paused = self.paused or self.position >= self.end
+            playback = Playback(timestamp(self.start), timestamp(self.end), self.speed, paused, self._recalculated)
+            self.requests.hub.publish(replace(snapshot, mode="replay", horn=None, playback=playback).as_json())
 
 
 @contextmanager
-def replaying(record: Record, period: tuple[float, float], speed: float) -> Iterator[Path]:
+def replaying(record: Record, period: Period, speed: float) -> Iterator[Path]:
     """Serves from a thread, and gives the folder of its sockets."""
     replay, loop = Replay(record, period, speed), asyncio.new_event_loop()
     with tempfile.TemporaryDirectory(prefix="wheelhouse-replay-") as folder, closing(loop):

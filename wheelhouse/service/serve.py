@@ -32,7 +32,7 @@ async def serve(station_file: Path, run_dir: Path, data_dir: Path, crew_group: s
                 monitor.spawn(monitor.run())
                 prepared = await monitor.until(_next_configuration(monitor, station_file, signals))
             gc.unfreeze()
-            carried = to_resume(monitor.state, monitor.recorder.checksum)
+            carried = to_resume(monitor.state.handover(), monitor.recorder.checksum)
     notify("STOPPING=1")
 
 

@@ -1,9 +1,10 @@
 """A day of the main figures, as the least and the most of each second, so that no zoom hides a peak or an outage."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 import numpy as np
+
+from wheelhouse.snapshot import Snapshot
 
 TRENDED = (
     "hook_load",
@@ -23,13 +24,13 @@ class Trends:
         self._ring = np.full((DAY, 2, len(TRENDED)), np.nan, dtype=np.float32)
         self._second: int | None = None
 
-    def add(self, now: float, values: Mapping[str, Mapping[str, Any]]) -> None:
+    def add(self, now: float, snapshot: Snapshot) -> None:
         second = int(now // 1)
         if second != self._second:
             since = second if self._second is None else self._second + 1
             self._ring[np.arange(since, min(second + 1, since + DAY)) % DAY] = np.nan
             self._second = second
-        row = np.array([values[name]["value"] if name in values else None for name in TRENDED], dtype=np.float32)
+        row = np.array([snapshot.value(name) for name in TRENDED], dtype=np.float32)
         slot = self._ring[second % DAY]
         slot[0], slot[1] = np.fmin(slot[0], row), np.fmax(slot[1], row)
 

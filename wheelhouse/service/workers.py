@@ -1,15 +1,21 @@
 """Slow calculations run in other processes, since a thread would share the interpreter with the step."""
 
 import asyncio
-import json
 import os
+import pickle
 import sys
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar, cast
 
+from wheelhouse.monitor.jobs import Job
+from wheelhouse.pipes import HEAD, framed
+from wheelhouse.service.calculator import Failure
+from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 
 _IDLE = 120.0
+_MAIN = "from wheelhouse.service.calculator import main; main()"
+Result = TypeVar("Result")
 
 
 class Worker:
@@ -23,38 +29,37 @@ class Worker:
         self._reaping: set[asyncio.Future[Any]] = set()
         self.process: asyncio.subprocess.Process | None = None
 
-    async def run(self, job: dict[str, Any]) -> dict[str, Any]:
-        """Returns `result` or `error`."""
+    async def run(self, job: Job[Result], condition: Condition) -> Result | Failure:
         async with self._lock:
             if self._idle:
                 self._idle.cancel()
             try:
                 async with asyncio.timeout(self._patience):
-                    return await self._exchange(job)
-            except (OSError, ValueError):
+                    return cast("Result | Failure", await self._exchange(framed((job, condition))))
+            except (OSError, EOFError, pickle.UnpicklingError):
                 self._kill()
-                return {"error": "the calculation failed"}
+                return Failure()
             except asyncio.CancelledError:
                 self._kill()  # or its answer would be taken for the next job's
                 raise
             finally:
                 self._idle = asyncio.get_running_loop().call_later(_IDLE, self._kill) if self._rests else None
 
-    async def _exchange(self, job: dict[str, Any]) -> dict[str, Any]:
+    async def _exchange(self, message: bytes) -> object:
         opening = b""
         if self.process is None or self.process.returncode is not None:
             self.process = await asyncio.create_subprocess_exec(
-                *(sys.executable, "-P", "-m", "wheelhouse.service.calculator", str(self._niceness)),
+                *(sys.executable, "-P", "-c", _MAIN, str(self._niceness)),
                 stdin=asyncio.subprocess.PIPE,
                 stdout=asyncio.subprocess.PIPE,
                 env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-                limit=16_000_000,
             )
-            opening = self._vessel.model_dump_json(exclude_defaults=True).encode() + b"\n"
+            opening = framed(self._vessel.model_dump_json(exclude_defaults=True))
         assert self.process.stdin
         assert self.process.stdout
-        self.process.stdin.write(opening + json.dumps(job).encode() + b"\n")
-        return dict(json.loads(await self.process.stdout.readline()))
+        self.process.stdin.write(opening + message)
+        size = int.from_bytes(await self.process.stdout.readexactly(HEAD))
+        return pickle.loads(await self.process.stdout.readexactly(size))
 
     def _kill(self) -> None:
         if self.process:

@@ -14,11 +14,9 @@ from geographiclib.geodesic import Geodesic
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
 from wheelhouse.hydrostatics.solids import Array
-from wheelhouse.monitor.wires import Senseless
-from wheelhouse.record.export import inputs_within
-from wheelhouse.record.playback import recorded_setup
+from wheelhouse.monitor.sensor import Senseless
+from wheelhouse.record.history import recorded_readings, recorded_setup
 from wheelhouse.record.reader import Record
-from wheelhouse.record.recorder import tick_from
 from wheelhouse.sensors.log_files import logger_times, read_log
 from wheelhouse.sensors.readings import Reading
 from wheelhouse.vessel.sources import Source
@@ -150,12 +148,12 @@ def runs_from_record(record: Record, trial: str, period: tuple[float, float]) ->
 def _between(record: Record, start: float, end: float) -> Run:
     setup = recorded_setup(record, record.configuration_at(start) or "")
     samples, began = [], float("inf")
-    for tick in (tick_from(row) for inputs in inputs_within(record, (start, end)) for row in inputs.steps):
-        began = min(began, tick.now) if start <= tick.wall <= end else began
-        for source, reading in tick.readings if start <= tick.wall <= end else ():
-            for wire in setup.wires_for(source, reading.field):
-                if reading.value is not None and wire.measures in _FIELDS and wire is setup.measuring[wire.measures][0]:
-                    with suppress(Senseless):
-                        field = reading.field if reading.field == "true_wind_speed" else wire.measures
-                        samples.append((field, tick.now, wire.convert(reading)))
+    for now, wall, (source, reading) in recorded_readings(record, (start, end)):
+        began = min(began, now - (wall - start))
+        for sensor in setup.sensors_for(source, reading.field):
+            is_first = sensor is setup.measuring[sensor.measures][0]
+            if reading.value is not None and sensor.measures in _FIELDS and is_first:
+                with suppress(Senseless):
+                    field = reading.field if reading.field == "true_wind_speed" else sensor.measures
+                    samples.append((field, now, sensor.convert(reading)))
     return _run(f"run at {datetime.fromtimestamp(start, UTC):%Y-%m-%d %H:%M:%S} UTC", samples, began)

@@ -1,45 +1,40 @@
 """The alert line: what is wrong and what to do, in two rows that nothing covers."""
 
+from collections.abc import Sequence
 from functools import partial
 
-from wheelhouse.alerts.catalogue import CATALOGUE, alert_action, alert_text
 from wheelhouse.events import PRIORITIES
 from wheelhouse.i18n import _
+from wheelhouse.snapshot import ShownAlert
 from wheelhouse.tui.grid import BOLD, QUIET, TEXT, Grid, fill_of
-from wheelhouse.tui.view import Json, View
+from wheelhouse.tui.view import View
 
 SYMBOLS = {"emergency": "!", "alarm": "▲", "warning": "●", "caution": "■"}
 WAITING = ("unacknowledged", "silenced", "rectified")
 
 
-def words_of(alert: Json) -> tuple[str, str]:
-    if alert["id"] not in CATALOGUE:  # from a newer monitor
-        return alert["text"], alert["action"]
-    return alert_text(alert["id"], alert["details"]), alert_action(alert["id"], alert["details"])
-
-
-def headline(alerts: list[Json]) -> Json | None:
+def headline(alerts: Sequence[ShownAlert]) -> ShownAlert | None:
     """The alert that the line shows and the A key acknowledges.
 
     What is sounding comes first; then what is still wrong; then what has passed; a caution last.
     """
 
-    def rank(alert: Json) -> int:
-        if alert["priority"] == "caution":
+    def rank(alert: ShownAlert) -> int:
+        if alert.priority == "caution":
             return 4
-        if alert["priority"] == "emergency" and alert["state"] != "rectified":
+        if alert.priority == "emergency" and alert.state != "rectified":
             return 0
-        return {"acknowledged": 2, "rectified": 3}.get(alert["state"], 1)
+        return {"acknowledged": 2, "rectified": 3}.get(alert.state, 1)
 
     return min(alerts, key=rank, default=None)
 
 
-def acknowledge(view: View, alert: Json) -> None:
-    view.order("acknowledge", id=alert["id"], subject=alert["subject"])
+def acknowledge(view: View, alert: ShownAlert) -> None:
+    view.order("acknowledge", id=alert.id, subject=alert.subject)
 
 
-def put_badge(grid: Grid, x: int, y: int, alert: Json, view: View) -> int:
-    state, priority = alert["state"], alert["priority"]
+def put_badge(grid: Grid, x: int, y: int, alert: ShownAlert, view: View) -> int:
+    state, priority = alert.state, alert.priority
     lit = state == "acknowledged" or (view.flash and state != "rectified")
     mark = "✓" if state == "acknowledged" and priority != "caution" else SYMBOLS[priority]
     word = _("CLEARED") if state == "rectified" else _(PRIORITIES[priority])
@@ -47,7 +42,7 @@ def put_badge(grid: Grid, x: int, y: int, alert: Json, view: View) -> int:
 
 
 def draw_alert_line(grid: Grid, view: View) -> None:
-    if not view.snapshot:
+    if not view.connected:
         grid.fill(ink := fill_of("alarm"))
         grid.put(1, 0, f"▲ {_('NO CONNECTION TO THE MONITOR')}", ink)
         grid.put(3, 1, _("Nothing is being watched here. Stop lifting; reconnecting"), ink)
@@ -56,17 +51,17 @@ def draw_alert_line(grid: Grid, view: View) -> None:
     if alert is None:
         grid.put(1, 0, _("No alerts"), QUIET)
         return
-    text, action = words_of(alert)
+    text, action = alert.words
     x = put_badge(grid, 0, 0, alert, view) + 1
-    end = grid.put(x, 0, text, BOLD if alert["state"] != "rectified" else TEXT)
+    end = grid.put(x, 0, text, BOLD if alert.state != "rectified" else TEXT)
     right = grid.width
     if (others := len(view.alerts) - 1) and end + 5 <= right:
         right = grid.right(0, f" +{others} ", BOLD._replace(paper="hull"), action="4")
-    if alert["clause"] and end + len(alert["clause"]) + 3 <= right:
-        grid.put(end + 2, 0, _(alert["clause"]), QUIET)
-    action = "" if alert["state"] == "rectified" else action
-    buttons = [("A", _("Acknowledge"))] * (alert["state"] in WAITING)
-    buttons += [("S", _("Silence"))] * (alert["state"] == "unacknowledged" and alert["priority"] != "emergency")
+    if alert.clause and end + len(alert.clause) + 3 <= right:
+        grid.put(end + 2, 0, _(alert.clause), QUIET)
+    action = "" if alert.state == "rectified" else action
+    buttons = [("A", _("Acknowledge"))] * (alert.state in WAITING)
+    buttons += [("S", _("Silence"))] * (alert.state == "unacknowledged" and alert.priority != "emergency")
     buttons = buttons if view.may_act else []
     if len(action) + sum(len(word) + 5 for _key, word in buttons) + 2 > grid.width:
         buttons = [(key, "") for key, _word in buttons]

@@ -11,6 +11,7 @@ from textual.binding import BindingType
 from textual.containers import Horizontal
 
 from wheelhouse.i18n import _, current_language, languages, set_language
+from wheelhouse.snapshot import Snapshot
 from wheelhouse.tui import dialogs
 from wheelhouse.tui.alert_line import WAITING, acknowledge, draw_alert_line, headline
 from wheelhouse.tui.connection import Connection
@@ -23,7 +24,7 @@ from wheelhouse.tui.palettes import BRIGHTNESS, PALETTES
 from wheelhouse.tui.panel import Panel
 from wheelhouse.tui.strip import draw_strip, strip_height
 from wheelhouse.tui.terminal import Terminal, detect, exit_with_terminal
-from wheelhouse.tui.view import Json, View
+from wheelhouse.tui.view import LOST, Json, View
 
 _SPEEDS = (1, 2, 5, 10, 30, 100)
 _SKIPS = {"[": -60, "]": 60, "{": -3600, "}": 3600}
@@ -85,7 +86,7 @@ class Display(App[None], inherit_bindings=False):
         self.view.shortfall = self.view.terminal.shortfall(columns, rows)
 
     def _draw_work(self, grid: Grid, view: View) -> None:
-        if view.snapshot:
+        if view.connected:
             self.pages[self.page].work(grid)
         else:
             grid.box(_("No data")).centre(grid.height // 2 - 1, _("Waiting for the monitor"), QUIET)
@@ -93,20 +94,20 @@ class Display(App[None], inherit_bindings=False):
     def _draw_dialog(self, grid: Grid, view: View) -> None:
         if self.choice:
             self.choice.draw(grid, view)
-        elif self.help or not view.snapshot:
+        elif self.help or not view.connected:
             dialogs.draw_help(grid, view)
         else:
             self.pages[self.page].dialog(grid)
 
-    def _heard(self, hello: Json, snapshot: Json) -> None:
-        view, turned = self.view, bool(snapshot) != bool(self.view.snapshot)
+    def _heard(self, hello: Json, snapshot: Snapshot | None) -> None:
+        view, turned = self.view, (snapshot is not None) != self.view.connected
         if hello and hello is not view.hello:
             if hello["vessel"] != view.vessel:
                 self.pages, self.page = all_pages(view), self.page if hello["vessel"]["gear"] else "1"
             view.hello = hello
             set_language(view.language or (hello["language"] if hello["language"] in languages() else "en"))
-        view.snapshot, view.mode = snapshot, snapshot.get("mode", view.mode)
-        view.beats += bool(snapshot)
+        view.snapshot, view.mode = snapshot or LOST, snapshot.mode if snapshot else view.mode
+        view.beats += view.connected
         page = self.pages[self.page]
         if snapshot:
             page.refresh()
@@ -127,9 +128,9 @@ class Display(App[None], inherit_bindings=False):
     def act(self, action: Action) -> None:
         if callable(action):
             action()
-        elif not (self.view.snapshot and not self.choice and self.pages[self.page].takes_text(action)):
+        elif not (self.view.connected and not self.choice and self.pages[self.page].takes_text(action)):
             self._press(FROM_RUSSIAN.get(action.lower(), action.lower()))
-        if self.view.snapshot:
+        if self.view.connected:
             self.pages[self.page].refresh()
         self.redraw()
 
@@ -141,7 +142,7 @@ class Display(App[None], inherit_bindings=False):
             answer()
         elif key == "escape" and (choice or self.help):
             self.help = False
-        elif view.snapshot and not self.help and not choice and self.pages[self.page].press(key):
+        elif view.connected and not self.help and not choice and self.pages[self.page].press(key):
             pass
         elif key in self.pages:
             self.help = False
@@ -175,8 +176,8 @@ class Display(App[None], inherit_bindings=False):
         view = self.view
         if key == "a":
             alert = self.pages[self.page].chosen_alert() or headline(view.alerts)
-            if alert and alert["state"] not in WAITING:  # the line stays on what is wrong; A then takes what has passed
-                alert = next((other for other in view.alerts if other["state"] in WAITING), None)
+            if alert and alert.state not in WAITING:  # the line stays on what is wrong; A then takes what has passed
+                alert = next((other for other in view.alerts if other.state in WAITING), None)
             if alert:
                 acknowledge(view, alert)
         elif key in ("s", "t") or (key in ("g", "m") and not view.may_act):
@@ -185,11 +186,11 @@ class Display(App[None], inherit_bindings=False):
             self.choice = dialogs.general_alarm(view)
         elif key == "m" and any(offer.key == "m" for offer in dialogs.offered(view)):
             self.choice = dialogs.trial_mark(view)
-        elif playback := view.snapshot.get("playback"):
+        elif playback := view.snapshot.playback:
             if key in ("p", " "):
-                view.ask("playback", {"paused": not playback["paused"]}, None)
+                view.ask("playback", {"paused": not playback.paused}, None)
             elif key == "f":
-                view.ask("playback", {"speed": next((s for s in _SPEEDS if s > playback["speed"]), 1)}, None)
+                view.ask("playback", {"speed": next((s for s in _SPEEDS if s > playback.speed), 1)}, None)
             elif key in _SKIPS:
                 view.ask("playback", {"skip": _SKIPS[key]}, None)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from wheelhouse.client import Client, Json, Refused, connect
+from wheelhouse.snapshot import Snapshot
 
 STALE = 1.6  # seconds; a remote view hears once a second
 _RETRY = 0.4
@@ -19,10 +20,10 @@ class Connection:
         run_dir: Path,
         remote: bool,
         station: str,
-        heard: Callable[[Json, Json], None],
+        heard: Callable[[Json, Snapshot | None], None],
         refused: Callable[[str], None],
     ) -> None:
-        """`heard` takes the monitor's hello and a snapshot, which is empty when the monitor is lost."""
+        """`heard` takes the monitor's hello and a snapshot, which is None when the monitor is lost."""
         self._run_dir, self._remote, self._station = run_dir, remote, station
         self._heard, self._refused = heard, refused
         self._client: Client | None = None
@@ -34,7 +35,7 @@ class Connection:
                 async with connect(self._run_dir, crew=not self._remote) as self._client:
                     await self._listen(self._client)
             self._client = None
-            self._heard({}, {})
+            self._heard({}, None)
             await asyncio.sleep(_RETRY)
 
     async def _listen(self, client: Client) -> None:
@@ -44,7 +45,7 @@ class Connection:
                 # After a stall of the terminal, what waited in the socket is no longer the present.
                 if time.monotonic() - snapshot["sent"] < STALE:
                     patience.reschedule(asyncio.get_running_loop().time() + STALE)
-                    self._heard(client.hello, snapshot)
+                    self._heard(client.hello, Snapshot.from_json(snapshot))
 
     def ask(self, command: str, fields: Json, then: Callable[[Any], None] | None) -> None:
         """`then` is given the result, or None where there is none."""

@@ -69,7 +69,7 @@ def draw_help(grid: Grid, view: View) -> None:
 
 
 def general_alarm(view: View) -> Choice:
-    if any(alert["id"] == "general_alarm" and alert["state"] != "rectified" for alert in view.alerts):
+    if any(alert.id == "general_alarm" and alert.state != "rectified" for alert in view.alerts):
         return Choice(
             _("General alarm"),
             _("Stop the general alarm?"),
@@ -83,7 +83,7 @@ def general_alarm(view: View) -> Choice:
 
 def trial_mark(view: View) -> Choice | None:
     """Ends a running trial at once, since its end is a moment; otherwise asks which one starts."""
-    if running := view.snapshot.get("trial"):
+    if running := view.snapshot.trial:
         view.order("trial", trial=running, on=False)
         view.tell(_("Trial ended: {trial}").format(trial=_(TRIALS[running])))
         return None

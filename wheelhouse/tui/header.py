@@ -7,16 +7,17 @@ from wheelhouse.tui.view import View
 
 def draw_header(grid: Grid, view: View) -> None:
     snapshot, wide = view.snapshot, grid.width >= 110
-    if snapshot:
+    if view.connected:
         grid.right(0, "◆" if view.beats // (1 if view.remote else 3) % 2 else "◇", INSTRUMENT, 1)
-    stamp = snapshot.get("time", "")
+    stamp = snapshot.time
     end = grid.right(
         0, f"{stamp[:10] + ' ' if view.mode == 'replay' and wide else ''}{stamp[11:19] or '--:--:--'} UTC", QUIET, 3
     )
     labels = {"simulated": _("SIMULATED"), "replay": _("REPLAY")}
     badges = [labels[view.mode]] if view.mode in labels else []
-    if playback := snapshot.get("playback"):
-        badges[0] += " " + (_("paused") if playback["paused"] else f"×{playback['speed']:g}")
+    if playback := snapshot.playback:
+        badges[0] += " " + (_("paused") if playback.paused else f"×{playback.speed:g}")
+        badges += [_("RECALCULATED")] * playback.recalculated
     elif view.hello and not view.may_act and view.mode != "replay":
         badges.append(_("READ-ONLY"))
     if view.shortfall:
@@ -24,13 +25,13 @@ def draw_header(grid: Grid, view: View) -> None:
     x = 0
     for badge in badges:
         x = grid.put(x, 0, f" {badge} ", CHOSEN) + 1
-    if watchers := snapshot.get("watchers"):
+    if watchers := snapshot.watchers:
         names = fitted(", ".join(watchers), 24) if wide else str(len(watchers))
         end = grid.right(0, _("watching: {names}").format(names=names), INSTRUMENT, grid.width - end + 2)
-    line, condition = grid.part(0, 0, end - 1, 1), snapshot.get("condition", {})
+    line, condition = grid.part(0, 0, end - 1, 1), snapshot.condition
     x = line.put(x or 1, 0, view.vessel.get("name", "Wheelhouse"), BOLD)
     facts = []
-    if snapshot and any(part["optional"] for part in view.vessel["hull"]):
+    if view.connected and any(part["optional"] for part in view.vessel["hull"]):
         count = len(condition.get("attached", ()))
         facts.append(_("pontoons on: {count}").format(count=count) if count else _("pontoons off"))
     facts += [_("under way")] * bool(condition.get("under_way"))

@@ -31,7 +31,7 @@ def draw_key_bar(grid: Grid, view: View, page: str) -> None:
     for action in keys if grid.height > 1 else ():
         if x + len(_(action.label)) + 4 <= grid.width:
             x = grid.button(x, 1, action.key.upper(), _(action.label), action.key)
-    running = view.snapshot.get("trial")
+    running = view.snapshot.trial
     if running:
         grid.right(0, f" M {_('Trial')}: {_(TRIALS[running])} ", CHOSEN, action="m")
     if view.notice:

@@ -11,7 +11,7 @@ from wheelhouse.wording import down
 
 
 def attached_parts(view: View) -> list[Json]:
-    attached = {name.lower() for name in view.snapshot["condition"].get("attached", ())}
+    attached = {name.lower() for name in view.snapshot.condition.get("attached", ())}
     return [part for part in view.vessel["hull"] if not part["optional"] or part["name"].lower() in attached]
 
 
@@ -64,7 +64,7 @@ def draw_plan(grid: Grid, view: View, outline: bool = True) -> Canvas:
     xs, ys = zip(*corners, strict=True)
     canvas = Canvas(grid, (min(xs), min(ys)), (max(xs), max(ys)))
     hull = [[_seen(point) for point in part["plan"]] for part in attached_parts(view)]
-    rings = _outlines(gear, view.drawing["outline"]) if outline and view.drawing.get("outline") else []
+    rings = _outlines(gear, view.drawing.outline) if outline and view.drawing.outline else []
     canvas.area(rings, "zone")
     for part in hull:
         canvas.area([part], "hull")
@@ -96,13 +96,13 @@ def draw_plan(grid: Grid, view: View, outline: bool = True) -> Canvas:
 
 def _marks(canvas: Canvas, view: View, hull: list[list[tuple[float, float]]]) -> None:
     xs, ys = zip(*(point for part in hull for point in part), strict=True)
-    least = view.about("safety_distance").get("name")
+    least = view.about("safety_distance").name
     for hole in view.vessel["openings"]:
         worst = hole["name"] == least
         canvas.label(_seen(hole["at"]), "■" if worst else "○", view.ink_of("safety_distance") if worst else QUIET)
     if canvas.grid.height > 14:
         canvas.label(((min(xs) + max(xs)) / 2, max(ys)), _("BOW"), QUIET, below=-1)
-    limit, heights = view.about("freeboard").get("limit") or 0, view.drawing.get("corners", ())
+    limit, heights = view.about("freeboard").limit or 0, view.drawing.corners
     places = ((max(xs), min(ys), 4), (min(xs), min(ys), -3), (max(xs), max(ys), 4), (min(xs), max(ys), -3))
     for (x, y, shift), height in zip(places, heights, strict=False):
         ink: Ink = fill_of("alarm") if height < limit else BOLD

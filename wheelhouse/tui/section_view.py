@@ -12,7 +12,8 @@ from wheelhouse.tui.view import View
 class _Projection:
     def __init__(self, view: View, lengthwise: bool) -> None:
         self.lengthwise, (low, high) = lengthwise, view.vessel["bounds"]
-        self.x, self.y, self.level = view.drawing["plane"]
+        assert view.drawing.plane
+        self.x, self.y, self.level = view.drawing.plane
         self.middle = (low[0] + high[0]) / 2
         self.z = math.sqrt(max(1 - self.x**2 - self.y**2, 1e-6))
 
@@ -28,7 +29,7 @@ class _Projection:
 def _arm(view: View) -> list[Point]:
     """The gear's joints in its own plane: radius and height."""
     gear, radius = view.vessel["gear"], view.value("radius")
-    if joints := view.drawing.get("arm"):
+    if joints := view.drawing.arm:
         return list(joints)
     if radius is None or len(gear["links"]) > 1:
         return []
@@ -40,7 +41,7 @@ def _arm(view: View) -> list[Point]:
 
 def draw_section(grid: Grid, view: View, lengthwise: bool, whole_gear: bool) -> None:
     """Without `whole_gear` it shows the hull alone, as large as it can."""
-    if "plane" not in view.drawing:
+    if view.drawing.plane is None:
         grid.centre(grid.height // 2, _("Water plane unknown"), QUIET)
         return
     seen, gear, slew = _Projection(view, lengthwise), view.vessel["gear"], view.value("slew")

@@ -19,15 +19,15 @@ def draw_strip(grid: Grid, view: View) -> None:
     else:
         _without_crane(first, view)
     about = view.about("freeboard")
-    _gauge(grid.part(first.width, 0, side, grid.height), view, "freeboard", _("FREEBOARD"), _(about.get("where", "")))
+    _gauge(grid.part(first.width, 0, side, grid.height), view, "freeboard", _("FREEBOARD"), _(about.where or ""))
     about = view.about("safety_distance")
-    none = view.has("safety_distance") and about.get("limit") is None
+    none = view.has("safety_distance") and about.limit is None
     _gauge(
         grid.part(first.width + side, 0, side, grid.height),
         view,
         "safety_distance",
         _("SAFETY DISTANCE") if side > 28 else _("SAFETY DIST"),
-        _("no openings") if none else about.get("name", ""),
+        _("no openings") if none else (about.name or ""),
     )
 
 
@@ -54,15 +54,15 @@ def _size(inside: Grid, view: View, texts: list[str], spare: int) -> int:
 
 def _gauge(grid: Grid, view: View, name: str, title: str, place: str, word: str = "") -> None:
     about = view.about(name)
-    inside, strong, quiet = _frame(grid, view, name, title, view.source(name), about["quality"] == "doubtful")
-    unit = about["unit"] or "m"
-    number, last = digits(name, about["value"], unit), inside.height - 1
+    inside, strong, quiet = _frame(grid, view, name, title, view.source(name), about.quality == "doubtful")
+    unit = about.unit or "m"
+    number, last = digits(name, about.value, unit), inside.height - 1
     rows = _size(inside, view, [number], 2)
     bottom = max(rows - 1, last - 1 - (inside.height > 4))
     inside.put(
         put_large(inside, 0, bottom, number, rows, strong) + 1, bottom, "°" if unit == "deg" else _(unit), strong
     )
-    limit = "" if about.get("limit") is None else f"{word or _('min')} {about['limit']:.{2 if unit != 'deg' else 0}f}"
+    limit = "" if about.limit is None else f"{word or _('min')} {about.limit:.{2 if unit != 'deg' else 0}f}"
     if inside.height > 4:
         inside.put(
             0,
@@ -88,17 +88,22 @@ def _without_crane(grid: Grid, view: View) -> None:
         _gauge(grid, view, "inclination", title, "" if heel is None else f"{_('Heel')} {heel_words(heel)}", _("max"))
     else:
         _gauge(
-            grid, view, "draught", _("DRAUGHT"), f"{_('Heel')} {view.figure('heel')}" if view.snapshot else "", _("max")
+            grid,
+            view,
+            "draught",
+            _("DRAUGHT"),
+            f"{_('Heel')} {view.figure('heel')}" if view.connected else "",
+            _("max"),
         )
 
 
 def _load(grid: Grid, view: View) -> None:
     load, limit, least = view.value("hook_load"), view.about("permissible_load"), view.value("minimum_load") or 0
-    most, cause = limit["value"], limit.get("limited_by")
-    doubtful = "doubtful" in (limit["quality"], view.about("hook_load")["quality"])
+    most, cause = limit.value, limit.limited_by
+    doubtful = "doubtful" in (limit.quality, view.about("hook_load").quality)
     sources = (
-        f"{view.source('hook_load')} / {_('measured') if limit.get('measured') else view.source('permissible_load')}"
-        if view.snapshot
+        f"{view.source('hook_load')} / {_('measured') if limit.measured else view.source('permissible_load')}"
+        if view.connected
         else ""
     )
     inside, strong, quiet = _frame(grid, view, "hook_load", _("LOAD / PERMISSIBLE"), sources, doubtful)

@@ -1,20 +1,21 @@
 """What a display knows: the monitor's last word, and its own settings."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from rich.style import Style
 
 from wheelhouse.i18n import _
+from wheelhouse.snapshot import Drawing, ShownAlert, Snapshot, Value
 from wheelhouse.tui.grid import BOLD, Ink, fill_of
 from wheelhouse.tui.palettes import style
 from wheelhouse.tui.terminal import Terminal
 from wheelhouse.wording import figure
 
 Json = dict[str, Any]
-_UNKNOWN: Json = {"value": None, "unit": "", "source": "", "quality": "missing"}
+LOST = Snapshot(time="", vessel="", mode="live", values={})  # what a view has without its monitor: nothing
 _NOTICE_SECONDS = 6
 # The alerts that colour each figure, gravest first.
 _ALERTS_OF = {
@@ -44,7 +45,7 @@ class View:
     dimmed: int = 0
     language: str | None = None
     hello: Json = field(default_factory=dict)
-    snapshot: Json = field(default_factory=dict)  # empty while the monitor is lost
+    snapshot: Snapshot = LOST
     mode: str = "live"
     beats: int = 0
     shortfall: str = ""
@@ -62,12 +63,16 @@ class View:
         return self.hello.get("role") == "crew" and self.mode != "replay"
 
     @property
-    def alerts(self) -> list[Json]:
-        return self.snapshot.get("alerts") or []
+    def connected(self) -> bool:
+        return self.snapshot is not LOST
 
     @property
-    def drawing(self) -> Json:
-        return self.snapshot.get("drawing") or {}
+    def alerts(self) -> Sequence[ShownAlert]:
+        return self.snapshot.alerts
+
+    @property
+    def drawing(self) -> Drawing:
+        return self.snapshot.drawing
 
     @property
     def flash(self) -> bool:
@@ -75,24 +80,24 @@ class View:
         return self.beats % 2 == 0 if self.remote else time.time() % 1 < 0.6
 
     def has(self, name: str) -> bool:
-        return name in self.snapshot.get("values", ())
+        return name in self.snapshot.values
 
-    def about(self, name: str) -> Json:
-        return self.snapshot["values"][name] if self.has(name) else _UNKNOWN
+    def about(self, name: str) -> Value:
+        return self.snapshot.values.get(name, Value())
 
     def value(self, name: str) -> float | None:
-        return self.about(name)["value"]  # type: ignore[no-any-return]
+        return self.snapshot.value(name)
 
     def figure(self, name: str) -> str:
         about = self.about(name)
-        return figure(name, about["value"], about["unit"]) + ("?" if about["quality"] == "doubtful" else "")
+        return figure(name, about.value, about.unit) + ("?" if about.quality == "doubtful" else "")
 
     def source(self, name: str) -> str:
         about = self.about(name)
-        return _(about["method"]).format(gauges=about["gauges"]) if about.get("method") else _(about["source"])
+        return _(about.method).format(gauges=about.gauges) if about.method else _(about.source)
 
     def priority_of(self, name: str) -> str | None:
-        active = {alert["id"]: alert["priority"] for alert in self.alerts if alert["state"] != "rectified"}
+        active = {alert.id: alert.priority for alert in self.alerts if alert.state != "rectified"}
         return next((active[id] for id in _ALERTS_OF.get(name, ()) if id in active), None)
 
     def ink_of(self, name: str) -> Ink:

@@ -4,10 +4,11 @@ from functools import partial
 
 from wheelhouse.events import describe
 from wheelhouse.i18n import N_, _
-from wheelhouse.tui.alert_line import WAITING, headline, put_badge, words_of
+from wheelhouse.snapshot import ShownAlert
+from wheelhouse.tui.alert_line import WAITING, headline, put_badge
 from wheelhouse.tui.grid import BOLD, QUIET, TEXT, Grid
 from wheelhouse.tui.pages.page import Page
-from wheelhouse.tui.view import Json, View
+from wheelhouse.tui.view import View
 
 _STATES = {
     "unacknowledged": N_("not acknowledged"),
@@ -28,15 +29,15 @@ class AlertsPage(Page):
 
     def _index(self) -> int:
         alerts = self.view.alerts
-        chosen = next((alert for alert in alerts if (alert["id"], alert["subject"]) == self._chosen), headline(alerts))
+        chosen = next((alert for alert in alerts if (alert.id, alert.subject) == self._chosen), headline(alerts))
         return alerts.index(chosen) if chosen else 0
 
-    def chosen_alert(self) -> Json | None:
+    def chosen_alert(self) -> ShownAlert | None:
         return self.view.alerts[self._index()] if self.view.alerts else None
 
     def _choose(self, index: int) -> None:
         if 0 <= index < len(self.view.alerts):
-            self._chosen = self.view.alerts[index]["id"], self.view.alerts[index]["subject"]
+            self._chosen = self.view.alerts[index].id, self.view.alerts[index].subject
 
     def press(self, key: str) -> bool:
         if key not in ("up", "down"):
@@ -58,7 +59,7 @@ class AlertsPage(Page):
         for y, alert in enumerate(alerts[first : first + active.height]):
             chosen = first + y == self._index()
             active.put(0, y, "▸" if chosen else " ", BOLD)
-            active.put(put_badge(active, 1, y, alert, self.view) + 1, y, words_of(alert)[0], BOLD if chosen else TEXT)
+            active.put(put_badge(active, 1, y, alert, self.view) + 1, y, alert.words.text, BOLD if chosen else TEXT)
             active.target(0, y, active.width, 1, partial(self._choose, first + y))
         if not alerts:
             active.put(0, 0, _("No alerts"), QUIET)
@@ -66,7 +67,7 @@ class AlertsPage(Page):
         past.target(0, 0, past.width, past.height // 2, "up")
         past.target(0, past.height // 2, past.width, past.height, "down")
         for y, event in enumerate((self.answer or [])[::-1][self._scrolled : self._scrolled + past.height]):
-            today = event["time"][:10] == self.view.snapshot["time"][:10]
+            today = event["time"][:10] == self.view.snapshot.time[:10]
             past.put(
                 past.put(0, y, event["time"][11:19] if today else event["time"][2:10], QUIET) + 1, y, describe(event)
             )
@@ -77,19 +78,19 @@ class AlertsPage(Page):
             if view.may_act:
                 inside.button(0, 0, "T", _("Horn test"), "t")
             return
-        text, action = words_of(alert)
+        text, action = alert.words
         gap = int(inside.height > 14)
         put_badge(inside, 0, 0, alert, view)
         y = inside.wrapped(inside.wrapped(1 + gap, text, BOLD) + gap, action) + gap
         facts = [
-            (_("Since"), f"{alert['since'][11:19]} UTC"),
-            (_("Clause"), _(alert["clause"])),
-            (_("By"), alert["acknowledged_by"]),
+            (_("Since"), f"{alert.since[11:19]} UTC"),
+            (_("Clause"), _(alert.clause)),
+            (_("By"), alert.acknowledged_by),
         ]
-        facts.insert(0, (_("State"), _(_STATES[alert["state"]]) if alert["priority"] != "caution" else ""))
+        facts.insert(0, (_("State"), _(_STATES[alert.state]) if alert.priority != "caution" else ""))
         for name, value in facts:
             if value:
                 inside.pair(y, name, value, TEXT)
                 y += 1
-        if alert["state"] in WAITING and view.may_act:
+        if alert.state in WAITING and view.may_act:
             inside.button(0, min(y + gap, inside.height - 1), "A", _("Acknowledge"), "a")

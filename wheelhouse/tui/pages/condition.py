@@ -34,11 +34,11 @@ class ConditionPage(Page):
 
     @property
     def _shown(self) -> Json:
-        return self.view.snapshot["condition"] if self._draft is None else self._draft
+        return self.view.snapshot.condition if self._draft is None else self._draft
 
     def _edit(self) -> Json:
         if self._draft is None:
-            self._draft, self._revision = copy.deepcopy(self._shown), self.view.snapshot["condition_revision"]
+            self._draft, self._revision = copy.deepcopy(self._shown), self.view.snapshot.condition_revision
         return self._draft
 
     def _set(self, path: tuple[Any, ...], value: Any, *_steps: int) -> None:
@@ -72,7 +72,7 @@ class ConditionPage(Page):
             yield Field(
                 _("Cargo"), _("liquefied") if liquid else _("solid"), partial(self._set, ("liquefied",), not liquid)
             )
-        if vessel["ladder"] and not any(channel["measures"] == "pumping" for channel in self.view.snapshot["channels"]):
+        if vessel["ladder"] and not any(channel.measures == "pumping" for channel in self.view.snapshot.channels):
             pumping = shown.get("pumping", True)
             yield Field(_("Pipes"), _("full") if pumping else _("empty"), partial(self._set, ("pumping",), not pumping))
         if vessel["soil"]:
@@ -91,8 +91,8 @@ class ConditionPage(Page):
             )
         for tank in vessel["tanks"]:
             name = tank["name"]
-            if name in self.view.snapshot["sensed_tanks"]:
-                yield Field(name, f"{self.view.snapshot['sensed_tanks'][name]:g} % {_('gauge')}")
+            if name in self.view.snapshot.sensed_tanks:
+                yield Field(name, f"{self.view.snapshot.sensed_tanks[name]:g} % {_('gauge')}")
             else:
                 key = next((key for key in shown.get("tanks", {}) if key.lower() == name.lower()), name)
                 yield number_field(
@@ -134,7 +134,7 @@ class ConditionPage(Page):
         elif key == "y" and self._draft is not None:
             if self.answer:  # not before its effect is on the screen
                 self.view.order("set_condition", self._confirmed, condition=self._draft, revision=self._revision)
-        elif key == "y" and any(alert["id"] == "condition_lost" for alert in self.view.alerts):
+        elif key == "y" and any(alert.id == "condition_lost" for alert in self.view.alerts):
             self.view.order("set_condition", self._confirmed, condition=self._shown)
         else:
             return self._form.press(key, list(self._fields()))
@@ -188,7 +188,7 @@ class ConditionPage(Page):
             criteria_table(inside, y + 2, last["criteria"])
 
     def dialog(self, grid: Grid) -> None:
-        lost = any(alert["id"] == "condition_lost" for alert in self.view.alerts)
+        lost = any(alert.id == "condition_lost" for alert in self.view.alerts)
         inside = grid.box(_("Condition") if self._draft is None else _("Draft: not in force"), _("entered"))
         self._form.draw(inside.part(0, 0, inside.width, inside.height - 1), list(self._fields()))
         if self._draft is not None or lost:

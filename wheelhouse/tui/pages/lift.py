@@ -54,7 +54,7 @@ class LiftPage(Page):
         view = self.view
         if not view.vessel["gear"]:
             return ""
-        if (outline := view.drawing.get("outline")) is None:
+        if (outline := view.drawing.outline) is None:
             return _("No outline yet")
         if not any(outline):
             return _("This load may go nowhere")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from wheelhouse.i18n import _
+from wheelhouse.snapshot import ShownAlert
 from wheelhouse.tui.grid import BOLD, QUIET, Grid, fill_of
 from wheelhouse.tui.view import Json, View
 from wheelhouse.wording import VALUE_NAMES, criterion_row, down, with_unit
@@ -35,7 +36,7 @@ class Page:
         """Whether the key went into something being typed."""
         return False
 
-    def chosen_alert(self) -> Json | None:
+    def chosen_alert(self) -> ShownAlert | None:
         return None
 
     def take_news(self) -> bool:
@@ -43,7 +44,7 @@ class Page:
         return news
 
     def keep_asking(self, command: str, fields: Json, every: float) -> None:
-        question = self._question = (command, repr(fields), self.view.snapshot["condition_revision"])
+        question = self._question = (command, repr(fields), self.view.snapshot.condition_revision)
         self._keeps = 2 * every + 10
 
         def answered(result: Any) -> None:
@@ -73,11 +74,11 @@ class Page:
             sign = "≤" if name in ("inclination", "draught", "wind_speed") else "≥"
             limit = (
                 ""
-                if about.get("limit") is None
-                else f"{sign} {with_unit(format(about['limit'], 'g' if sign == '≤' else '.2f'), about['unit'])}"
+                if about.limit is None
+                else f"{sign} {with_unit(format(about.limit, 'g' if sign == '≤' else '.2f'), about.unit)}"
             )
-            if about.get("uncertainty"):
-                limit = f"± {with_unit(format(about['uncertainty'], '.2f'), 'm')}"
+            if about.uncertainty:
+                limit = f"± {with_unit(format(about.uncertainty, '.2f'), 'm')}"
             if tall:
                 grid.put(0, y, _(VALUE_NAMES[name]))
                 grid.right(y, view.figure(name), view.ink_of(name))

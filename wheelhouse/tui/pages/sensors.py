@@ -3,6 +3,7 @@
 from functools import partial
 
 from wheelhouse.i18n import N_, _
+from wheelhouse.snapshot import ShownChannel, ShownSource
 from wheelhouse.tui.grid import BOLD, QUIET, TEXT, Grid, Ink, fill_of
 from wheelhouse.tui.pages.page import Page
 from wheelhouse.tui.view import Json, View
@@ -25,8 +26,8 @@ def _number(value: float | None, unit: str) -> str:
     return NO_VALUE if value is None else with_unit(f"{value:.{3 if unit in ('m', 'bar') else 2}f}"[:11], unit)
 
 
-def _age(channel: Json) -> str:
-    return NO_VALUE if channel["age"] is None else with_unit(f"{channel['age']:.{int(channel['age'] < 10)}f}", "s")
+def _age(channel: ShownChannel) -> str:
+    return NO_VALUE if channel.age is None else with_unit(f"{channel.age:.{int(channel.age < 10)}f}", "s")
 
 
 class SensorsPage(Page):
@@ -34,13 +35,13 @@ class SensorsPage(Page):
         super().__init__(view)
         self._row = 0
 
-    def _channels(self) -> list[Json]:
-        channels = self.view.snapshot["channels"]
-        order = list(dict.fromkeys(channel["source"] for channel in channels))
-        return sorted(channels, key=lambda channel: order.index(channel["source"]))
+    def _channels(self) -> list[ShownChannel]:
+        channels = self.view.snapshot.channels
+        order = list(dict.fromkeys(channel.source for channel in channels))
+        return sorted(channels, key=lambda channel: order.index(channel.source))
 
-    def _source(self, name: str) -> Json:
-        return next((source for source in self.view.snapshot["sources"] if source["name"] == name), {})
+    def _source(self, name: str) -> ShownSource | None:
+        return next((source for source in self.view.snapshot.sources if source.name == name), None)
 
     def _choose(self, row: int) -> None:
         self._row = row % len(self._channels())
@@ -57,9 +58,9 @@ class SensorsPage(Page):
         wide = inside.width >= 64
         ends = (41, 26, 14) if wide else (20, None, 12)
         headings = [_("Value"), _("Raw"), _("Age")]
-        lines: list[tuple[int, Json | None]] = []
+        lines: list[tuple[int, ShownChannel | None]] = []
         for row, channel in enumerate(channels):
-            lines += [(row, None)] * (row == 0 or channels[row - 1]["source"] != channel["source"]) + [(row, channel)]
+            lines += [(row, None)] * (row == 0 or channels[row - 1].source != channel.source) + [(row, channel)]
         place = next((n for n, (row, channel) in enumerate(lines) if row == self._row and channel), 0)
         first = min(max(place - inside.height // 2, 0), max(len(lines) - inside.height + 1, 0))
         for heading, end in zip(headings, ends, strict=True):
@@ -67,39 +68,39 @@ class SensorsPage(Page):
         inside.right(0, _("Quality"), QUIET)
         for y, (row, entry) in enumerate(lines[first : first + inside.height - 1], 1):
             if entry is None:
-                source = self._source(channels[row]["source"])
-                x = inside.put(0, y, channels[row]["source"], BOLD)
-                inside.put(x + 2, y, f"{_(source['state'])} · {source['protocol']}" if source else "", QUIET)
+                source = self._source(channels[row].source)
+                x = inside.put(0, y, channels[row].source, BOLD)
+                inside.put(x + 2, y, f"{_(source.state)} · {source.protocol}" if source else "", QUIET)
                 continue
-            inside.put(0, y, f"{'▸' if row == self._row else ' '} {entry['name']}")
-            cells = (_number(entry["value"], entry["unit"]), _number(entry["raw"], entry["raw_unit"]), _age(entry))
+            inside.put(0, y, f"{'▸' if row == self._row else ' '} {entry.name}")
+            cells = (_number(entry.value, entry.unit), _number(entry.raw, entry.raw_unit), _age(entry))
             for cell, end, ink in zip(cells, ends, (BOLD, TEXT, QUIET), strict=True):
                 inside.right(y, f" {cell}" if end else "", ink, end or 0)
-            inside.right(y, f" {_(QUALITIES[entry['quality']])}", _ink(entry["quality"]))
+            inside.right(y, f" {_(QUALITIES[entry.quality])}", _ink(entry.quality))
             inside.target(0, y, inside.width, 1, partial(self._choose, row))
 
     def dialog(self, grid: Grid) -> None:
         channel = self._channels()[self._row % len(self._channels())]
-        inside, source = grid.box(channel["name"]), self._source(channel["source"])
+        inside, source = grid.box(channel.name), self._source(channel.source)
         facts = [
-            (_("Value"), _number(channel["value"], channel["unit"])),
-            (_("Raw"), _number(channel["raw"], channel["raw_unit"])),
+            (_("Value"), _number(channel.value, channel.unit)),
+            (_("Raw"), _number(channel.raw, channel.raw_unit)),
         ]
         facts += [
-            (_("Quality"), _(channel["reason"] or QUALITIES[channel["quality"]])),
-            (_("Source"), channel["source"]),
+            (_("Quality"), _(channel.reason or QUALITIES[channel.quality])),
+            (_("Source"), channel.source),
         ]
         if source:
             facts += [
-                (_("Link"), _(source["state"])),
-                (_("Readings"), str(source["accepted"])),
-                (_("Rejected"), str(source["rejected"])),
+                (_("Link"), _(source.state)),
+                (_("Readings"), str(source.accepted)),
+                (_("Rejected"), str(source.rejected)),
             ]
         for y, (name, value) in enumerate(facts):
             inside.pair(y, name, value, TEXT)
-        y = inside.wrapped(len(facts), source.get("link", ""), QUIET) + int(inside.height > 14)
-        if source.get("last_rejection"):
-            y = inside.wrapped(y, f"{_('Last rejected')}: {source['last_rejection']}", QUIET) + 1
+        y = inside.wrapped(len(facts), source.link if source else "", QUIET) + int(inside.height > 14)
+        if source and source.last_rejection:
+            y = inside.wrapped(y, f"{_('Last rejected')}: {source.last_rejection}", QUIET) + 1
         if self.view.may_act and y < inside.height:
             inside.button(0, inside.height - 1, "X", _("Self-test"), "x")
 

@@ -48,7 +48,7 @@ class StabilityPage(Page):
         y = self.figures(inside, names) + 1
         if self.view.value("measured_gm") is None and self.view.vessel["gear"]:
             y = inside.wrapped(y, _("GM is measured once a few lifts have heeled the vessel."), QUIET) + 1
-        if self.view.about("permissible_load").get("measured"):
+        if self.view.about("permissible_load").measured:
             inside.wrapped(y, _("The measured weight sets the limit."), QUIET)
 
 

@@ -66,7 +66,7 @@ class TrendsPage(Page):
             frame = grid.part(0, top, grid.width, bottom - top)
             inside = frame.box(f"{_(VALUE_NAMES[name])}, {unit}", f"-{_(list(_SPANS.values())[self._span])}")
             frame.right(frame.height - 1, f" {_('now')} ", QUIET, 1)
-            series, limit = self.answer[name], self.view.about(name).get("limit")
+            series, limit = self.answer[name], self.view.about(name).limit
             limits = (
                 self.answer["permissible_load"]
                 if name == "hook_load"

@@ -1,0 +1,37 @@
+"""A step's events as the record keeps them and `wheelhouse log --json` prints them."""
+
+from dataclasses import asdict
+
+from wheelhouse.alerts.machine import AlertChanged
+from wheelhouse.messages.figures import DECIMALS
+from wheelhouse.messages.snapshots import condition_json, shown_alert
+from wheelhouse.monitor.commands import GeneralAlarm, HornTest, MarkTrial, SetCondition
+from wheelhouse.monitor.lifts import Lift
+from wheelhouse.monitor.state import CountersReset
+from wheelhouse.monitor.step import Event, Outcome
+from wheelhouse.snapshot import Json
+
+
+def events_of(outcome: Outcome) -> list[Json]:
+    return [{"time": outcome.clock.stamp, **_as_json(event)} for event in outcome.events]
+
+
+def _as_json(event: Event) -> Json:
+    match event:
+        case AlertChanged(change, who, alert):
+            return {"kind": "alert", "change": change, "who": who, **shown_alert(alert)._asdict()}
+        case Lift():
+            cells = asdict(event).items()
+            return {"kind": "lift"} | {
+                key: round(cell, DECIMALS) if isinstance(cell, float) else cell for key, cell in cells
+            }
+        case SetCondition(who, condition):
+            return {"kind": "condition", "who": who, "condition": condition_json(condition)}
+        case GeneralAlarm(who, on):
+            return {"kind": "general_alarm", "who": who, "on": on}
+        case HornTest(who):
+            return {"kind": "horn_test", "who": who}
+        case MarkTrial(who, trial, on):
+            return {"kind": "trial", "who": who, "trial": trial, "on": on}
+        case CountersReset(who, before):
+            return {"kind": "counters", "who": who, "lifts": before.lifts, "mass": before.tonnes}

@@ -1,0 +1,149 @@
+"""A step's results as the named figures of a snapshot."""
+
+import math
+from collections.abc import Iterator
+
+from wheelhouse.i18n import N_
+from wheelhouse.monitor.lifts import LiftCount
+from wheelhouse.monitor.limits.margins import Clearance, LiveMargins
+from wheelhouse.monitor.limits.stage import CraneLimits, LiveLimits
+from wheelhouse.monitor.sensing.samples import Measured
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.sensing.water_line import GAUGES
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.step import Outcome
+from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.snapshot import Value
+from wheelhouse.units import SECONDS_AN_HOUR
+
+DECIMALS = 6
+_CALCULATED, _OFF_THE_SPUDS = N_("calculated"), N_("calc., if afloat")
+_METHODS = {  # by whether gauges and an inclinometer are in use
+    (True, True): N_("{gauges} gauges + inclin."),
+    (True, False): N_("{gauges} gauges alone"),
+    (False, True): N_("inclin. + calc. mass"),
+}
+_NAVIGATION = ("latitude", "longitude", "speed", "course", "heading", "rudder")
+
+Figures = Iterator[tuple[str, Value]]
+
+
+def figures(setup: Setup, outcome: Outcome, lifts: LiftCount) -> dict[str, Value]:
+    sensed, weighed, limits = outcome.sensed, outcome.weighed, outcome.limits
+    found = [
+        *(_of_the_crane(sensed, limits.crane, lifts) if limits.crane else ()),
+        *_of_the_water_line(setup, sensed, limits.margins),
+        *_in_wind(limits),
+        *_of_the_weighing(sensed, weighed),
+        *_of_dredgers(setup, sensed, weighed),
+        *_of_wind_and_navigation(setup, sensed),
+    ]
+    return {name: _fit_to_show(value) for name, value in found}
+
+
+def _fit_to_show(value: Value) -> Value:
+    """What has no finite number is never good."""
+    if value.value is not None and math.isfinite(value.value):
+        return Value(round(value.value, DECIMALS), *value[1:])
+    return value._replace(value=None, quality="missing" if value.quality in ("good", "doubtful") else value.quality)
+
+
+def _measured(measured: Measured, unit: str) -> Value:
+    return Value(measured.value, unit, measured.source, measured.quality)
+
+
+def _calculated(value: float | None, unit: str) -> Value:
+    return Value(value, unit, _CALCULATED, "good")
+
+
+def _of_the_crane(sensed: Sensed, limits: CraneLimits, lifts: LiftCount) -> Figures:
+    allowed, quality = limits.load_limit.range, limits.load_limit.quality
+    yield "hook_load", _measured(sensed.crane.load, "t")
+    yield "radius", _measured(sensed.crane.radius, "m")
+    yield "slew", _measured(sensed.crane.slew, "deg")
+    most = Value(None, "t", _CALCULATED, quality, measured=False)
+    if allowed:
+        most = most._replace(value=allowed.most, limited_by=allowed.limited_by, measured=allowed.by_measurement)
+    yield "permissible_load", most
+    yield "minimum_load", Value(allowed.least if allowed else None, "t", _CALCULATED, quality)
+    yield "lift_count", _calculated(lifts.lifts, "")
+    yield "lifted_mass", _calculated(lifts.tonnes, "t")
+    if limits.full_grab is not None:
+        yield "grab_load", _calculated(limits.full_grab, "t")
+
+
+def _of_the_water_line(setup: Setup, sensed: Sensed, margins: LiveMargins) -> Figures:
+    case, plane, gauges = sensed.case, sensed.water.plane, sensed.fitted.gauges
+    usual_method = _METHODS.get((gauges > 0, sensed.fitted.inclinometer), "")
+
+    def height(value: float | None, limit: float | None, method: str = usual_method) -> Value:
+        source = method.format(gauges=gauges)
+        return Value(value, "m", source, sensed.water.quality, limit, method=method, gauges=gauges)
+
+    def clearance(left: Clearance) -> Value:
+        return height(left.value, left.limit, _OFF_THE_SPUDS if left.off_the_spuds else usual_method)
+
+    yield "heel", _measured(sensed.heel, "deg")
+    yield "trim", _measured(sensed.trim, "deg")
+    if angle := margins.inclination:
+        value = angle.value if angle.complete else None
+        yield "inclination", Value(value, "deg", sensed.heel.source, sensed.heel.quality, angle.limit)
+    yield "draught", height(plane.draught(setup.hull.middle) if plane else None, case.vessel.max_draught)
+    if deck := margins.freeboard:
+        yield "freeboard", clearance(deck)._replace(where=deck.where)
+    else:
+        yield "freeboard", height(None, case.limits.freeboard)
+    if opening := margins.safety_distance:
+        yield "safety_distance", clearance(opening)._replace(name=opening.where)
+    else:
+        yield "safety_distance", height(None, max(case.opening_limits.tolist(), default=None))
+    if bottom := margins.bottom:
+        yield "bottom", height(bottom.value, bottom.limit)._replace(where=bottom.where)
+
+
+def _in_wind(limits: LiveLimits) -> Figures:
+    if found := limits.in_wind:
+        for name, left in (("design_freeboard", found.freeboard), ("design_safety_distance", found.safety_distance)):
+            yield name, Value(left.value, "m", _CALCULATED, found.quality, left.limit)
+
+
+def _of_the_weighing(sensed: Sensed, weighed: Weighed) -> Figures:
+    found, gm = weighed.discrepancy, weighed.gm
+    source = GAUGES if sensed.fitted.gauges else _CALCULATED
+    yield "displacement", Value(found.displacement if found else None, "t", source, "good")
+    yield "unexplained_weight", _calculated(found.mass if found and found.gauged else None, "t")
+    yield "unexplained_heel", _calculated(found.heel if found else None, "deg")
+    yield "gm", _calculated(gm.calculated, "m")
+    uncertainty = gm.uncertainty and round(gm.uncertainty, 3)
+    yield "measured_gm", Value(gm.measured, "m", N_("lifts"), "good", uncertainty=uncertainty)
+    if leak := weighed.leaks.leak:
+        yield "ingress_rate", _calculated(leak.rate * SECONDS_AN_HOUR, "t/h")
+        yield "time_to_freeboard_limit", _calculated(leak.seconds_left, "s")
+
+
+def _of_dredgers(setup: Setup, sensed: Sensed, weighed: Weighed) -> Figures:
+    if sensed.ladder_angle:
+        yield "ladder_angle", _measured(sensed.ladder_angle, "deg")
+    if spuds := weighed.spud_load:
+        source = setup.measuring["spud_load"][0].source if spuds.gauged else _CALCULATED
+        yield "spud_load", Value(spuds.tonnes, "t", source, "good")
+    if hold := weighed.hold:
+        room = hold.room
+        yield "cargo", Value(hold.cargo if hold.current else None, "t", GAUGES, "good")
+        yield "loading_rate", Value(hold.rate * SECONDS_AN_HOUR if hold.current else None, "t/h", GAUGES, "good")
+        left = _calculated(room.tonnes if room else None, "t")
+        yield "cargo_left", left._replace(limited_by=room.limited_by if room else None)
+        yield "time_to_limit", _calculated(hold.seconds_left, "s")
+        yield "spill_height", _calculated(room.below_coaming if room else None, "m")
+
+
+def _of_wind_and_navigation(setup: Setup, sensed: Sensed) -> Figures:
+    """Of several sensors, the strongest wind counts, and otherwise the first that has a value."""
+    samples = sensed.believed
+    for name in ("wind_speed", *_NAVIGATION):
+        if sensors := setup.measuring[name]:
+            live = [sensor for sensor in sensors if samples[sensor].value is not None] or sensors
+            is_wind = name == "wind_speed"
+            sensor = max(live, key=lambda sensor: samples[sensor].value or 0) if is_wind else live[0]
+            sample, limit = samples[sensor], setup.settings.wind_limit if is_wind else None
+            yield name, Value(sample.value, sensor.quantity.unit, sensor.source, sample.quality, limit)

@@ -1,0 +1,71 @@
+"""When a margin's alert may clear.
+
+It is raised by the first reading beyond the limit. It clears when the margin has come back and either stands still,
+or stands well clear of the swing that waves have lately given it; so it does not come back with every crest. The
+swing is the second deepest trough with a crest close on either side: a manoeuvre makes one at most.
+"""
+
+from collections import deque
+from dataclasses import dataclass
+
+from wheelhouse.alerts.catalogue import AlertId
+from wheelhouse.alerts.machine import AlertList
+from wheelhouse.alerts.words import Details
+from wheelhouse.stability.criteria import ROUNDING
+
+_REMEMBERED = 90  # s: long enough to hold several groups of waves
+_RECENT = 3  # s: for which the margin must have been back; half a slow roll
+_HALF_WAVE = 7  # s: from a trough to the crest beside it, for the longest waves that a hull follows
+_STILL_SWINGS = 40.0  # times its recent motion: a margin that is this far clear stands still, whatever the sea was
+_WAVE_SWINGS = 2.0  # times the waves' swing: the highest wave of a sea is about twice the usual large one
+_LONG_ENOUGH = 300  # s: within the limit, after which the sea that passed it has gone
+
+
+@dataclass
+class _Second:
+    """A margin's extremes within one."""
+
+    number: int
+    least: float
+    most: float
+
+
+class MarginWatch:
+    def __init__(self, id: AlertId, alerts: AlertList) -> None:
+        self.id, self._alerts = id, alerts
+        self._seconds: deque[_Second] = deque(maxlen=_REMEMBERED + 1)
+        self._last_beyond = 0.0  # when the limit was last passed
+        self._worst, self._worst_details = 0.0, Details()
+
+    def judge(self, margin: float, hysteresis: float, now: float, details: Details) -> Details | None:
+        """What the alert should say, or None where its cause has gone. Back within the limit, it tells of the worst."""
+        if self._seconds and (second := self._seconds[-1]).number == now // 1:
+            second.least, second.most = min(second.least, margin), max(second.most, margin)
+        else:
+            self._seconds.append(_Second(int(now // 1), margin, margin))
+        active = self._alerts.is_active(self.id)
+        if not margin >= -ROUNDING:  # so that NaN is beyond the limit too
+            if not active or margin < self._worst or not self._worst_details:
+                self._worst, self._worst_details = margin, details
+            self._last_beyond = now
+            return details
+        return (self._worst_details or details) if active and not self._is_clear(hysteresis, now) else None
+
+    def _is_clear(self, hysteresis: float, now: float) -> bool:
+        recent = list(self._seconds)[-_RECENT:]
+        least, most = min(second.least for second in recent), max(second.most for second in recent)
+        if len(recent) < _RECENT or least < hysteresis:
+            return False
+        if now - self._last_beyond > _LONG_ENOUGH or least >= hysteresis + _STILL_SWINGS * (most - least):
+            return True
+        return least >= hysteresis + _WAVE_SWINGS * self._swing()
+
+    def _swing(self) -> float:
+        lows, highs = [second.least for second in self._seconds], [second.most for second in self._seconds]
+        troughs = [
+            min(max(highs[max(at - _HALF_WAVE, 0) : at]), max(highs[at + 1 : at + 1 + _HALF_WAVE])) - lows[at]
+            for at in range(1, len(lows) - 1)
+            if lows[at - 1] > lows[at] <= lows[at + 1]
+        ]
+        _deepest, second_deepest, *_ = sorted([0, 0, *troughs], reverse=True)
+        return second_deepest

@@ -1,0 +1,77 @@
+"""The alerts of sensors that are lost, left out or at odds; and the alarms that a sensor's loss must not end."""
+
+from collections.abc import Iterator
+
+from wheelhouse.alerts.catalogue import AlertId
+from wheelhouse.alerts.machine import AlertList, Cause, Verdict, verdict
+from wheelhouse.alerts.words import Details
+from wheelhouse.i18n import N_
+from wheelhouse.monitor.sensing.crane import CraneQuantity
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.sensing.water_plane import WATER_PLANE
+from wheelhouse.monitor.setup import Setup
+
+_GRACE = 5.0  # s: that a sensor has, after the monitor starts, to be heard for the first time; its port must open
+_TIME_TO_BLAME = 6.0  # s: with sensors to spare the culprit is named within this, and that is then the one alert
+_VITAL = ("heel", "trim", "draught", "hook_load", "radius", "boom_angle", "stick_angle", "bucket_angle", "slew")
+_IN_WORDS: dict[CraneQuantity, str] = {"hook_load": N_("load"), "radius": N_("radius"), "slew": N_("slew")}
+_OF_LIMITS: tuple[AlertId, ...] = (
+    "overload",
+    "below_minimum_load",
+    "freeboard_low",
+    "safety_distance_low",
+    "inclination_high",
+    "bottom_emerging",
+)
+
+
+def disagreements(sensed: Sensed) -> Iterator[Verdict]:
+    if dispute := sensed.fitted.dispute:
+        cause = Cause(Details(quantity=N_("draught and heel")), delay=_TIME_TO_BLAME if dispute.can_be_settled else 0)
+        yield Verdict("sensors_disagree", cause if dispute.open else None, WATER_PLANE)
+    for sensor, left_out, error in sensed.fitted.standings:
+        details = (
+            Details(name=sensor.label, value=f"{error:+.2f}{' m' if sensor.spec.at else '°'}") if left_out else None
+        )
+        yield verdict("sensor_excluded", left_out, details, sensor.label)
+    for quantity, apart in sensed.crane.comparisons:
+        yield verdict("sensors_disagree", apart, Details(quantity=_IN_WORDS[quantity]), quantity)
+
+
+def losses(setup: Setup, sensed: Sensed, seconds_running: float) -> Iterator[Verdict]:
+    """One lost cable is one alert. It is an alarm where the loss blanks a figure of the priority strip."""
+    samples, strip_is_blank = sensed.believed, sensed.water.plane is None or not sensed.crane.is_known
+    for source, sensors in setup.of_source.items():
+        lost = [sensor for sensor in sensors if samples[sensor].is_lost]
+        if not lost:
+            yield verdict("sensor_lost", False, subject=source)
+        elif seconds_running > _GRACE or any(samples[sensor].quality != "missing" for sensor in lost):
+            name = source if len(lost) == len(sensors) > 1 else ", ".join(sensor.label for sensor in lost)
+            vital = strip_is_blank and any(sensor.measures in _VITAL for sensor in lost)
+            details = Details(name=name, reason=samples[lost[0]].reason)
+            yield Verdict("sensor_lost", Cause(details, "alarm" if vital else "warning", extent=len(lost)), source)
+
+
+class DisputedAlarms:
+    """Where one of two sensors that disagreed is lost, it may have been the one that was right.
+
+    So the alarms that stood then cannot end until it is back. Setting the load down still ends an overload.
+    """
+
+    def __init__(self, alerts: AlertList) -> None:
+        self._alerts = alerts
+        self._held: set[AlertId] | None = None
+
+    def hold(self, verdicts: list[Verdict], hook_is_empty: bool) -> list[Verdict]:
+        """Returns the verdicts without those that would end such an alarm."""
+        standing = {
+            alert.subject for alert in self._alerts.standing() if alert.id == "sensors_disagree" and alert.active
+        }
+        if not standing or standing <= {each.subject for each in verdicts if each.id == "sensors_disagree"}:
+            self._held = None
+            return verdicts
+        if self._held is None:
+            self._held = {id for id in _OF_LIMITS if self._alerts.is_active(id)}
+        if hook_is_empty:
+            self._held.discard("overload")
+        return [each for each in verdicts if each.cause or each.id not in self._held]

@@ -1,0 +1,135 @@
+"""Where a step gets its calculations: at once where they are quick, otherwise by asking and using the last answer.
+
+Each calculation is a `Job`: a frozen value that says all that its result depends on, besides the condition. So it can
+be sent to another process, and a job that equals the last of its type need not be run again.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from typing import ClassVar, Generic, NamedTuple, Self, TypeVar, cast
+
+from wheelhouse.monitor.condition import Basis
+from wheelhouse.stability.case import Case
+
+Result = TypeVar("Result", covariant=True)
+
+USUAL_LIFE = 3.0  # s: an answer stands in for a newer one this long; a worker that is later than that leaves no figure
+_ASK_AGAIN = 10.0  # s: without an answer; a worker that takes longer over a limit has been replaced by then
+_ASK_UNHURRIED_AGAIN = 180.0  # s: likewise, for the worker that also serves the crew's long calculations
+_REST = 2.0  # s: before a job that failed is tried again, so that it does not take the whole of a worker
+_LIGHT_CASE = 400  # triangles, times tank states and winds: up to here a load range takes a few milliseconds
+_WINDS = 3  # directions: abeam, ahead and astern
+
+
+class Job(ABC, Generic[Result]):
+    unhurried: ClassVar[bool] = False  # it goes to another worker, so that it never stands in the way of a limit
+
+    @abstractmethod
+    def run(self, case: Case) -> Result: ...
+
+    @classmethod
+    def run_together(cls, jobs: Sequence[Self], case: Case) -> Sequence[Result]:
+        """A type of job that can solve many for little more than the price of one says so here."""
+        return [job.run(case) for job in jobs]
+
+
+def attempt(job: Job[Result], case: Case) -> Result | None:
+    """None where the arithmetic fails."""
+    try:
+        return job.run(case)
+    except (ArithmeticError, ValueError):
+        return None
+
+
+def is_light(case: Case) -> bool:
+    """Whether a load range is quick enough to be found within a step."""
+    winds = _WINDS if any(part.front_area for part in case.vessel.windage) else 1
+    return case.floater.bodies.triangle_count * len(case.fillings) * winds <= _LIGHT_CASE
+
+
+class Question(NamedTuple):
+    job: Job[object]
+    basis: Basis
+    asked: float  # when, on the monitor's clock
+
+
+class Answer(Generic[Result]):
+    def __init__(self, question: Question, result: Result | None) -> None:
+        self.question, self._result = question, result
+        self.failed = result is None
+
+    @property
+    def result(self) -> Result | None:
+        return self._result
+
+
+def answered(question: Question) -> Answer[object]:
+    """Here and now."""
+    return Answer(question, attempt(question.job, question.basis.case))
+
+
+Calculator = Callable[[Question], Answer[object]]
+
+
+class JobQueue:
+    """Keeps the newest answer to each type of job, and at most one question of each type on its way."""
+
+    def __init__(self, basis: Basis, calculate: Calculator = answered) -> None:
+        self._basis, self._now, self._calculate = basis, 0.0, calculate
+        self._answers: dict[type, Answer[object]] = {}
+        self._true_at: dict[type, float] = {}  # when each answer was last known to fit
+        self._waiting_since: dict[type, float] = {}
+        self.questions: list[Question] = []  # of this step
+
+    def begin_step(self, basis: Basis, now: float, answers: Iterable[Answer[object]]) -> None:
+        self._basis, self._now, self.questions = basis, now, []
+        for answer in answers:
+            self._receive(answer)
+
+    def at_once(self, job: Job[Result]) -> Result | None:
+        if not self._is_answered(job):
+            self._receive(self._calculate(Question(job, self._basis, self._now)))
+        return self.latest(type(job))
+
+    def from_worker(self, job: Job[Result], life: float = USUAL_LIFE) -> Result | None:
+        """The result, or else that of an earlier job of its type; None where there is neither."""
+        self.ask(job)
+        return self.latest(type(job), life)
+
+    def soonest(self, job: Job[Result]) -> Result | None:
+        return self.at_once(job) if is_light(self._basis.case) else self.from_worker(job)
+
+    def ask(self, job: Job[object]) -> None:
+        kind = type(job)
+        if self._is_answered(job):
+            return
+        last = self._answers.get(kind)
+        resting = last is not None and last.failed and self._now - last.question.asked < _REST
+        patience = _ASK_UNHURRIED_AGAIN if job.unhurried else _ASK_AGAIN
+        waiting = kind in self._waiting_since and self._now - self._waiting_since[kind] <= patience
+        if not resting and not waiting:
+            self._waiting_since[kind] = self._now
+            self.questions.append(Question(job, self._basis, self._now))
+
+    def latest(self, kind: type[Job[Result]], life: float = USUAL_LIFE) -> Result | None:
+        answer = self.latest_answer(kind, life)
+        return answer.result if answer else None
+
+    def latest_answer(self, kind: type[Job[Result]], life: float) -> Answer[Result] | None:
+        """One from before the crew's last change is void. Later ones differ only by what sensors have moved."""
+        answer = self._answers.get(kind)
+        if answer is None or answer.question.basis.serial < self._basis.revision:
+            return None
+        return cast("Answer[Result]", answer) if self._now - self._true_at[kind] <= life else None
+
+    def _is_answered(self, job: Job[object]) -> bool:
+        last = self._answers.get(type(job))
+        if last is None or last.failed or last.question.job != job or last.question.basis.serial != self._basis.serial:
+            return False
+        self._true_at[type(job)] = self._now
+        return True
+
+    def _receive(self, answer: Answer[object]) -> None:
+        kind = type(answer.question.job)
+        self._answers[kind], self._true_at[kind] = answer, answer.question.asked
+        self._waiting_since.pop(kind, None)

@@ -1,0 +1,101 @@
+"""What would be left under the rule's heeling moment as well, from the mean water plane: the design margins."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from wheelhouse.clock import Clock
+from wheelhouse.monitor.jobs import Job, JobQueue
+from wheelhouse.monitor.limits.steady import DESIGN_TURN, TURNS, Steadying
+from wheelhouse.monitor.sensing.plane import Plane
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.sensors.readings import Quality
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.margins import Margins
+from wheelhouse.stability.places import Place, Places
+from wheelhouse.stability.weights import Weight
+
+_GIVE_UP = 0.6  # radians: by this heel every margin has long gone, so the solver need not follow a hull further
+
+
+class LeastMargins(NamedTuple):
+    freeboard: float | None  # m beyond its limit; None where the deck's edge is unknown
+    safety_distance: float | None  # likewise; None without openings
+    opening: int  # the number of the one with that margin
+    calm: Plane  # half way between the two sides, which is where the vessel floats with no wind
+
+
+@dataclass(frozen=True)
+class DesignJob(Job[LeastMargins]):
+    load: float
+    place: Place
+    correction: Weight
+
+    def run(self, case: Case) -> LeastMargins:
+        [found] = self.run_together([self], case)
+        return found
+
+    @classmethod
+    def run_together(cls, jobs: Sequence[Self], case: Case) -> Sequence[LeastMargins]:
+        load_cases, places = LoadCases.of(case, dynamic=False), Places.each([(j.place, j.correction) for j in jobs])
+        loads = np.array([job.load for job in jobs], dtype=float)
+        margins = Margins(case, load_cases, places, loads, give_up=_GIVE_UP, quick=True)
+        deck, openings = margins.least_by_point("freeboard"), margins.least_by_point("safety_distance")
+        return [
+            LeastMargins(
+                freeboard=min(of_deck, default=None),
+                safety_distance=min(of_openings, default=None),
+                opening=int(np.argmin(of_openings)) if of_openings else 0,
+                calm=Plane(*calm),
+            )
+            for of_deck, of_openings, calm in zip(deck, openings, margins.calm_planes(load_cases), strict=True)
+        ]
+
+
+class DesignMargin(NamedTuple):
+    margin: float | None  # m beyond the limit
+    limit: float | None  # None for a safety distance without openings
+
+    @property
+    def value(self) -> float | None:
+        return None if self.margin is None or self.limit is None else self.margin + self.limit
+
+
+class DesignMargins(NamedTuple):
+    freeboard: DesignMargin
+    safety_distance: DesignMargin
+    opening: str  # the name of the one that the safety distance is of
+    quality: Quality
+    calm: Plane | None  # where the vessel would float freely, with no wind
+
+
+class InWind:
+    def __init__(self, jobs: JobQueue) -> None:
+        self._jobs = jobs
+        self._least: LeastMargins | None = None
+
+    def find(self, sensed: Sensed, weighed: Weighed, steady: Steadying, clock: Clock) -> DesignMargins:
+        case, quality = sensed.case, sensed.water.quality
+        if sensed.water.plane and not weighed.is_current:
+            quality = "missing"
+        if steady.load is None or steady.place is None or not weighed.is_current:
+            self._least = None
+        elif clock.steps % TURNS == DESIGN_TURN:
+            correction = (weighed.correction + sensed.crane.correction).rounded(1)
+            self._least = self._jobs.soonest(DesignJob(round(steady.load, 2), steady.place, correction))
+        least = self._least
+        number = least.opening if least else 0
+        has_opening = number < len(case.openings)
+        return DesignMargins(
+            freeboard=DesignMargin(least.freeboard if least else None, case.limits.freeboard),
+            safety_distance=DesignMargin(
+                least.safety_distance if least else None, float(case.opening_limits[number]) if has_opening else None
+            ),
+            opening=case.openings[number].name if has_opening else "",
+            quality=quality,
+            calm=least.calm if least else None,
+        )

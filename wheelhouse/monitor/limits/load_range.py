@@ -1,0 +1,156 @@
+"""The live range of loads: the narrower of that for the declared condition and that for the measured one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from wheelhouse.monitor.jobs import Job, JobQueue, is_light
+from wheelhouse.monitor.limits.steady import both_ways, onward
+from wheelhouse.monitor.sensing.motion import STILL
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.sensors.readings import Quality
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.load_range import load_ranges
+from wheelhouse.stability.places import Place, Places
+from wheelhouse.stability.weights import Weight
+
+_LEAD = 1.5  # s: of the present motion that a worker's answer covers, since it is about that old when it is replaced
+_SMOOTH_CHANGE = 1.0  # t: a limit that changed by more in one step has met a step of the chart, and will not go on so
+
+
+class LoadRange(NamedTuple):
+    least: float  # t
+    most: float  # t: the permissible load
+    limited_by: str  # the criterion that fails above it
+    by_measurement: bool  # the measured weight has lowered it
+
+
+class Tops(NamedTuple):
+    """The permissible load each way."""
+
+    as_declared: float
+    as_measured: float
+
+
+class RangeFound(NamedTuple):
+    range: LoadRange
+    tops: Tops
+
+
+@dataclass(frozen=True)
+class RangeJob(Job[RangeFound]):
+    """The narrowest range at any of these places, by every criterion."""
+
+    places: tuple[Place, ...]
+    correction: Weight
+
+    def run(self, case: Case) -> RangeFound:
+        [found] = self.run_together([self], case)
+        return found
+
+    @classmethod
+    def run_together(cls, jobs: Sequence[Self], case: Case) -> Sequence[RangeFound]:
+        return _ranges(jobs, case, curves=True)
+
+
+@dataclass(frozen=True)
+class QuickRangeJob(RangeJob):
+    """Without the slow criteria of the righting curve, and at one place."""
+
+    guess: Tops | None = field(default=None, compare=False)  # changes only how soon the answer is found
+
+    def run(self, case: Case) -> RangeFound:
+        near = self.guess and (self.guess if self.correction else [self.guess.as_declared])
+        [found] = _ranges([self], case, curves=False, near=near)
+        return found
+
+    @classmethod
+    def run_together(cls, jobs: Sequence[Self], case: Case) -> Sequence[RangeFound]:
+        return _ranges(jobs, case, curves=False)
+
+
+def _ranges(
+    jobs: Sequence[RangeJob], case: Case, curves: bool, near: Sequence[float] | None = None
+) -> list[RangeFound]:
+    tried = [both_ways(job.places, job.correction) for job in jobs]
+    pairs = [pair for of_job in tried for pair in of_job]
+    solved = load_ranges(case, Places.each(pairs), curves, np.array(near) if near else None)
+    ranges = map(
+        LoadRange,
+        solved.minimum.tolist(),
+        solved.permissible.tolist(),
+        solved.limited_by,
+        [bool(extra) for _, extra in pairs],
+    )
+    by_job = [list(islice(ranges, len(of_job))) for of_job in tried]
+    return [RangeFound(_narrowest(own), Tops(own[0].most, own[-1].most)) for own in by_job]
+
+
+def _narrowest(ranges: Sequence[LoadRange]) -> LoadRange:
+    """Of those with the same top, the first gives the reason."""
+    return min(ranges, key=lambda each: each.most)._replace(least=max(each.least for each in ranges))
+
+
+class LoadLimit(NamedTuple):
+    range: LoadRange | None
+    quality: Quality
+    failed: bool = False  # the crane's place is known, and yet there is no range
+    ceiling: float | None = None  # t: without a range, what some of the criteria allow
+
+
+class _Recent(NamedTuple):
+    time: float  # when it was last found
+    range: LoadRange
+
+
+class LiveRange:
+    """It falls at once and rises only after a few steady seconds, so that the steps of a chart do not chatter."""
+
+    def __init__(self, jobs: JobQueue, reach: tuple[float, float], rise_delay: float) -> None:
+        self._jobs, self._reach, self._rise_delay = jobs, reach, rise_delay
+        self._recent: list[_Recent] = []
+        self._last: Tops | None = None
+        self._guess: Tops | None = None
+
+    def find(self, sensed: Sensed, weighed: Weighed, place: Place | None, now: float) -> LoadLimit:
+        answers = [] if place is None else self._answers(sensed, weighed.correction, place)
+        known = [answer.range for answer in answers if answer]
+        kept = [past for past in self._recent if now - past.time < self._rise_delay and past.range not in known]
+        self._recent = kept + [_Recent(now, each) for each in known]
+        quality = _quality(sensed, weighed)
+        if not known or len(known) < len(answers):
+            return LoadLimit(None, quality, bool(answers), ceiling=min((each.most for each in known), default=None))
+        narrowest = _narrowest([past.range for past in reversed(self._recent)])
+        return LoadLimit(
+            narrowest._replace(least=0.0, most=0.0) if narrowest.least > narrowest.most else narrowest, quality
+        )
+
+    def _answers(self, sensed: Sensed, correction: Weight, place: Place) -> list[RangeFound | None]:
+        """What is quick is found within the step, and a worker finds the rest."""
+        answers, light, motion = [], is_light(sensed.case), sensed.crane.motion
+        if light:
+            answers.append(quick := self._jobs.at_once(QuickRangeJob((place,), correction, self._guess)))
+            if quick:
+                self._guess_next(quick.tops)
+        if not light or sensed.case.limits.curves:
+            times = (0,) if motion == STILL else (0, _LEAD)
+            places = tuple(onward(place, motion, seconds, self._reach) for seconds in times)
+            answers.append(self._jobs.from_worker(RangeJob(places, correction)))
+        return answers
+
+    def _guess_next(self, tops: Tops) -> None:
+        """The last two answers say where to look first, which usually leaves one round of the search."""
+        last, self._last, self._guess = self._last, tops, tops
+        if last and abs(tops.as_declared - last.as_declared) < _SMOOTH_CHANGE:
+            self._guess = Tops(2 * tops.as_declared - last.as_declared, 2 * tops.as_measured - last.as_measured)
+
+
+def _quality(sensed: Sensed, weighed: Weighed) -> Quality:
+    for measured in (sensed.crane.radius, sensed.crane.slew):
+        if measured.quality != "good":
+            return measured.quality
+    return "good" if weighed.is_current and not sensed.fitted.doubtful else "doubtful"

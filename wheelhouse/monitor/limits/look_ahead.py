@@ -1,0 +1,112 @@
+"""What is about to happen: where the present motion leads, and what the loss of the load would do."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from wheelhouse.clock import Clock
+from wheelhouse.monitor.jobs import Job, JobQueue
+from wheelhouse.monitor.limits.load_range import LoadRange, RangeJob
+from wheelhouse.monitor.limits.steady import AHEAD_TURN, TURNS, both_ways, onward
+from wheelhouse.monitor.sensing.motion import STILL, Motion
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.rules.sudden_loss import sudden_loss
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.margins import Margins
+from wheelhouse.stability.places import Place, Places
+from wheelhouse.stability.weights import Weight
+
+_GIVE_UP = 0.5  # radians: far beyond any limit of inclination, so the solver need not follow a hull further
+_AHEAD_LIFE = 1.5  # s: an older answer is about a place that a moving crane has already reached
+_LOSS_EVERY = 50  # steps: it is only a caution, and costs a whole righting curve
+_LOSS_LIFE = 15.0  # s: three turns, so that one late answer does not blank it
+_LOSS_RADIUS_STEP = 0.5  # m: it is asked for round places and whole tonnes, so that a crane at rest asks once
+_LOSS_SLEW_STEP = 5  # degrees: and for round slews
+
+
+@dataclass(frozen=True)
+class PassesJob(Job[bool]):
+    """Whether the load passes at all of these places."""
+
+    load: float
+    places: tuple[Place, ...]
+    correction: Weight
+
+    def run(self, case: Case) -> bool:
+        [passes] = self.run_together([self], case)
+        return passes
+
+    @classmethod
+    def run_together(cls, jobs: Sequence[Self], case: Case) -> Sequence[bool]:
+        tried = [both_ways(job.places, job.correction) for job in jobs]
+        places = Places.each([pair for of_job in tried for pair in of_job])
+        loads = np.repeat([float(job.load) for job in jobs], [len(of_job) for of_job in tried])
+        passed = iter(Margins(case, LoadCases.of(case), places, loads, give_up=_GIVE_UP, quick=True).passed.tolist())
+        return [False not in list(islice(passed, len(of_job))) for of_job in tried]
+
+
+@dataclass(frozen=True)
+class RangeAheadJob(RangeJob):
+    """A type of its own, so that its answer does not take the place of the present range."""
+
+
+@dataclass(frozen=True)
+class SuddenLossJob(Job[bool]):
+    """Whether the vessel would survive the loss of this load."""
+
+    unhurried = True
+
+    load: float
+    place: Place
+    correction: Weight
+
+    def run(self, case: Case) -> bool:
+        place = Places.each([(self.place, self.correction)])
+        position = case.floater.settle(case.loading(place, self.load))
+        return bool(position.afloat.item()) and sudden_loss(case, place, self.load, position.heel.item()).passed
+
+
+class Outlook(NamedTuple):
+    """Each is None where it cannot be told."""
+
+    meets_limit: bool | None = None  # the present motion does, within the look-ahead's seconds
+    survives_loss: bool | None = None
+
+
+class LookAhead:
+    def __init__(self, jobs: JobQueue, reach: tuple[float, float], seconds: float) -> None:
+        self._jobs, self._reach, self._seconds = jobs, reach, seconds
+        self._meets_limit = False
+
+    def look(
+        self, sensed: Sensed, correction: Weight, place: Place, load: float, allowed: LoadRange | None, clock: Clock
+    ) -> Outlook:
+        """For a hook that is not empty."""
+        case, motion = sensed.case, sensed.crane.motion
+        if not (self._seconds and motion != STILL and allowed and allowed.least <= load <= allowed.most):
+            self._meets_limit = False
+        elif clock.steps % TURNS == AHEAD_TURN:
+            self._meets_limit = self._leads_out(case, correction, place, motion, load)
+        return Outlook(self._meets_limit, case.limits.calm or self._survives_loss(correction, place, load, clock))
+
+    def hook_is_empty(self) -> Outlook:
+        self._meets_limit = False
+        return Outlook(meets_limit=False, survives_loss=True)
+
+    def _leads_out(self, case: Case, correction: Weight, place: Place, motion: Motion, load: float) -> bool:
+        half_way, end = (onward(place, motion, seconds, self._reach) for seconds in (self._seconds / 2, self._seconds))
+        fails = self._jobs.soonest(PassesJob(round(load, 1), (half_way, end), correction)) is False
+        if case.limits.curves and (ahead := self._jobs.from_worker(RangeAheadJob((end,), correction), _AHEAD_LIFE)):
+            return fails or not ahead.range.least <= load <= ahead.range.most
+        return fails
+
+    def _survives_loss(self, correction: Weight, place: Place, load: float, clock: Clock) -> bool | None:
+        if clock.steps % _LOSS_EVERY == 0:
+            radius = round(place.radius / _LOSS_RADIUS_STEP) * _LOSS_RADIUS_STEP
+            slew = round(place.slew / _LOSS_SLEW_STEP) * _LOSS_SLEW_STEP
+            self._jobs.ask(SuddenLossJob(round(load), Place(radius, slew), correction))
+        return self._jobs.latest(SuddenLossJob, _LOSS_LIFE)

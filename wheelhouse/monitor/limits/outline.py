@@ -1,0 +1,136 @@
+"""Where the load now on the hook may go.
+
+It is read from a grid of load ranges all round the crane, which is calculated apart from the step and holds for any
+load. The outline runs through grid points that pass, so it errs inward.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from wheelhouse.clock import Clock
+from wheelhouse.hydrostatics.solids import Array, Mask
+from wheelhouse.monitor.jobs import Answer, Job, JobQueue, is_light
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.setup import HullSize
+from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.chart import chart_radii
+from wheelhouse.stability.criteria import ROUNDING
+from wheelhouse.stability.kinds.grab_dredger import grab_load
+from wheelhouse.stability.load_range import load_ranges
+from wheelhouse.stability.places import Places
+from wheelhouse.stability.search import UNIT
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
+
+_RADII = 30  # radii: about as many as the display has dots from the slew axis to the longest radius
+_FINE_SLEW_STEP = 5  # degrees: likewise around it
+_COARSE_SLEW_STEP = 10  # degrees: where each point costs more, so that the grid still comes within seconds
+_MOVED = 0.012  # m at a corner: the measured weight may change by this much, which moves the outline by under a point
+_REST = 10.0  # s: between two grids, unless the crew has changed the condition, so that the worker has time for them
+_LIFE = 60.0  # s: the last grid is shown this long while a new one is being made
+_REDRAWN = 10  # steps: the outline follows the load once a second, as the picture does
+_REDRAW_TURN = 4  # step of those: one that the other slow checks leave free
+
+
+class LoadGrid(NamedTuple):
+    """The tables are (slew, radius), in t. The slews are evenly spaced, clockwise from the bow."""
+
+    radii: list[float]
+    least: Array
+    most: Array
+
+    def allows(self, load: float) -> Mask:
+        return (self.least <= load + ROUNDING) & (load <= self.most + ROUNDING)
+
+
+@dataclass(frozen=True)
+class GridJob(Job[LoadGrid]):
+    """The narrower range of loads, as declared and as measured, all round the crane."""
+
+    unhurried = True
+
+    correction: Weight
+
+    def run(self, case: Case) -> LoadGrid:
+        declared = _grid_as_declared(case)
+        measured = _grid(case, self.correction) if self.correction else declared
+        return LoadGrid(
+            declared.radii, np.maximum(declared.least, measured.least), np.minimum(declared.most, measured.most)
+        )
+
+
+@lru_cache(1)
+def _grid_as_declared(case: Case) -> LoadGrid:
+    return _grid(case, NO_WEIGHT)
+
+
+def _grid(case: Case, extra: Weight) -> LoadGrid:
+    radii = chart_radii(case, _RADII)
+    slews = np.arange(0, 360, _FINE_SLEW_STEP if is_light(case) and not case.limits.curves else _COARSE_SLEW_STEP)
+    ranges, shape = load_ranges(case, Places.of(radii, slews[:, None], extra)), (len(slews), len(radii))
+    return LoadGrid(radii, ranges.minimum.reshape(shape), ranges.permissible.reshape(shape))
+
+
+class Span(NamedTuple):
+    """Of radii, in m."""
+
+    shortest: float
+    longest: float
+
+
+@dataclass(frozen=True)
+class Outline:
+    """For one load. Nothing is read from the grid until somebody asks."""
+
+    answer: Answer[LoadGrid]
+    load: float  # t
+    radius: float  # m, where the crane stood
+    full_grab: float  # t; 0 without a grab
+
+    @cached_property
+    def spans(self) -> list[Span | None] | None:
+        """At each slew, the unbroken run of radii that is nearest to the crane's."""
+        if (grid := self.answer.result) is None:
+            return None
+        inside = grid.allows(self.load) & (self.full_grab <= grid.most + ROUNDING)
+        nearest = np.where(inside, np.abs(np.array(grid.radii) - self.radius), np.inf).argmin(axis=1)
+        runs = (~inside).cumsum(axis=1)
+        run = inside & (runs == runs[np.arange(len(runs)), nearest, None])
+        ends = zip(run.argmax(axis=1).tolist(), run.sum(axis=1).tolist(), strict=True)
+        return [Span(grid.radii[first], grid.radii[first + count - 1]) if count else None for first, count in ends]
+
+
+class Outlining:
+    def __init__(self, jobs: JobQueue, hull: HullSize, empty_hook: float) -> None:
+        self._jobs, self._hull, self._empty_hook = jobs, hull, empty_hook
+        self._job, self._serial, self._asked = GridJob(NO_WEIGHT), -1, -math.inf
+        self._outline: Outline | None = None
+
+    def draw(
+        self, sensed: Sensed, weighed: Weighed, load: float | None, has_limit: bool, clock: Clock
+    ) -> Outline | None:
+        answer, radius = self._grid(sensed, weighed, clock.now), sensed.crane.radius.value
+        if answer is None or answer.failed or load is None or radius is None or not has_limit:
+            self._outline = None
+        elif self._outline is None or is_redrawn(clock) or self._outline.answer is not answer:
+            full_grab = grab_load(sensed.case.vessel, sensed.case.condition) or 0
+            self._outline = Outline(answer, max(load, self._empty_hook, UNIT), radius, full_grab)
+        return self._outline
+
+    def _grid(self, sensed: Sensed, weighed: Weighed, now: float) -> Answer[LoadGrid] | None:
+        basis, weighing = sensed.basis, weighed.weighing
+        moved = weighing and weighing.sinkage(self._hull, weighed.correction - self._job.correction) > _MOVED
+        redeclared, regauged = self._serial < basis.revision, self._serial != basis.serial
+        if redeclared or ((moved or regauged) and now - self._asked > _REST):
+            self._job, self._serial, self._asked = GridJob(weighed.correction), basis.serial, now
+        if self._serial == basis.serial:
+            self._jobs.ask(self._job)
+        return self._jobs.latest_answer(GridJob, _LIFE)
+
+
+def is_redrawn(clock: Clock) -> bool:
+    return clock.steps % _REDRAWN == _REDRAW_TURN

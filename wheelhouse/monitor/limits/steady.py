@@ -1,0 +1,49 @@
+"""The crane's place and load without their sensors' noise, so that a crane at rest needs no new calculation."""
+
+import math
+
+from wheelhouse.clock import Clock
+from wheelhouse.monitor.sensing.crane import CranePose
+from wheelhouse.monitor.sensing.motion import Motion, turn
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
+
+_LOAD_SMOOTHING = 0.7  # s: takes out a rope's ringing. It is only for looking ahead: the overload alarm takes each peak
+_RADIUS_NOISE = 0.04  # m: the held radius may be this much too long, and is never too short
+_SLEW_NOISE = 0.1  # degrees: an encoder's last digit
+_ROUNDING = 1e-6  # cm: a radius of whole centimetres stays as it is, whatever the last binary digit says
+
+# The slower checks take turns, so that no step carries two of them.
+TURNS = 5  # steps: each is made twice a second
+DESIGN_TURN = 1  # step of those: for the margins under the heeling moment
+AHEAD_TURN = 3  # step of those: for the look ahead
+
+
+class Steadying:
+    def __init__(self) -> None:
+        self.place: Place | None = None
+        self.load: float | None = None
+
+    def follow(self, crane: CranePose, clock: Clock) -> None:
+        load, place, held = crane.load.value, crane.place, self.place
+        self.load = None if load is None else clock.smoothed(self.load, load, _LOAD_SMOOTHING)
+        if place is None:
+            self.place = None
+        elif (
+            held is None
+            or not 0 <= held.radius - place.radius < _RADIUS_NOISE
+            or abs(turn(held.slew, place.slew)) > _SLEW_NOISE
+        ):
+            self.place = Place(math.ceil(place.radius * 100 - _ROUNDING) / 100, round(place.slew, 2))
+
+
+def onward(place: Place, motion: Motion, seconds: float, reach: tuple[float, float]) -> Place:
+    """Where the present motion will have taken the crane."""
+    shortest, longest = reach
+    radius = min(max(place.radius + seconds * motion.luffing, shortest), longest)
+    return Place(round(radius, 2), round(place.slew + seconds * motion.slewing, 2))
+
+
+def both_ways(places: tuple[Place, ...], correction: Weight) -> list[tuple[Place, Weight]]:
+    """Every place as declared, and then again as measured where that differs. Measurement may only lower a limit."""
+    return [(place, extra) for extra in ((NO_WEIGHT, correction) if correction else (NO_WEIGHT,)) for place in places]

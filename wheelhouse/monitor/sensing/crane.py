@@ -1,0 +1,158 @@
+"""Where a crane stands and what hangs from it. Of two sensors for one thing, the worse reading counts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from wheelhouse.alerts.machine import AlertList
+from wheelhouse.i18n import N_
+from wheelhouse.monitor.sensing.motion import STILL, Motion, Track, turn
+from wheelhouse.monitor.sensing.plane import Plane
+from wheelhouse.monitor.sensing.samples import Measured, Samples, why_unknown, worst_quality
+from wheelhouse.monitor.sensor import Sensor
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.gear import Gear, Joint
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
+from wheelhouse.vessel.station import QUANTITIES
+
+ENTERED = N_("entered")  # the source of a figure that has no sensor, and is taken from the condition
+_RECONCILED = 0.7  # share of their tolerance: two sensors that disagreed must come this close, or the alert flickers
+
+CraneQuantity = Literal["hook_load", "radius", "slew"]
+
+
+class Comparison(NamedTuple):
+    """Of two or more sensors for one thing."""
+
+    quantity: CraneQuantity
+    apart: bool
+
+
+@dataclass(frozen=True)
+class CranePose:
+    load: Measured
+    radius: Measured
+    slew: Measured
+    place: Place | None  # within the boom's reach; None where radius or slew is unknown
+    overloaded: bool = False  # a load cell says so, without a number
+    motion: Motion = STILL
+    joints: Sequence[Joint] = ()  # of a backhoe's arm
+    correction: Weight = NO_WEIGHT  # from the arm's assumed pose to its real one
+    comparisons: Sequence[Comparison] = ()
+
+    @property
+    def is_known(self) -> bool:
+        return self.place is not None and self.load.value is not None
+
+    @property
+    def lacks_an_entry(self) -> bool:
+        """A figure that has no sensor is not in the condition either."""
+        return any(each.source == ENTERED and each.value is None for each in (self.load, self.radius, self.slew))
+
+
+_NOTHING = Measured(0.0, "good", "")
+NO_CRANE = CranePose(_NOTHING, _NOTHING, _NOTHING, Place(0.0, 0.0))
+
+
+class CraneSensors:
+    def __init__(self, setup: Setup, gear: Gear, reach: tuple[float, float], alerts: AlertList) -> None:
+        self._measuring, self._gear, self._reach, self._alerts = setup.measuring, gear, reach, alerts
+        self._is_backhoe = setup.vessel.backhoe is not None
+        self._track = Track()
+
+    def measure(self, case: Case, samples: Samples, plane: Plane | None, now: float) -> CranePose:
+        comparisons: list[Comparison] = []
+
+        def settled(quantity: CraneQuantity, sensors: list[Sensor], values: list[float | None]) -> Measured:
+            if not sensors:
+                return _entered(quantity, case)
+            known = [value for value in values if value is not None]
+            apart = self._are_apart(quantity, known)
+            if len(known) > 1:
+                comparisons.append(Comparison(quantity, apart))
+            return self._worse_of(quantity, sensors, samples, known, apart)
+
+        slew_sensors = self._measuring["slew"]
+        slew = settled("slew", slew_sensors, [samples[sensor].value for sensor in slew_sensors])
+
+        radius_sensors, joints = list(self._measuring["radius"]), None
+        radii = [samples[sensor].value for sensor in radius_sensors]
+        for boom in self._measuring["boom_angle"]:
+            links = [boom, *self._measuring["stick_angle"], *self._measuring["bucket_angle"]]
+            angles = _link_angles(links, samples, slew.value, plane)
+            joints = None if angles is None else self._gear.joints(angles)
+            radius_sensors += links
+            radii.append(None if joints is None else self._gear.foot_radius + joints[-1].out)
+        radius = settled("radius", radius_sensors, radii)
+
+        load_sensors = self._measuring["hook_load"]
+        load = settled("hook_load", load_sensors, _loads(load_sensors, samples))
+
+        place, arm, correction = None, [], NO_WEIGHT
+        if radius.value is not None and slew.value is not None:
+            shortest, longest = self._reach
+            place = Place(min(max(radius.value, shortest), longest), slew.value)
+            if self._is_backhoe and joints:
+                arm, correction = joints, self._gear.correction(joints, place, load.value or 0)
+        overloaded = any(samples[sensor].overloaded for sensor in load_sensors)
+        motion = self._track.motion(place, now)
+        return CranePose(load, radius, slew, place, overloaded, motion, arm, correction, comparisons)
+
+    def _are_apart(self, quantity: CraneQuantity, known: list[float]) -> bool:
+        if len(known) <= 1:
+            return False
+        first, sensors = known[0], self._measuring[quantity]
+        spread = max(abs(turn(first, other)) for other in known) if quantity == "slew" else max(known) - min(known)
+        if quantity == "radius":  # which a boom's angle may give with no radius sensor at all
+            tolerance = max((sensor.tolerance for sensor in sensors), default=QUANTITIES["radius"].tolerance)
+        else:
+            tolerance = sensors[0].tolerance
+        return spread > tolerance * (_RECONCILED if self._alerts.is_active("sensors_disagree", quantity) else 1)
+
+    def _worse_of(
+        self, quantity: CraneQuantity, sensors: list[Sensor], samples: Samples, known: list[float], apart: bool
+    ) -> Measured:
+        source = " + ".join(dict.fromkeys([sensor.source for sensor in sensors]))
+        own = [samples[sensor] for sensor in sensors]
+        if not known:
+            return Measured(None, why_unknown(own), source)
+        if apart and quantity == "slew":  # no side is the worse one, so two that differ leave it unknown
+            return Measured(None, "invalid", source)
+        value = known[0] if quantity == "slew" else max(known)
+        # The one that is left of two that disagreed may be the wrong one.
+        if apart or (len(known) == 1 and self._alerts.is_active("sensors_disagree", quantity)):
+            return Measured(value, "doubtful", source)
+        return Measured(value, worst_quality([sample for sample in own if sample.value is not None]), source)
+
+
+def _entered(quantity: CraneQuantity, case: Case) -> Measured:
+    if not (lift := case.condition.crane):
+        return Measured(None, "missing", ENTERED)
+    value = case.declared.load if quantity == "hook_load" else lift.radius if quantity == "radius" else lift.slew % 360
+    return Measured(value, "doubtful", ENTERED)
+
+
+def _loads(sensors: list[Sensor], samples: Samples) -> list[float | None]:
+    """One for each sensor of the whole load, and one for all the cells that share it. Nothing weighs less than 0."""
+    loads = [samples[sensor].value for sensor in sensors if not sensor.spec.cell]
+    if cells := [samples[sensor].value for sensor in sensors if sensor.spec.cell]:
+        loads.append(None if None in cells else sum(cell or 0 for cell in cells))
+    return [load and max(load, 0) for load in loads]
+
+
+def _link_angles(links: list[Sensor], samples: Samples, slew: float | None, plane: Plane | None) -> list[float] | None:
+    """Above the deck's plane."""
+    angles: list[float] = []
+    for sensor in links:
+        if (angle := samples[sensor].value) is None:
+            return None
+        if sensor.spec.reference == "previous":
+            angle += angles[-1]
+        elif sensor.spec.reference == "gravity":
+            if slew is None or plane is None:
+                return None
+            angle -= plane.slope_toward(slew)
+        angles.append(angle)
+    return angles

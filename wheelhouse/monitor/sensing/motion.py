@@ -1,0 +1,60 @@
+"""How fast a crane luffs and slews."""
+
+from collections import deque
+from typing import NamedTuple
+
+from wheelhouse.stability.places import Place
+
+_TRACKED = 2.4  # s: two halves, each long enough for a sensor that sends once a second to show a change
+_LEAST_LUFF = 0.03  # m/s: less is a radius sensor's noise, or a boom that sways
+_LEAST_SLEW = 0.2  # degrees a second: less is an encoder's last digit, or play in the ring
+
+
+class Motion(NamedTuple):
+    luffing: float  # m/s outward
+    slewing: float  # degrees a second, clockwise
+
+
+STILL = Motion(0, 0)
+
+
+class _Fix(NamedTuple):
+    time: float
+    place: Place
+
+
+def turn(start: float, end: float) -> float:
+    """The shorter way round, in degrees clockwise."""
+    return (end - start + 180) % 360 - 180
+
+
+class Track:
+    def __init__(self) -> None:
+        self._fixes: deque[_Fix] = deque()
+
+    def motion(self, place: Place | None, now: float) -> Motion:
+        """The lesser of the rates over each half of the track: a single jump or flicker is no motion."""
+        fixes = self._fixes
+        if place is None:
+            fixes.clear()
+            return STILL
+        fixes.append(last := _Fix(now, place))
+        while now - fixes[0].time > _TRACKED:
+            fixes.popleft()
+        first, middle = fixes[0], fixes[len(fixes) // 2]
+        if not first.time < middle.time < last.time:
+            return STILL
+        early, late = _between(first, middle), _between(middle, last)
+        return Motion(
+            _steady(early.luffing, late.luffing, _LEAST_LUFF), _steady(early.slewing, late.slewing, _LEAST_SLEW)
+        )
+
+
+def _between(start: _Fix, end: _Fix) -> Motion:
+    seconds = end.time - start.time
+    return Motion((end.place.radius - start.place.radius) / seconds, turn(start.place.slew, end.place.slew) / seconds)
+
+
+def _steady(early: float, late: float, least: float) -> float:
+    lesser = min(early, late, key=abs)
+    return lesser if early * late > 0 and abs(lesser) > least else 0

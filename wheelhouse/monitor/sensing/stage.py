@@ -1,0 +1,108 @@
+"""Sensing: from readings to the water line, the crane's pose and the weights that should be aboard."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from wheelhouse.alerts.machine import AlertList
+from wheelhouse.clock import Clock
+from wheelhouse.monitor.condition import Basis, ConditionInForce
+from wheelhouse.monitor.sensing.crane import NO_CRANE, CranePose, CraneSensors
+from wheelhouse.monitor.sensing.fittings import Fittings, SpudSensors, measure_spuds
+from wheelhouse.monitor.sensing.plausibility import dead_gauges, impossible_gauges
+from wheelhouse.monitor.sensing.samples import LatestSamples, Measured, Samples
+from wheelhouse.monitor.sensing.water_line import WaterLine, attitude, water_line
+from wheelhouse.monitor.sensing.water_plane import FittedPlane, WaterPlaneSensors
+from wheelhouse.monitor.sensor import Sensor
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.sensors.readings import SourceReading
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
+
+
+class Hindsight(NamedTuple):
+    """What the last step's weighing found out."""
+
+    undeclared_mass: float = 0  # t
+    stuck: tuple[Sensor, ...] = ()  # of the crane's
+
+
+class Sensed(NamedTuple):
+    basis: Basis  # the condition, with tanks and hatches as they are gauged
+    heard: Samples  # each sensor's latest
+    believed: Samples  # the same, without the values that cannot be true
+    notes: Mapping[Sensor, str]  # why a sensor that has a value is not simply believed
+    fitted: FittedPlane  # how the sensors of the water plane agree
+    water: WaterLine
+    heel: Measured
+    trim: Measured
+    crane: CranePose
+    ladder_angle: Measured | None
+    spuds: SpudSensors
+    expected: Weight | None  # all that the hull should be carrying; None where the crane's part is unknown
+
+    @property
+    def case(self) -> Case:
+        return self.basis.case
+
+
+class Sensing:
+    def __init__(self, setup: Setup, condition: ConditionInForce, alerts: AlertList) -> None:
+        self._setup, self._condition = setup, condition
+        self._samples = LatestSamples(setup)
+        self._fittings = Fittings(setup, condition)
+        self._water_plane = WaterPlaneSensors(setup, alerts)
+        gear, reach = setup.gear, setup.vessel.reach
+        self._crane = CraneSensors(setup, gear, reach, alerts) if gear and reach else None
+
+    def sense(self, readings: Iterable[SourceReading], hindsight: Hindsight, clock: Clock) -> Sensed:
+        setup = self._setup
+        self._samples.freeze(hindsight.stuck)
+        heard = self._samples.take(readings, clock.now)
+        self._fittings.follow_tanks_and_hatches(heard, clock)
+        basis = self._condition.basis
+        case = basis.case
+
+        fitted = self._water_plane.measure(heard, clock)
+        self._samples.freeze(fitted.frozen)
+        if impossible := impossible_gauges(setup, case, fitted):
+            fitted = replace(fitted, planes=(), gauges=0)
+        believed = _without(heard, impossible)
+
+        crane = self._crane.measure(case, believed, fitted.best, clock.now) if self._crane else NO_CRANE
+        # A ladder's angle may need the trim, so what it and the pump change counts from the next step.
+        self._fittings.follow_pump(believed)
+        ladder_angle = self._fittings.follow_ladder(case, believed, fitted.best)
+        spuds = measure_spuds(setup, believed)
+        expected = _expected_weight(case, crane, spuds)
+
+        mass = None if expected is None else expected.mass + hindsight.undeclared_mass
+        water = water_line(setup, case, fitted, believed, mass)
+        dead = {} if fitted.gauges else dead_gauges(setup, believed, water.plane)
+        return Sensed(
+            basis=basis,
+            heard=heard,
+            believed=_without(believed, dead),
+            notes={**fitted.notes, **impossible, **dead},
+            fitted=fitted,
+            water=water,
+            heel=attitude(setup, "heel", fitted, believed),
+            trim=attitude(setup, "trim", fitted, believed),
+            crane=crane,
+            ladder_angle=ladder_angle,
+            spuds=spuds,
+            expected=expected,
+        )
+
+
+def _without(samples: Samples, reasons: Mapping[Sensor, str]) -> Samples:
+    if not reasons:
+        return samples
+    return {**samples, **{sensor: samples[sensor].disbelieved(reason) for sensor, reason in reasons.items()}}
+
+
+def _expected_weight(case: Case, crane: CranePose, spuds: SpudSensors) -> Weight | None:
+    if crane.place is None or crane.load.value is None:
+        return None
+    gear = case.gear.weight(crane.place, crane.load.value) + crane.correction if case.gear else NO_WEIGHT
+    return case.resting_total + gear + spuds.support

@@ -1,0 +1,112 @@
+"""A channel of the station file, ready to turn a reading into the quantity that it measures."""
+
+import numpy as np
+
+from wheelhouse.files.yaml_tree import plain_key
+from wheelhouse.hydrostatics.cutting import Bodies, water_axes
+from wheelhouse.hydrostatics.solids import Array
+from wheelhouse.i18n import N_
+from wheelhouse.sensors.readings import Reading
+from wheelhouse.stability.gear import gear_of
+from wheelhouse.units import BASE_UNITS, GRAVITY, to_base
+from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.shapes import Tank
+from wheelhouse.vessel.station import QUANTITIES, Channel
+
+OUT_OF_RANGE = N_("out of range")
+_LOOP_ZERO = 4.0  # mA: what a current loop sends at the bottom of its span
+_LOOP_SPAN = 16.0  # mA: from there to the top
+_LOOP_BROKEN = 3.6  # mA: at or below this a transmitter reports a failure, by NAMUR NE43
+_LOOP_SHORTED = 21.0  # mA: and at or above this
+_KPA_A_BAR = 100  # kPa: in one bar
+_SWITCHED = 0.5  # of a switch's reading: half way between the 0 and the 1 that it sends
+_LEAST_LOAD = -0.04  # share of the greatest capacity: a load cell's zero drifts, but one that reads less has failed
+_MOST_LOAD = 4.0  # times the greatest capacity: the gear would have broken by then, so more is a wrong unit or a fault
+_LOAD_TOLERANCE = 0.05  # share of the greatest capacity: two sound load sensors differ by less, friction included
+_BEYOND_REACH = 0.5  # m: a boom's bending and a radius sensor's error may put the tip this far out of its reach
+_BELOW_TANK = 0.2  # m: a level gauge's zero may be off by this much in an empty tank
+_ABOVE_TANK = 0.5  # m: and in a full one, liquid may stand this high in the air pipe
+_SOUNDINGS = 101  # levels: in the table that is made for a tank that has none, so one at each percent of its height
+_WRAPPED = ("slew", "course", "heading")
+
+
+class Senseless(Exception):
+    """A reading that cannot be used. `high` says that it ran off the top of a range that the installer gave."""
+
+    def __init__(self, reason: str, high: bool = False) -> None:
+        self.reason, self.high = reason, high
+
+
+class Sensor:
+    def __init__(self, spec: Channel, source: str, label: str, vessel: Vessel) -> None:
+        self.spec, self.source, self.label = spec, source, label
+        self.measures, self.quantity = spec.measures, QUANTITIES[spec.measures]
+        self.low, self.high, self.tolerance = self.quantity.low, self.quantity.high, self.quantity.tolerance
+        self.density = vessel.water_density
+        self._table = np.array(spec.calibration).T if spec.calibration else None
+        self.tank = next((tank for tank in vessel.tanks if plain_key(tank.name) == plain_key(spec.tank or "")), None)
+        if self.tank:
+            self.density, self.soundings = self.tank.density, _soundings(self.tank)
+        if spec.measures == "draught":
+            _, breadth, depth = np.ptp(vessel.bounds, axis=0).tolist()
+            self.high = depth + breadth / 2  # no gauge of a hull that floats lies deeper, however it heels
+        elif spec.measures == "hook_load" and (gear := gear_of(vessel)):
+            self.low, self.high = _LEAST_LOAD * gear.strongest, _MOST_LOAD * gear.strongest
+            self.tolerance = _LOAD_TOLERANCE * gear.strongest
+        elif spec.measures == "radius" and vessel.reach:
+            shortest, longest = vessel.reach
+            self.low, self.high = shortest - _BEYOND_REACH, longest + _BEYOND_REACH
+        self.low, self.high = spec.range or (self.low, self.high)
+        self.tolerance = spec.tolerance or self.tolerance
+
+    def is_on(self, value: float) -> bool:
+        """For a switch."""
+        return (abs(value) >= _SWITCHED) != bool(self.spec.normally_closed)
+
+    def convert(self, reading: Reading) -> float:
+        """Raises `Senseless` where the reading cannot be true."""
+        assert reading.value is not None
+        spec, value, unit = self.spec, reading.value, reading.unit
+        if unit not in BASE_UNITS and (spec.unit or spec.span):
+            value, unit = to_base(value, spec.unit or "mA")
+        if unit == "mA":
+            if not _LOOP_BROKEN < value < _LOOP_SHORTED:
+                raise Senseless(N_("broken current loop"), high=value >= _LOOP_SHORTED)
+            if spec.span:
+                bottom, top = spec.span
+                value, unit = bottom + (value - _LOOP_ZERO) / _LOOP_SPAN * (top - bottom), ""
+        if self._table is not None:
+            raws, values = self._table
+            if not raws[0] <= value <= raws[-1]:
+                raise Senseless(OUT_OF_RANGE, high=bool(value > raws[-1]))
+            value, unit = float(np.interp(value, raws, values)), ""
+        if unit not in ("", self.quantity.unit, *self.quantity.also_from) and self.quantity.unit:
+            raise Senseless(N_("wrong unit"))
+        value *= spec.scale * (spec.falls or 1)
+        if unit == "bar":
+            value, unit = value * _KPA_A_BAR / (self.density * GRAVITY), "m"
+        value += spec.offset
+        if self.tank and unit in ("m", "m3"):
+            value = self._filling(value, unit)
+        if not self.low <= value <= self.high:
+            raise Senseless(OUT_OF_RANGE, high=spec.range is not None and value > self.high)
+        return value % 360 if spec.measures in _WRAPPED else value
+
+    def _filling(self, value: float, unit: str) -> float:
+        assert self.tank
+        if unit == "m":
+            heights, volumes = self.soundings
+            if not -_BELOW_TANK <= value <= heights[-1] + _ABOVE_TANK:
+                raise Senseless(OUT_OF_RANGE)
+            value = float(np.interp(value, heights, volumes))
+        return 100 * value / self.tank.capacity
+
+
+def _soundings(tank: Tank) -> Array:
+    """Heights above the tank's bottom, and the volumes below them."""
+    if tank.soundings:
+        return np.array([(row.level or 0, row.volume) for row in tank.soundings]).T
+    (*_, bottom), (*_, top) = tank.solid.bounds
+    levels = np.linspace(bottom, top, _SOUNDINGS)
+    cut = Bodies([[(tank.solid, 1.0)]]).cut(water_axes(*np.zeros((2, len(levels)))), levels[None])
+    return np.array([levels - bottom, cut.volume[0]])

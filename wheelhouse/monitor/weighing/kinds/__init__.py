@@ -1,0 +1,21 @@
+"""What each kind of vessel knows of the difference between measured and declared, each in its own file."""
+
+from wheelhouse.monitor.condition import ConditionInForce
+from wheelhouse.monitor.jobs import JobQueue
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.weighing.kinds.account import Kind
+from wheelhouse.monitor.weighing.kinds.hopper_barge import HopperBarge
+from wheelhouse.monitor.weighing.kinds.passenger_vessel import PassengerVessel
+from wheelhouse.monitor.weighing.kinds.spuds import Spuds
+
+
+def kinds_of(setup: Setup, condition: ConditionInForce, jobs: JobQueue) -> list[Kind]:
+    """One vessel may be several. Supports come first, since what they carry is no cargo."""
+    vessel, kinds = setup.vessel, list[Kind]()
+    if vessel.spuds:
+        kinds.append(Spuds(setup.hull))
+    if vessel.hold:
+        kinds.append(HopperBarge(vessel.hold, condition, jobs))
+    if vessel.passengers:
+        kinds.append(PassengerVessel(vessel.passengers, setup.hull))
+    return kinds

@@ -1,0 +1,135 @@
+"""What the record holds of each step, in either format: its input, its readings, and the screen that was shown."""
+
+import json
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from wheelhouse.clock import timestamp
+from wheelhouse.messages.inputs import StepInput
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.record import format1
+from wheelhouse.record.journal import screens_in, steps_in
+from wheelhouse.record.reader import Period, Record
+from wheelhouse.record.schema import STRETCH, Configuration
+from wheelhouse.sensors.decoder import Decoders
+from wheelhouse.sensors.readings import SourceReading
+from wheelhouse.snapshot import Snapshot
+from wheelhouse.vessel.condition import Condition
+from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.station import Station
+
+
+class RecordedStep(NamedTuple):
+    setup: Setup
+    given: StepInput
+
+
+class RecordedScreen(NamedTuple):
+    setup: Setup
+    wall: float
+    snapshot: Snapshot
+
+
+class TimedReading(NamedTuple):
+    now: float
+    wall: float
+    reading: SourceReading
+
+
+def recorded_setup(record: Record, checksum: str) -> Setup:
+    return _setup_of(record.configuration(checksum))
+
+
+@lru_cache(2)
+def _setup_of(configuration: Configuration) -> Setup:
+    station = Station.model_validate(json.loads(configuration.station))
+    return Setup(station, Vessel.model_validate_json(configuration.vessel), Condition())
+
+
+def recorded_steps(record: Record, period: Period, as_bytes: bool = False) -> Iterator[RecordedStep]:
+    """Those of the period, and up to two minutes before it: the first is a restart, and says what stood before it.
+
+    Format 1 gives its readings as they were decoded then, unless they are wanted `as_bytes`.
+    """
+    yield from format1_steps(record, period, as_bytes)
+    last = None
+    for id, setup, step in _journal_steps(record, period):
+        if last != id - 1 and step.standing is None:
+            continue  # a core could not start from here
+        step.restart, last = step.restart or last != id - 1, id
+        yield RecordedStep(setup, step)
+
+
+def format1_steps(record: Record, period: Period, as_bytes: bool = False) -> Iterator[RecordedStep]:
+    for row in format1.rows_to_play(record, period):
+        if row.configuration and row.steps[0].restart:
+            setup = recorded_setup(record, row.configuration)
+            decoders = Decoders(setup.station.sources)
+        steps = format1.with_bytes(row, setup, decoders) if as_bytes else row.steps
+        yield from (RecordedStep(setup, step) for step in steps if step.wall <= period[1])
+
+
+def recorded_screens(record: Record, period: Period) -> Iterator[RecordedScreen]:
+    """Those of the period, and up to two minutes before it. Format 1 has none."""
+    last = None
+    for _, setup, blob in _journal_rows(record, period, "screens"):
+        screens = list(screens_in(blob))
+        seen = [number for number, screen in enumerate(screens, 1) if screen.wall == last]
+        for last, snapshot in screens[max(seen, default=0) :]:
+            if last <= period[1]:
+                yield RecordedScreen(setup, last, Snapshot.from_json(snapshot | {"time": timestamp(last)}))
+
+
+def recorded_readings(record: Record, period: Period) -> Iterator[TimedReading]:
+    """Those that a channel took."""
+    start, end = period
+    for row in format1.rows_within(record, period):
+        for step in row.steps:
+            yield from (TimedReading(step.now, step.wall, each) for each in step.readings if start <= step.wall <= end)
+    known = None
+    for _, setup, step in _journal_steps(record, period):
+        if setup is not known:
+            known, decoders = setup, Decoders(setup.station.sources)
+        for each in decoders.readings(step.received):
+            if step.wall >= start and setup.sensors_for(each.source, each.reading.field):
+                yield TimedReading(step.now, step.wall, each)
+
+
+def recorded_bytes(record: Record, period: Period, source: str) -> Iterator[bytes]:
+    yield from (row.raw.get(source, b"") for row in format1.rows_within(record, period))
+    for _, _, step in _journal_steps(record, period):
+        yield from (each.data for each in step.received if each.source == source and step.wall >= period[0])
+
+
+def _journal_steps(record: Record, period: Period) -> Iterator[tuple[int, Setup, StepInput]]:
+    """Each with its number."""
+    last = 0
+    for id, setup, blob in _journal_rows(record, period, "steps"):
+        steps = steps_in(blob)
+        for number, step in enumerate(steps, id - len(steps) + 1):
+            if number > last and step.wall <= period[1]:
+                yield number, setup, step
+        last = id
+
+
+def _journal_rows(record: Record, period: Period, column: str) -> Iterator[tuple[int, Setup, bytes]]:
+    """In the order in which they were written, which a jump of the clock does not disturb.
+
+    A running monitor may pack rows that have already been given into one that is still to come, so callers must pass
+    over what they have had.
+    """
+    if record.format < 2:
+        return
+    times = (period[0] - STRETCH - 1, period[1])
+    query = "SELECT min(id) - 1, max(id) FROM journal WHERE time BETWEEN ? AND ?"
+    after, last = record.db.execute(query, times).fetchone()
+    query = (
+        f"SELECT id, configuration, {column} FROM journal WHERE id > ? AND +time BETWEEN ? AND ? ORDER BY id LIMIT 1"
+    )
+    checksum = None
+    while last and after < last and (row := record.db.execute(query, (after, *times)).fetchone()):
+        after, configuration, blob = row
+        if configuration != checksum:
+            checksum, setup = configuration, recorded_setup(record, configuration)
+        yield after, setup, blob

@@ -1,0 +1,184 @@
+"""What a display is told at each step, and its JSON. It imports nothing heavy, so that a view stays small.
+
+The record keeps this JSON too, and every later release must read it. So a key is never renamed or given another
+meaning, a new one has a default here, and `from_json` passes over keys that it does not know.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from wheelhouse.alerts.catalogue import Priority
+from wheelhouse.alerts.machine import Horn, State
+from wheelhouse.alerts.words import Details, Words, as_told
+from wheelhouse.sensors.readings import Quality
+
+Json = dict[str, Any]
+Mode = Literal["live", "simulated", "replay"]
+FORMAT = 1
+Part = TypeVar("Part", bound=NamedTuple)
+
+# Programs may count on these keys, so they are null where others are left out.
+_NEVER_LEFT_OUT = {
+    "safety_distance": "limit",
+    "design_safety_distance": "limit",
+    "permissible_load": "limited_by",
+    "cargo_left": "limited_by",
+    "measured_gm": "uncertainty",
+}
+
+
+class Value(NamedTuple):
+    value: float | None = None  # None unless the quality is good or doubtful
+    unit: str = ""
+    source: str = ""
+    quality: Quality = "missing"
+    limit: float | None = None
+    where: str | None = None  # the corner of the hull that it is at
+    name: str | None = None  # the opening that it is at
+    method: str | None = None  # the source again, with a gap for `gauges`, so that it can be translated
+    gauges: int | None = None
+    limited_by: str | None = None
+    measured: bool | None = None  # the measured weight has lowered this limit
+    uncertainty: float | None = None
+
+
+class ShownAlert(NamedTuple):
+    id: str
+    subject: str
+    priority: Priority
+    state: State
+    clause: str
+    text: str
+    action: str
+    details: Details
+    since: str
+    revision: int
+    acknowledged_by: str
+
+    @property
+    def words(self) -> Words:
+        """In the reader's language."""
+        return as_told(self.id, self.details, Words(self.text, self.action))
+
+
+class ShownChannel(NamedTuple):
+    name: str
+    measures: str
+    source: str
+    value: float | None
+    unit: str
+    raw: float | None
+    raw_unit: str
+    offset: float
+    age: float | None  # s
+    quality: Quality
+    reason: str
+
+
+class ShownSource(NamedTuple):
+    name: str
+    link: str
+    protocol: str
+    state: str
+    accepted: int
+    rejected: int
+    last_rejection: str
+
+
+class Drawing(NamedTuple):
+    plane: Sequence[float] | None = None  # the up vector's x and y, and the level
+    corners: Sequence[float] = ()  # the freeboard starboard aft, port aft, starboard forward and port forward
+    openings: Sequence[float] = ()  # the height of each above the water
+    outline: Sequence[Sequence[float] | None] | None = None  # at evenly spaced slews, the least and most radius
+    arm: Sequence[Sequence[float]] = ()  # the radius and height of a backhoe's joints
+
+
+class Measurements(NamedTuple):
+    """What the monitor has added to the crew's condition, for the pages that calculate."""
+
+    correction: Sequence[float] = (0, 0, 0, 0)  # a mass and its moments
+    open: Sequence[str] = ()
+    ladder_angle: float | None = None
+    pumping: bool | None = None
+    cargo: float | None = None
+
+
+class Playback(NamedTuple):
+    start: str
+    end: str
+    speed: float
+    paused: bool
+    recalculated: bool = False  # the screen was not recorded, so this is what today's core makes of the input
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    time: str
+    vessel: str
+    mode: Mode
+    values: Mapping[str, Value]
+    alerts: Sequence[ShownAlert] = ()
+    horn: Horn | None = None
+    trial: str | None = None
+    condition: Json = field(default_factory=dict)  # the crew's, with the keys of a condition file
+    condition_revision: int = 0
+    sensed_tanks: Mapping[str, float] = field(default_factory=dict)
+    measurements: Measurements = Measurements()  # noqa: RUF009
+    channels: Sequence[ShownChannel] = ()
+    sources: Sequence[ShownSource] = ()
+    drawing: Drawing = Drawing()  # noqa: RUF009
+    playback: Playback | None = None
+    watchers: Sequence[str] = ()  # added as it is sent
+
+    def value(self, name: str) -> float | None:
+        return self.values[name].value if name in self.values else None
+
+    def as_json(self) -> Json:
+        return {
+            "format": FORMAT,
+            "time": self.time,
+            "vessel": self.vessel,
+            "mode": self.mode,
+            "values": {name: _value_json(name, value) for name, value in self.values.items()},
+            "alerts": [alert._asdict() for alert in self.alerts],
+            "horn": self.horn,
+            "trial": self.trial,
+            "condition": self.condition,
+            "condition_revision": self.condition_revision,
+            "sensed_tanks": self.sensed_tanks,
+            "measurements": self.measurements._asdict(),
+            "channels": [channel._asdict() for channel in self.channels],
+            "sources": [source._asdict() for source in self.sources],
+            "drawing": {key: part for key, part in self.drawing._asdict().items() if part is not None},
+        } | ({"playback": self.playback._asdict()} if self.playback else {})
+
+    @classmethod
+    def from_json(cls, data: Json) -> "Snapshot":
+        return cls(
+            time=data["time"],
+            vessel=data["vessel"],
+            mode=data["mode"],
+            values={name: _part(Value, value) for name, value in data["values"].items()},
+            alerts=[_part(ShownAlert, alert) for alert in data["alerts"]],
+            horn=data["horn"],
+            trial=data["trial"],
+            condition=data["condition"],
+            condition_revision=data["condition_revision"],
+            sensed_tanks=data["sensed_tanks"],
+            measurements=_part(Measurements, data.get("measurements", {})),
+            channels=[_part(ShownChannel, channel) for channel in data["channels"]],
+            sources=[_part(ShownSource, source) for source in data["sources"]],
+            drawing=_part(Drawing, data["drawing"]),
+            playback=_part(Playback, data["playback"]) if "playback" in data else None,
+            watchers=data.get("watchers", ()),
+        )
+
+
+def _value_json(name: str, value: Value) -> Json:
+    kept = ("value", _NEVER_LEFT_OUT.get(name))
+    return {key: cell for key, cell in zip(value._fields, value, strict=True) if cell is not None or key in kept}
+
+
+def _part(kind: type[Part], data: Json) -> Part:
+    return kind(**{key: data[key] for key in kind._fields if key in data})  # type: ignore[call-overload,no-any-return]
