@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 import tempfile
 import time
@@ -6,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
+
+from tests.released.releases import FIRST, checked_out
 
 ROOT = Path(__file__).parent.parent
 WHEELHOUSE = [sys.executable, "-m", "wheelhouse"]
@@ -54,6 +57,19 @@ def one_core() -> Iterator[None]:
 def scratch() -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="wh-") as folder:
         yield Path(folder)
+
+
+@contextmanager
+def first_release() -> Iterator[Callable[[str], float]]:
+    """Gives a function that runs a program against the first release and its benchmarks, and returns what it prints."""
+    with scratch() as folder:
+        if not (environment := checked_out(FIRST.name, folder)):
+            sys.exit(f"This benchmark compares with commit {FIRST.name}, which this checkout does not have.")
+
+        def run(program: str) -> float:
+            return float(subprocess.check_output([sys.executable, "-c", program], cwd=folder, env=environment))
+
+        yield run
 
 
 def megabytes(pid: int | str = "self") -> float:

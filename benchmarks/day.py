@@ -1,16 +1,29 @@
-"""A day of the whole monitor, with record and worker, as fast as it will go: 2 h of lifting and 22 h idle."""
+"""A day of the whole monitor, with record and worker, as fast as it will go: 8 h of lifting and 16 h idle."""
 
 import asyncio
+import random
 import sys
 from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 
-from benchmarks.common import ROOT, Figure, megabytes, scratch
+from benchmarks.common import ROOT, Figure, first_release, megabytes, scratch
 from wheelhouse.record.store import Entry
 from wheelhouse.service.monitor import Monitor, prepare
 from wheelhouse.simulators.offline import EPOCH, simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
+
+OF_THE_FIRST_RELEASE = """
+import asyncio, pathlib
+from benchmarks.day import record
+(folder := pathlib.Path("hour")).mkdir()
+asyncio.run(record(folder, 1200, 2400))
+print(sum(path.stat().st_size for path in folder.glob("record.*")))
+"""
+
+
+def _on_disk(folder: Path) -> int:
+    return sum(path.stat().st_size for path in folder.glob("record.*"))
 
 
 def _cycle(lifting: bool) -> list[dict[str, bytes]]:
@@ -22,7 +35,7 @@ def _cycle(lifting: bool) -> list[dict[str, bytes]]:
 
 async def record(folder: Path, lifting: float, idle: float, hourly: Callable[[Monitor], None] = id) -> None:
     """The durations are in seconds. Bytes go straight to the decoders, in place of the ports."""
-    cycles = _cycle(True), _cycle(False)
+    cycles, lateness = (_cycle(True), _cycle(False)), random.Random(1)
     monitor = Monitor(*prepare(ROOT / "config/station.yaml"), folder)
     links, monitor.links = monitor.links, []
     async with monitor.running(folder):
@@ -30,8 +43,9 @@ async def record(folder: Path, lifting: float, idle: float, hourly: Callable[[Mo
             raw = cycles[count >= 10 * lifting][count % 2700]
             for link in links:
                 link.receive(raw[link.source.name])
-            monitor.wall = lambda count=count: EPOCH + count / 10
-            await monitor.advance(count / 10)
+            now = round(count / 10 + lateness.uniform(0, 0.002), 4)  # a real clock's jitter costs bytes too
+            monitor.wall = lambda now=now: EPOCH + now
+            await monitor.advance(now)
             await asyncio.sleep(0)
             if count % 300 == 299:  # in real time the disk keeps up, so here a backlog must not count as memory
                 await asyncio.wrap_future(monitor.recorder.writer.write(Entry()))
@@ -43,12 +57,15 @@ def figures() -> Iterator[Figure]:
     sizes = []
 
     def weigh(monitor: Monitor) -> None:
-        sizes.append(megabytes() + megabytes(monitor.counter.crew_worker.process.pid))
+        sizes.append(megabytes() + megabytes(monitor.requests.crew_worker.process.pid))
         print(f"hour {len(sizes)} of 24: {sizes[-1]:.1f} MB", file=sys.stderr)
 
     with scratch() as folder:
-        asyncio.run(record(folder, 2 * 3600, 22 * 3600, weigh))
-        disk = sum(path.stat().st_size for path in folder.glob("record.*"))
+        asyncio.run(record(folder, 8 * 3600, 16 * 3600, weigh))
+        disk = _on_disk(folder)
+    with first_release() as run:
+        then = 24 * run(OF_THE_FIRST_RELEASE)  # one hour with the same share of lifting, since every hour adds alike
     yield Figure("A day, most memory of monitor and worker", max(sizes), "MB", most=150)
     yield Figure("  growth from the 4th hour to the 24th", sizes[-1] - sizes[3], "MB", most=3)
-    yield Figure("  the record on disk", disk / 1e6, "MB")
+    yield Figure("  the record on disk", disk / 1e6, "MB", most=60)
+    yield Figure("  to a1f0ee2's", disk / then, "x", remark=f"{then / 1e6:.0f} MB")

@@ -12,10 +12,11 @@ from itertools import islice
 import aiomqtt
 
 from benchmarks.common import WHEELHOUSE, Figure, scratch
-from wheelhouse.monitor.step import timestamp
+from wheelhouse.clock import timestamp
+from wheelhouse.monitor.offline import Offline
 from wheelhouse.service.fleet import summary
 from wheelhouse.simulators.ends import free_port
-from wheelhouse.simulators.offline import Offline, simulated_ticks
+from wheelhouse.simulators.offline import simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 
 VESSELS = 200
