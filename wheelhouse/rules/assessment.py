@@ -24,6 +24,8 @@ from wheelhouse.stability.margins import true_radius
 from wheelhouse.stability.places import Places
 from wheelhouse.stability.spill import after_spill, spilling_levers
 
+_TOLD_SPILL = 0.2  # t: ten times what the search for the spill may be out by
+
 
 @dataclass(frozen=True)
 class Floating:
@@ -121,7 +123,7 @@ def _floating(case: Case, place: Places, load: float) -> tuple[Floating | None, 
 
 
 def _notes(case: Case, floating: Floating | None, spilled: float) -> Iterator[str]:
-    if spilled > 0.2:
+    if spilled > _TOLD_SPILL:
         yield f"{spilled:.1f} t of the cargo spill over the coaming, and the rest is judged."
     if finding := exemption_finding(case):
         yield finding

@@ -7,13 +7,14 @@ import numpy as np
 from wheelhouse.hydrostatics.curves import inclined
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.criteria import Criterion, Limits, at_least, at_most, not_assessed
-from wheelhouse.stability.load_cases import heeling_moment
+from wheelhouse.stability.load_cases import NUDGE, heeling_moment
 from wheelhouse.stability.spill import after_spill
 from wheelhouse.units import GRAVITY
 from wheelhouse.vessel.dredging import Certificate
 from wheelhouse.vessel.model import Vessel
 
 HOPPER_FREEBOARD, HOPPER_SAFETY_DISTANCE = 0.15, 0.30  # m, by 18-3.1
+_SUFFICIENT_GM = 0.15  # m: 18-3.1 gives no figure, so it is that of 17-8 i
 
 
 def hopper_limits(vessel: Vessel) -> Limits:
@@ -56,13 +57,13 @@ def _smaller_freeboard(case: Case) -> list[Criterion]:
     place, load = liquid.declared
     if liquid.deck is None:
         return [not_assessed("liquefied_deck", "18-3.1", 0, "m", "the deck edge is unknown")]
-    wind = float(heeling_moment(liquid, place, np.array([load]))[0]) / GRAVITY + 1e-9
+    wind = float(heeling_moment(liquid, place, np.array([load]))[0]) / GRAVITY + NUDGE
     both = liquid.loading(place.take(np.zeros(2, dtype=np.intp)), load)
     heeled = liquid.floater.settle(replace(both, heeling=np.array([wind, -wind])))
     gm = inclined(liquid.floater, liquid.loading(place, load), np.zeros(1)).stiffness[0]
     note = f"{liquid.condition.cargo:.1f} t of liquid at 1.5 t/m³"
     deck = at_least("liquefied_deck", "18-3.1", heeled.heights(liquid.deck).min(), 0, "m", f"{note}, in full wind")
     return [
-        at_least("liquefied_gm", "18-3.1", gm, 0.15, "m", note),
+        at_least("liquefied_gm", "18-3.1", gm, _SUFFICIENT_GM, "m", note),
         replace(deck, passed=deck.passed and bool(heeled.afloat.all())),
     ]

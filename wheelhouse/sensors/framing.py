@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-MAX_LINE = 1024
+MAX_LINE = 1024  # bytes: no protocol's line is this long, so it is a wrong baud rate or a lost line end
 _ENDS = re.compile(rb"\r\n|\r|\n")
 
 

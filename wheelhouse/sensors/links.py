@@ -10,9 +10,9 @@ from wheelhouse.sensors.ports import Connection, connect, explain
 from wheelhouse.sensors.readings import Decoded, Received, Rejected, Tally
 from wheelhouse.vessel.sources import Source
 
-MAX_BYTES_A_SECOND = 100_000
-MAX_ITEMS_A_SECOND = 5000
-FIRST_RETRY, LAST_RETRY = 0.2, 2.0
+MAX_BYTES_A_SECOND = 100_000  # bytes: more than the fastest usual serial line carries, so only a fault sends it
+MAX_ITEMS_A_SECOND = 5000  # readings: decoding more would leave a small computer no time for the step
+FIRST_RETRY, LAST_RETRY = 0.2, 2.0  # s: a link that has worked is tried again at once, and a dead one at leisure
 CONNECTED = N_("connected")
 
 Sink = Callable[[Received, Sequence[tuple[int, Decoded]]], None]

@@ -10,7 +10,7 @@ from wheelhouse.stability.case import Case
 from wheelhouse.stability.fillings import with_fillings
 from wheelhouse.stability.load_cases import LoadCases
 from wheelhouse.stability.load_range import load_ranges
-from wheelhouse.stability.margins import Margins
+from wheelhouse.stability.margins import FAR_OVER, Margins
 from wheelhouse.stability.places import Places
 from wheelhouse.vessel.checks import condition_findings
 
@@ -43,7 +43,7 @@ def chart_radii(case: Case, about: int = 14) -> list[float]:
 def load_chart(case: Case, radii: Sequence[float], slews: Sequence[float]) -> LoadChart:
     places = Places.of(np.array(radii)[:, None], np.array(slews))
     ranges = load_ranges(case, places)
-    margins = Margins(case, LoadCases.of(case), places, ranges.permissible, give_up=0.5)
+    margins = Margins(case, LoadCases.of(case), places, ranges.permissible, give_up=FAR_OVER)
     longest = margins.gear[1].max(axis=0).round(3).tolist()
     reach = [radius if load else None for radius, load in zip(longest, ranges.permissible, strict=True)]
 

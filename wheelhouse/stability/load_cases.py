@@ -15,7 +15,7 @@ from wheelhouse.stability.case import Case
 from wheelhouse.stability.places import Places
 from wheelhouse.units import GRAVITY
 
-_NUDGE = 1e-9  # t·m: with no moment at all, a vessel that lolls is still tried toward both sides
+NUDGE = 1e-9  # t·m: with no moment at all, a vessel that lolls is still tried toward both sides
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class LoadCases:
         sums = {"beam wind": np.zeros(count), "head wind": np.zeros(count), "other": np.zeros(count)}
         for moment in [] if case.limits.calm else case.rules.moments(case, places, load):
             sums[moment.cause] += moment.amount
-        heeling = (np.outer(self.end == 0, sums["beam wind"]) + sums["other"]) / GRAVITY + _NUDGE
+        heeling = (np.outer(self.end == 0, sums["beam wind"]) + sums["other"]) / GRAVITY + NUDGE
         trimming = np.outer(self.end, sums["head wind"] / GRAVITY)
         return replace(loading, heeling=(self.side[:, None] * heeling).ravel(), trimming=trimming.ravel())
 

@@ -21,6 +21,7 @@ from wheelhouse.stability.search import UNIT, Facts, Verdicts, around, search, s
 _OF_THE_POSITION = ("equilibrium", "freeboard", "safety_distance", "inclination", "bottom", "crane_chart")
 _CHART = _OF_THE_POSITION.index("crane_chart")
 _STIFF = 0.5  # m of GM: a tenderer hull may loll to either side, so it is always solved from upright
+_BEYOND_LIMIT = 5  # degrees past the limit of inclination: the criterion has failed by then, so the solver gives up
 _BATCH = 400  # places searched together, which bounds the memory
 
 
@@ -90,7 +91,7 @@ class _PositionCheck:
     def __init__(self, case: Case, places: Places) -> None:
         self.case, self.places, self.load_cases = case, places, LoadCases.of(case)
         limit = case.limits.inclination
-        self.give_up = CAPSIZED if limit is None else float(np.radians(limit + 5))
+        self.give_up = CAPSIZED if limit is None else float(np.radians(limit + _BEYOND_LIMIT))
         self.criteria = np.zeros(0, dtype=np.intp)
 
     def facts(self, places: Indices, loads: Array, start: Array | None) -> Facts:

@@ -11,6 +11,7 @@ from wheelhouse.stability.criteria import ROUNDING
 from wheelhouse.stability.load_cases import LoadCases
 from wheelhouse.stability.places import Places
 
+FAR_OVER = 0.5  # radians: far beyond any limit of inclination, so a solver that checks one need follow no further
 _CORNERS = np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
 
 

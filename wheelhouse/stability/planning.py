@@ -11,7 +11,7 @@ from pydantic import Field
 from wheelhouse.files.models import Finding, Model, Word
 from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.stability.case import Case
-from wheelhouse.stability.criteria import Criterion
+from wheelhouse.stability.criteria import ROUNDING, Criterion
 from wheelhouse.stability.fillings import with_fillings
 from wheelhouse.stability.judging import criteria_at
 from wheelhouse.stability.load_cases import LoadCases
@@ -23,9 +23,11 @@ from wheelhouse.vessel.checks import within_reach
 from wheelhouse.vessel.gear import Load, Radius, Slew
 from wheelhouse.vessel.model import Vessel
 
-_SLEW_STEP, _RADIUS_STEP = 1.0, 0.2
-_CANDIDATES = 450
-_VERIFIED = 6
+_SLEW_STEP, _RADIUS_STEP = 1.0, 0.2  # degrees and m: between the points of the path that are checked
+_CANDIDATES = 450  # fillings that are sifted at first
+_VERIFIED = 6  # of the best, that are checked in full
+_COMFORTABLE = 0.01  # m of margin at the sifted points: a filling with less is likely to fail between them
+_GIVE_UP = 0.35  # radians: a filling that heels the hull this far is of no use, whether or not it floats
 
 
 class Waypoint(Model):
@@ -101,7 +103,7 @@ def check_lift(case: Case, plan: LiftPlan, extra: Weight = NO_WEIGHT, propose: b
         profile.append(PathPoint(stage, float(radii[index]), float(slews[index]), load, top, bottom, why, margin))
     at = min(range(len(profile)), key=lambda index: profile[index].margin)
     criteria = criteria_at(case, variants[sources[at]].take(np.array([at])), profile[at].load)
-    passed = profile[at].margin >= -1e-9 and all(criterion.passed for criterion in criteria)
+    passed = profile[at].margin >= -ROUNDING and all(criterion.passed for criterion in criteria)
     ballast = _ballast(case, plan, extra, variants) if propose and not passed else None
     return PlanResult(passed, profile[at], criteria, profile, ballast)
 
@@ -128,7 +130,7 @@ def _ballast(case: Case, plan: LiftPlan, extra: Weight, variants: list[Places]) 
         score = np.min([_least_margins(case, plan, places, fillings) for places in variants], axis=0)
         tried, scores = np.vstack([tried, fillings]), np.append(scores, score)
     moved = np.abs(tried - case.fillings[0]) @ [tank.capacity * tank.density for tank in tanks]
-    passing = [row for row in np.argsort(moved + 1e6 * (scores < 0.01), kind="stable") if scores[row] >= 0]
+    passing = [row for row in np.argsort(moved + 1e6 * (scores < _COMFORTABLE), kind="stable") if scores[row] >= 0]
     strongest = [row for row in np.argsort(-scores, kind="stable") if scores[row] >= 0]
     for row in dict.fromkeys(passing[:_VERIFIED] + strongest[:_VERIFIED]):
         proposal = {tanks[number].name: float(tried[row, number]) for number in free}
@@ -144,7 +146,7 @@ def _least_margins(case: Case, plan: LiftPlan, path: Places, fillings: Array) ->
     points = np.append([0, last], np.unique(np.linspace(0, last, 12).astype(np.intp)))
     loads = np.where(np.arange(len(points)) < 2, min(case.gear.empty_hook, plan.load), plan.load)
     trial = case.with_only(fillings.tolist())
-    margins = Margins(trial, LoadCases.of(trial), path.take(points), loads, give_up=0.35)
+    margins = Margins(trial, LoadCases.of(trial), path.take(points), loads, give_up=_GIVE_UP)
     parts = [rows.min(axis=0) / (10 if name == "inclination" else 1) for name, rows in margins.by_criterion.items()]
     parts.append((margins.capacity - loads) / max(plan.load, 1))
     least = np.where(margins.positions.afloat.reshape(margins.shape), np.min(parts, axis=0), -9)

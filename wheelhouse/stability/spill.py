@@ -10,6 +10,8 @@ from wheelhouse.stability.kinds.hopper_barge import BRIMFUL
 from wheelhouse.stability.kinds.spoil import spoil_density
 from wheelhouse.stability.places import Places
 
+_SPILL_TOLERANCE = 0.02  # t: to which the cargo that stays is found; half of it counts as a spill
+
 
 def held_mass(case: Case, heel: Array, trim: Array) -> Array:
     """How much of the liquefied cargo stays below the coaming at these attitudes, in radians."""
@@ -27,13 +29,13 @@ def after_spill(case: Case) -> Case:
     def spills(mass: float) -> bool:
         trial = case.with_changes(cargo=mass)
         position = trial.floater.settle(trial.loading(*trial.declared))
-        return bool(position.afloat[0] and held_mass(trial, *position.state[:2])[0] < mass - 0.01)
+        return bool(position.afloat[0] and held_mass(trial, *position.state[:2])[0] < mass - _SPILL_TOLERANCE / 2)
 
     assert case.vessel.hold
     brimful = BRIMFUL * case.vessel.hold.solid.volume * spoil_density(case.vessel, case.condition)
     low, high = 0.0, min(case.condition.cargo, brimful)
     if spills(high):
-        while high - low > 0.02:
+        while high - low > _SPILL_TOLERANCE:
             low, high = (low, middle) if spills(middle := (low + high) / 2) else (middle, high)
     return case if high == case.condition.cargo else case.with_changes(cargo=high)
 

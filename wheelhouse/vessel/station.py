@@ -37,20 +37,30 @@ class Quantity(NamedTuple):
     also_from: tuple[str, ...] = ()  # units that the monitor converts with the vessel's own data
 
 
+# By how much two sound sensors may differ. A station's `tolerance` replaces each.
+_GAUGE_TOLERANCE = 0.06  # m: a pressure gauge's drift, the water's density and a hull's flexing, taken together
+_HEEL_TOLERANCE = 0.4  # degrees: about what that is across a pontoon's half breadth
+_TRIM_TOLERANCE = 0.25  # degrees: and along its half length
+_RADIUS_TOLERANCE = 0.5  # m: a loaded boom bends by up to this, which its angle does not show
+_BOOM_TOLERANCE = 1.0  # degrees: about the same at the tip
+_SLEW_TOLERANCE = 3.0  # degrees: play in the ring and in an encoder's drive
+_SILENT_AFTER = 2.5  # s: a sensor that sends once a second may miss one line; after two, its value is not the present
+
+# A reading outside `low` to `high` is one that no vessel afloat could give, so it is a fault and not a figure.
 QUANTITIES = {
-    "heel": Quantity("deg", -45, 45, 0.4),
-    "trim": Quantity("deg", -30, 30, 0.25),
-    "draught": Quantity("m", -3, 30, 0.06, needs=("at",), also_from=("bar",)),
+    "heel": Quantity("deg", -45, 45, _HEEL_TOLERANCE),
+    "trim": Quantity("deg", -30, 30, _TRIM_TOLERANCE),
+    "draught": Quantity("m", -3, 30, _GAUGE_TOLERANCE, needs=("at",), also_from=("bar",)),
     "hook_load": Quantity("t", -1e5, 1e5, takes=("falls", "cell")),
-    "radius": Quantity("m", 0, 1000, 0.5),
-    "boom_angle": Quantity("deg", -90, 100, 1.0, needs=("reference",)),
+    "radius": Quantity("m", 0, 1000, _RADIUS_TOLERANCE),
+    "boom_angle": Quantity("deg", -90, 100, _BOOM_TOLERANCE, needs=("reference",)),
     "stick_angle": Quantity("deg", -270, 270, needs=("reference",)),
     "bucket_angle": Quantity("deg", -270, 270, needs=("reference",)),
     "ladder_angle": Quantity("deg", -30, 90, needs=("reference",)),
     "spud_load": Quantity("t", -1e4, 1e4, needs=("spud",)),
     "spud_down": Quantity("", -1e9, 1e9, takes=("normally_closed",)),
     "pumping": Quantity("", -1e9, 1e9, takes=("normally_closed",)),
-    "slew": Quantity("deg", -1e5, 1e5, 3.0),
+    "slew": Quantity("deg", -1e5, 1e5, _SLEW_TOLERANCE),
     "tank_level": Quantity("%", -3, 103, needs=("tank",), also_from=("m", "bar", "m3")),
     "wind_speed": Quantity("m/s", 0, 75),
     "bilge": Quantity("", -1e9, 1e9, takes=("normally_closed",)),
@@ -81,7 +91,7 @@ class Channel(Model):
     scale: Number = 1
     offset: Number = 0
     range: Pair | None = None
-    timeout: Seconds = 2.5
+    timeout: Seconds = _SILENT_AFTER
     tolerance: Positive | None = None
     at: Point | None = None
     reference: Annotated[Literal["deck", "gravity", "previous"], Word] | None = None
@@ -130,9 +140,13 @@ class AlertTiming(Model):
 
 
 class Settings(Model):
+    # % of the permissible load: where cranes' own indicators give their warning
     load_warning: Annotated[float, number(ge=50, le=100), Typed] = 90
+    # s: time to hear the warning and to stop a slewing load without swinging it
     look_ahead: Annotated[float, number(ge=0, le=30), Typed] = 4
+    # s: longer than a crane that stands at a step of its chart wavers across it
     limit_rise_delay: Delay = 3
+    # m, degrees and % of the limit: by which a figure must be back before its alert ends; more than its sensors' noise
     hysteresis: Annotated[float, number(ge=0, le=0.5), Typed] = 0.03
     angle_hysteresis: Annotated[float, number(ge=0, le=3), Typed] = 0.3
     load_hysteresis: Annotated[float, number(ge=0, le=20), Typed] = 2

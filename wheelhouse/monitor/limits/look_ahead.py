@@ -16,11 +16,10 @@ from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.rules.sudden_loss import sudden_loss
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.load_cases import LoadCases
-from wheelhouse.stability.margins import Margins
+from wheelhouse.stability.margins import FAR_OVER, Margins
 from wheelhouse.stability.places import Place, Places
 from wheelhouse.stability.weights import Weight
 
-_GIVE_UP = 0.5  # radians: far beyond any limit of inclination, so the solver need not follow a hull further
 _AHEAD_LIFE = 1.5  # s: an older answer is about a place that a moving crane has already reached
 _LOSS_EVERY = 50  # steps: it is only a caution, and costs a whole righting curve
 _LOSS_LIFE = 15.0  # s: three turns, so that one late answer does not blank it
@@ -45,7 +44,7 @@ class PassesJob(Job[bool]):
         tried = [both_ways(job.places, job.correction) for job in jobs]
         places = Places.each([pair for of_job in tried for pair in of_job])
         loads = np.repeat([float(job.load) for job in jobs], [len(of_job) for of_job in tried])
-        passed = iter(Margins(case, LoadCases.of(case), places, loads, give_up=_GIVE_UP, quick=True).passed.tolist())
+        passed = iter(Margins(case, LoadCases.of(case), places, loads, give_up=FAR_OVER, quick=True).passed.tolist())
         return [False not in list(islice(passed, len(of_job))) for of_job in tried]
 
 

@@ -14,8 +14,9 @@ from wheelhouse.stability.criteria import Applied
 from wheelhouse.stability.places import Places
 from wheelhouse.units import GRAVITY
 
-WIND_PRESSURE = 0.25  # kN/m²
-DRAG = {"lattice": 1.2, "solid": 1.6}
+WIND_PRESSURE = 0.25  # kN/m²: 17-7.4.2
+DRAG = {"lattice": 1.2, "solid": 1.6}  # coefficients: of 17-7.4.2
+_TURNING = 0.45  # coefficient: of 15-3.6
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class MomentRow:
 
 def turning_moment(block: float, speed: float, mass: Array, length: float, lever: Array) -> Array:
     """15-3.6, to which 17-7.4.3 refers; the lever is KG - T/2."""
-    return np.asarray(0.45 * block * speed**2 * mass / length * np.abs(lever))
+    return np.asarray(_TURNING * block * speed**2 * mass / length * np.abs(lever))
 
 
 def applied_moments(case: Case, places: Places, load: Array) -> list[Applied]:

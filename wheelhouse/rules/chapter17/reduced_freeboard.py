@@ -5,13 +5,19 @@ import numpy as np
 from wheelhouse.hydrostatics.curves import first_negative, inclined, levers, peak_before, refinement
 from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.stability.case import Case
-from wheelhouse.stability.criteria import Measure
+from wheelhouse.stability.criteria import ROUNDING, Measure
 from wheelhouse.stability.load_cases import LoadCases
 from wheelhouse.stability.places import Places
 
-_STEP, _PARTS = 2, 8  # the curve is solved every 2°, with its slope, and read every 0.25°
-_ANGLES = np.arange(-30.0, 31, _STEP)
-_FINE = np.radians(np.linspace(0, 30, 30 // _STEP * _PARTS + 1))
+_LEAST_GM = 0.15  # m: 17-8 i
+_LEAST_RANGE = 0.35  # radians: of positive stability, 17-8 ii
+_COUNTED_RANGE = 0.52  # radians: a longer range earns no smaller lever
+_RIGHTING_LEVER, _RIGHTING_CREDIT = 0.30, 0.28  # m: the least peak, less this much for each radian of range; 17-8 ii
+_RESIDUAL_LEVER, _RESIDUAL_CREDIT = 0.20, 0.23  # m: likewise for what is left under the heeling moment; 17-8 vi
+_LAST_ANGLE = 30  # degrees: 17-8 looks no further
+_STEP, _PARTS = 2, 8  # degrees: the curve is solved every 2°, with its slope, and read every 0.25°
+_ANGLES = np.arange(-_LAST_ANGLE, _LAST_ANGLE + 1, _STEP, dtype=float)
+_FINE = np.radians(np.linspace(0, _LAST_ANGLE, _LAST_ANGLE // _STEP * _PARTS + 1))
 _SIDES = np.array([1.0, -1.0])[:, None, None]
 CURVE_CRITERIA = ("gm", "range", "righting_lever", "residual_lever")
 
@@ -33,8 +39,8 @@ def curve_measures(
     slopes = by_side(positions.stiffness)
     curve = (_SIDES * by_side(levers(positions))) @ from_values + slopes * np.radians(_STEP) @ from_slopes
     righting = curve - curve[..., :1] * np.cos(_FINE)
-    extent = first_negative(righting + 1e-9) * _FINE[1]
-    counted = np.minimum(extent, 0.52)
+    extent = first_negative(righting + ROUNDING) * _FINE[1]
+    counted = np.minimum(extent, _COUNTED_RANGE)
     if case.openings:
         flooding = first_negative(by_side(positions.heights(case.opening_points).min(axis=0)) @ straight)
     else:
@@ -46,8 +52,8 @@ def curve_measures(
         return Measure(clause, unit, value.reshape(shape), (limit + np.zeros_like(value)).reshape(shape))
 
     return {
-        "gm": measure("17-8 i", "m", slopes[..., 0], 0.15)._replace(sided=False),
-        "range": measure("17-8 ii", "deg", np.degrees(extent), float(np.degrees(0.35))),
-        "righting_lever": measure("17-8 ii", "m", righting.max(axis=-1), 0.30 - 0.28 * counted),
-        "residual_lever": measure("17-8 vi", "m", residual, 0.20 - 0.23 * counted),
+        "gm": measure("17-8 i", "m", slopes[..., 0], _LEAST_GM)._replace(sided=False),
+        "range": measure("17-8 ii", "deg", np.degrees(extent), float(np.degrees(_LEAST_RANGE))),
+        "righting_lever": measure("17-8 ii", "m", righting.max(axis=-1), _RIGHTING_LEVER - _RIGHTING_CREDIT * counted),
+        "residual_lever": measure("17-8 vi", "m", residual, _RESIDUAL_LEVER - _RESIDUAL_CREDIT * counted),
     }, np.where(positions.afloat, positions.state, np.nan)
