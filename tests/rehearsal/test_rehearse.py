@@ -1,5 +1,7 @@
 """`wheelhouse rehearse`, on the acceptance case's own readings."""
 
+import csv
+import io
 import os
 import subprocess
 from itertools import islice
@@ -167,6 +169,16 @@ def test_it_reads_a_capture_as_editors_save_it(station, encoding, old, new):
     plain = list(read_capture(written(station, text), setup))
     assert list(read_capture(written(station, text.replace(old, new), encoding), setup)) == plain
     assert sum(len(step.received) for step in plain) == text.count("\n")
+
+
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+def test_it_reads_a_capture_as_spreadsheets_save_it(station, quoting):
+    setup, saved = Setup(*load_station(station)), io.StringIO()
+    text = "# a comment\n" + lines(SAFE, 0, 1) + '1\t@crew\t{"command": "silence"}\n'
+    csv.writer(saved, delimiter="\t", quoting=quoting).writerows(line.split("\t") for line in text.splitlines())
+    plain = list(read_capture(written(station, text), setup))
+    assert list(read_capture(written(station, saved.getvalue()), setup)) == plain
+    assert plain[-1].commands == [{"command": "silence", "subject": "", "who": "crew"}]
 
 
 SENT = st.one_of(

@@ -86,9 +86,11 @@ def _entries(path: Path, setup: Setup) -> Iterator[tuple[float, Entry]]:
         try:
             if len(line) > _LONGEST_LINE:
                 raise InputError("this line is far too long; is it a capture?")
-            if not line.strip() or line.startswith(b"#"):
+            if not line.strip() or line.startswith((b"#", b'"#')):
                 continue
             columns = line.split(b"\t", 2)
+            if line.startswith(b'"'):
+                columns = [_unquoted(cell) for cell in columns]
             if len(columns) < 3 and not (columns[1:] and columns[1].startswith(b"@")):  # those need no TEXT
                 raise InputError("a line is SECONDS, SOURCE and TEXT with tabs between them")
             seconds, source, text = _seconds(columns[0]), columns[1], b"".join(columns[2:])
@@ -99,6 +101,11 @@ def _entries(path: Path, setup: Setup) -> Iterator[tuple[float, Entry]]:
             yield seconds, Received(name, text + LINE_END) if name else _other_entry(source, text, setup)
         except InputError as error:
             raise InputError(str(error), path, number) from None
+
+
+def _unquoted(cell: bytes) -> bytes:
+    """A spreadsheet saves a cell in quotes where it holds any, and some save every cell so."""
+    return cell[1:-1].replace(b'""', b'"') if cell.startswith(b'"') and cell.endswith(b'"') else cell
 
 
 def _seconds(cell: bytes) -> float:
@@ -142,7 +149,7 @@ def _source_named(name: str, setup: Setup) -> str:
 
 def _json_object(text: bytes) -> Json:
     try:
-        data = json.loads(text)
+        data = json.loads(_unquoted(text.strip()))
     except (ValueError, RecursionError):
         data = None
     if not isinstance(data, dict):
