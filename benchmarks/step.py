@@ -21,7 +21,8 @@ OF_THE_FIRST_RELEASE = """
 import gc, time, numpy
 from itertools import islice
 from wheelhouse.monitor.step import step
-from wheelhouse.simulators.offline import Offline, simulated_ticks
+from wheelhouse.monitor.offline import Offline
+from wheelhouse.simulators.offline import simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 scenario, setup = load_scenario("{name}")
 ticks, core, times = [tick for _, tick, _ in islice(simulated_ticks(scenario, setup), {steps})], Offline(setup), []

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from wheelhouse.alerts.catalogue import Priority
-from wheelhouse.alerts.machine import Horn, State
+from wheelhouse.alerts.machine import AlertState, HornPattern
 from wheelhouse.alerts.words import Details, Words, as_told
 from wheelhouse.sensors.readings import Quality
 
@@ -47,7 +47,7 @@ class ShownAlert(NamedTuple):
     id: str
     subject: str
     priority: Priority
-    state: State
+    state: AlertState
     clause: str
     text: str
     action: str
@@ -119,7 +119,7 @@ class Snapshot:
     mode: Mode
     values: Mapping[str, Value]
     alerts: Sequence[ShownAlert] = ()
-    horn: Horn | None = None
+    horn: HornPattern | None = None
     trial: str | None = None
     condition: Json = field(default_factory=dict)  # the crew's, with the keys of a condition file
     condition_revision: int = 0

@@ -86,6 +86,16 @@ def test_design_margins_are_the_acceptance_criteria_without_the_dynamic_factor()
     assert "calculation_failed" in {alert["id"] for alert in snapshot["alerts"]}
 
 
+def test_while_the_worker_is_late_an_overload_names_the_criterion_that_is_known_to_fail():
+    true = EXPECTED["deep, to port"]
+    core = Core(crane_data(freeboard_rule="reduced"), condition=true["condition"] | {"site_limits": {"freeboard": 0.3}})
+    core.run(0.1, sensed(crane_data(), true["condition"]) | {"HOOK": 70})
+    assert core["permissible_load"] is None
+    assert core.alert("overload")["text"] == f"Overload: 70.0 t of 36.8 t, by {true['expect']['limited_by']}".replace(
+        "_", " "
+    )
+
+
 def test_a_design_margin_warns_before_the_live_one_alarms():
     condition = EXPECTED["deep, down by the stern"]["condition"] | {"weights": [weight(386, 17, 0, 4)]}
     core = Core(condition=condition).run(8, sensed(crane_data(), condition))

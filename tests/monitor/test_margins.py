@@ -90,3 +90,11 @@ def test_delays_are_settings():
     core = Core(settings={"alerts": {"overload": {"delay": 2}}}).run(5, readings_of(SAFE))
     assert "overload" not in core.run(1.5, readings_of(OVERLOAD)).active
     assert "overload" in core.run(1, readings_of(OVERLOAD)).active
+
+
+def test_the_contributors_guide_tells_this_alarm_truly():
+    """From 2.75 m of draught on a depth of 3.00 m, and back."""
+    core = box().run(5, afloat(0, 0, 1.5))
+    assert core.run(0.1, afloat(0, 0, 2.75)).alert("freeboard_low")["text"].startswith("Freeboard 0.25 m, min 0.30")
+    assert (core.snapshot["horn"], "freeboard_low" in core.run(5.7, afloat(0, 0, 1.5)).active) == ("alarm", True)
+    assert core.run(1.3, afloat(0, 0, 1.5)).alert("freeboard_low")["state"] == "rectified"

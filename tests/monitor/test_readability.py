@@ -2,10 +2,12 @@
 
 import ast
 import re
+from itertools import takewhile
 from typing import get_args
 
 from tests.support import ROOT
 from wheelhouse.alerts.catalogue import CATALOGUE, AlertId
+from wheelhouse.vessel.station import QUANTITIES, QuantityName
 
 CORE = sorted(path for package in ("monitor", "alerts") for path in (ROOT / "wheelhouse" / package).rglob("*.py"))
 NO_THRESHOLDS = {0, 1, 2, 100, 180, 360}  # nothing, one, a half or a square, percent, and degrees in a circle
@@ -35,11 +37,12 @@ def test_every_named_number_has_a_unit_and_a_reason():
         for node in ast.parse(path.read_text()).body:
             if isinstance(node, ast.Assign) and numbers_in(node) and not isinstance(node.value, ast.Call):
                 named += 1
-                above = lines[node.lineno - 2] if lines[node.lineno - 2].startswith("#") else ""
+                above = "".join(takewhile(lambda line: line.startswith("#"), reversed(lines[: node.lineno - 1])))
                 if not UNIT_AND_REASON.search(above + lines[node.lineno - 1]):
                     unexplained.append(f"{path.relative_to(ROOT)}:{node.lineno}")
     assert (unexplained, named > 100) == ([], True)
 
 
-def test_the_type_of_alert_ids_names_the_whole_catalogue():
+def test_the_types_of_names_are_complete():
+    assert set(get_args(QuantityName)) == QUANTITIES.keys()
     assert set(get_args(AlertId)) == CATALOGUE.keys()

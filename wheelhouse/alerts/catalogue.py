@@ -49,22 +49,22 @@ AlertId = Literal[
 ]
 
 # How long a cause must last before its alert is raised, or be gone before it clears. The station file may change each.
-AT_ONCE = 0.0  # s: a limit that is passed never waits, and nor does what cannot flicker
+AT_ONCE = 0.0  # s: a limit that is passed never waits; nor does a cause that its own watch has long confirmed
 A_FEW_READINGS = 0.3  # s: three steps, so that the load cell's noise alone does not warn
-A_LOST_LINE = 0.5  # s: one garbled or senseless reading is followed by a good one within this
+A_LOST_LINE = 0.5  # s: at five readings a second or more, a good one has followed a senseless one by then
 A_FLICKER = 1.0  # s: longer than a switch bounces, a gust peaks or a figure hovers at its limit
 A_SWING = 2.0  # s: about the time that a hull in waves or a swinging load spends to one side
 A_LATE_ANSWER = 3.0  # s: a worker that has just started needs this long for its first limit
-A_SETTLED_FILTER = 3.0  # s: the smoothed difference between sensors follows a change within this
-A_WAVE = 4.0  # s: the next crest of a river's waves has come by then
+A_SETTLED_FILTER = 3.0  # s: the smoothed difference between sensors has made two thirds of a change by then
+A_WAVE = 4.0  # s: the next crest of chop has come by then; `clearing.py` in the advice sees to longer waves
 A_SLOSH = 5.0  # s: water in a bilge or a hold runs to the other side and back within this
 SEVERAL_WEIGHINGS = 10.0  # s: ten weighings, so that one that a wave has spoilt counts for nothing
 A_LULL = 30.0  # s: wind and leaks pause for less than this without having ended
 
 
-class Kind(NamedTuple):
+class AlertKind(NamedTuple):
     number: int  # on the bridge's alert sentences; never reused
-    priority: Priority
+    priority: Priority  # the usual one; the cause of a lost sensor or a leak may make it an alarm
     title: str  # 16 characters at most, for the bridge
     text: str
     action: str  # gives way to a move that the solver has found, where there is one
@@ -77,44 +77,44 @@ class Kind(NamedTuple):
 _STOP = N_("Stop all motion; check the ballast and look for leaks")
 _CHECK_LOADING = N_("Check the deck load and tanks against the Condition page")
 
-CATALOGUE: dict[str, Kind] = {
-    "general_alarm": Kind(10001, "emergency", "GENERAL ALARM", N_("General alarm, started by {name}"), N_("Go to your muster station"), delay=AT_ONCE, clear_delay=AT_ONCE, clause="17-3.1"),
-    "overload": Kind(10002, "alarm", "OVERLOAD", N_("Overload: {load} t of {limit} t, by {criterion}"), N_("Stop hoisting, slewing and luffing"), delay=AT_ONCE, clear_delay=A_SWING, clause="17-3.4"),
-    "freeboard_low": Kind(10003, "alarm", "FREEBOARD LOW", N_("Freeboard {value} m, min {limit}: {where}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-5.2"),
-    "safety_distance_low": Kind(10004, "alarm", "OPENING LOW", N_("Safety distance {value} m, min {limit}: {name}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-4"),
-    "inclination_high": Kind(10005, "alarm", "HEEL HIGH", N_("Heel + trim {value}°, max {limit}°"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
-    "bottom_emerging": Kind(10006, "alarm", "BOTTOM EMERGING", N_("Bottom is out of the water: {where}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
-    "below_minimum_load": Kind(10007, "alarm", "LOAD TOO LIGHT", N_("Load {load} t is below the minimum of {limit} t"), N_("Stop lowering; shift ballast before setting down"), delay=A_LOST_LINE, clear_delay=A_SWING, clause="17-3.4"),
-    "water_ingress": Kind(10008, "warning", "WATER INGRESS", N_("Weight rising {rate} t/h: freeboard limit in {minutes} min"), N_("Sound the compartments and start the pumps"), delay=AT_ONCE, clear_delay=A_LULL, clause="17-5"),
-    "bilge_high": Kind(10009, "alarm", "BILGE HIGH", N_("Bilge level high: {name}"), N_("Sound the compartments and start the pumps"), delay=A_SWING, clear_delay=A_SLOSH),
-    "sensor_lost": Kind(10010, "warning", "SENSOR LOST", N_("Sensor {name}: {reason}"), N_("Check its cable and power; see the Sensors page"), delay=A_LOST_LINE, clear_delay=A_FLICKER),
-    "calculation_failed": Kind(10011, "alarm", "NO LIMIT", N_("The limits cannot be calculated"), N_("Stop lifting; work by the posted chart and the draught marks"), delay=A_LATE_ANSWER, clear_delay=A_FLICKER),
-    "load_unseen": Kind(10012, "alarm", "LOAD UNSEEN", N_("The hull carries {mass} t more than the load cell says"), N_("Set the load down and check the load cell"), delay=A_SWING, clear_delay=A_WAVE, clause="17-3.4"),
-    "stability_low": Kind(10013, "alarm", "STABILITY LOW", N_("Stability is below the rule: {criterion}"), _CHECK_LOADING, delay=A_SWING, clear_delay=A_WAVE, clause="17-8", hidden_by=("overload",)),
-    "load_near_limit": Kind(10020, "warning", "LOAD NEAR LIMIT", N_("Load near limit: {load} t of {limit} t"), N_("Move slowly, and stay within the outline"), delay=A_FEW_READINGS, clear_delay=A_SWING, clause="17-3.4", hidden_by=("overload",)),
-    "approaching_limit": Kind(10021, "warning", "LIMIT AHEAD", N_("This motion reaches the limit within {seconds} s"), N_("Stop slewing and luffing"), delay=AT_ONCE, clear_delay=A_SWING, clause="17-3.4", hidden_by=("overload", "below_minimum_load")),
-    "design_freeboard_low": Kind(10022, "warning", "FREEBOARD RESERV", N_("Freeboard in full wind {value} m, min {limit}"), _STOP, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-5.2", hidden_by=("freeboard_low",)),
-    "design_safety_distance_low": Kind(10023, "warning", "OPENING RESERVE", N_("In full wind {value} m, min {limit}: {name}"), _STOP, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-4", hidden_by=("safety_distance_low",)),
-    "minimum_load": Kind(10024, "warning", "MINIMUM LOAD", N_("Counter-ballast needs {limit} t on the hook"), N_("Shift ballast before setting down"), delay=A_FLICKER, clear_delay=A_WAVE, clause="17-3.4", hidden_by=("below_minimum_load",)),
-    "unexplained_weight": Kind(10025, "warning", "WEIGHT UNKNOWN", N_("Displacement differs from the declared by {mass} t"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("water_ingress",)),
-    "unexplained_heel": Kind(10026, "warning", "HEEL UNKNOWN", N_("{value}° of heel that the declared loads do not explain"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("water_ingress", "unexplained_weight", "heel_sign_wrong", "gm_low")),
-    "gm_low": Kind(10027, "warning", "GM LOW", N_("Measured GM {value} m, calculated {limit} m"), N_("Look for high loads and for loose water"), delay=AT_ONCE, clear_delay=SEVERAL_WEIGHINGS, clause="17-6"),
-    "draught_exceeded": Kind(10028, "warning", "DRAUGHT HIGH", N_("Draught {value} m, max {limit}"), N_("Take off load or ballast"), delay=A_SWING, clear_delay=A_WAVE, clause="17-9"),
-    "sensors_disagree": Kind(10029, "warning", "SENSORS DISAGREE", N_("{quantity} sensors disagree; the worse value counts"), N_("Compare them on the Sensors page"), delay=A_SWING, clear_delay=A_SETTLED_FILTER),
-    "sensor_excluded": Kind(10030, "warning", "SENSOR LEFT OUT", N_("Sensor {name} is off by {value} and is left out"), N_("Clean it, and zero it against the draught marks"), delay=AT_ONCE, clear_delay=A_FLICKER),
-    "heel_sign_wrong": Kind(10031, "warning", "HEEL SIGN WRONG", N_("The heel answers lifts in the wrong direction"), N_("Have the signs of the heel and slew channels checked"), delay=AT_ONCE, clear_delay=SEVERAL_WEIGHINGS),
-    "wind_high": Kind(10032, "warning", "WIND HIGH", N_("Wind {value} m/s, max {limit}"), N_("Finish the lift and secure the boom"), delay=A_FLICKER, clear_delay=A_LULL),
-    "cargo_near_limit": Kind(10033, "warning", "CARGO NEAR LIMIT", N_("Only {mass} t more may be loaded"), N_("Be ready to stop loading"), delay=A_FLICKER, clear_delay=A_SLOSH, clause="18-3.1", hidden_by=("freeboard_low", "safety_distance_low")),
-    "laden_outside_worksite": Kind(10034, "warning", "LADEN OFF SITE", N_("Laden with {mass} t outside the worksite"), N_("Discharge, or return to the worksite"), delay=A_SWING, clear_delay=A_SLOSH, clause="18-1.1"),
-    "grab_too_heavy": Kind(10055, "caution", "GRAB TOO HEAVY", N_("A full grab of {load} t is too much here: max {limit} t"), N_("Dig only within the outline"), delay=A_FLICKER, clear_delay=A_SWING, clause="17-7.3", hidden_by=("overload",)),
-    "cargo_spilling": Kind(10056, "caution", "CARGO SPILLING", N_("The cargo has reached the coaming"), N_("Stop loading unless overflow is intended"), delay=A_SWING, clear_delay=A_SLOSH, clause="18-3.1"),
-    "record_failed": Kind(10040, "warning", "RECORD FAILED", N_("Nothing is being recorded: {reason}"), N_("Monitoring goes on; have the computer's disk checked"), delay=AT_ONCE, clear_delay=A_SWING),
-    "horn_failed": Kind(10041, "warning", "HORN FAILED", N_("The horn cannot sound: {reason}"), N_("Watch the screen for alarms; have the horn checked"), delay=A_SWING, clear_delay=A_SWING, clause="17-3.1"),
-    "self_test_failed": Kind(10042, "alarm", "SELF-TEST FAILED", N_("Self-test deviates from the approved results"), N_("Work by the stability booklet; call the naval architect"), delay=AT_ONCE, clear_delay=AT_ONCE),
-    "condition_lost": Kind(10043, "warning", "CONDITION LOST", N_("The crew's last condition could not be restored"), N_("Check the Condition page and confirm it"), delay=AT_ONCE, clear_delay=AT_ONCE),
-    "record_set_aside": Kind(10053, "caution", "RECORD DAMAGED", N_("A damaged record was set aside; a new one is kept"), N_("Have the computer's disk checked"), delay=AT_ONCE, clear_delay=AT_ONCE),
-    "configuration_refused": Kind(10054, "caution", "CONFIG REFUSED", N_("The changed configuration has mistakes and is not in use"), N_("Run wheelhouse check on the station file"), delay=AT_ONCE, clear_delay=AT_ONCE),
-    "sudden_loss": Kind(10050, "caution", "LOAD LOSS RISK", N_("Losing this load could capsize or flood the vessel"), N_("Use less counter-ballast or a lighter load"), delay=A_SWING, clear_delay=A_WAVE, clause="IS Code"),
-    "hatch_open": Kind(10051, "caution", "HATCH OPEN", N_("{name} is open and counts as unprotected"), N_("Close it when it is not in use"), delay=A_FLICKER, clear_delay=A_FLICKER, clause="17-4.3"),
-    "not_assessed": Kind(10052, "caution", "NOT WATCHED", N_("{criterion} is not watched: the hull's edge is unknown"), N_("Have the edge's points added to the vessel file"), delay=AT_ONCE, clear_delay=AT_ONCE, clause="17-7.1"),
+CATALOGUE: dict[str, AlertKind] = {
+    "general_alarm": AlertKind(10001, "emergency", "GENERAL ALARM", N_("General alarm, started by {name}"), N_("Go to your muster station"), delay=AT_ONCE, clear_delay=AT_ONCE, clause="17-3.1"),
+    "overload": AlertKind(10002, "alarm", "OVERLOAD", N_("Overload: {load} t of {limit} t, by {criterion}"), N_("Stop hoisting, slewing and luffing"), delay=AT_ONCE, clear_delay=A_SWING, clause="17-3.4"),
+    "freeboard_low": AlertKind(10003, "alarm", "FREEBOARD LOW", N_("Freeboard {value} m, min {limit}: {where}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-5.2"),
+    "safety_distance_low": AlertKind(10004, "alarm", "OPENING LOW", N_("Safety distance {value} m, min {limit}: {name}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-4"),
+    "inclination_high": AlertKind(10005, "alarm", "HEEL HIGH", N_("Heel + trim {value}°, max {limit}°"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
+    "bottom_emerging": AlertKind(10006, "alarm", "BOTTOM EMERGING", N_("Bottom is out of the water: {where}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
+    "below_minimum_load": AlertKind(10007, "alarm", "LOAD TOO LIGHT", N_("Load {load} t is below the minimum of {limit} t"), N_("Stop lowering; shift ballast before setting down"), delay=A_LOST_LINE, clear_delay=A_SWING, clause="17-3.4"),
+    "water_ingress": AlertKind(10008, "warning", "WATER INGRESS", N_("Weight rising {rate} t/h: freeboard limit in {minutes} min"), N_("Sound the compartments and start the pumps"), delay=AT_ONCE, clear_delay=A_LULL, clause="17-5"),
+    "bilge_high": AlertKind(10009, "alarm", "BILGE HIGH", N_("Bilge level high: {name}"), N_("Sound the compartments and start the pumps"), delay=A_SWING, clear_delay=A_SLOSH),
+    "sensor_lost": AlertKind(10010, "warning", "SENSOR LOST", N_("Sensor {name}: {reason}"), N_("Check its cable and power; see the Sensors page"), delay=A_LOST_LINE, clear_delay=A_FLICKER),
+    "calculation_failed": AlertKind(10011, "alarm", "NO LIMIT", N_("The limits cannot be calculated"), N_("Stop lifting; work by the posted chart and the draught marks"), delay=A_LATE_ANSWER, clear_delay=A_FLICKER),
+    "load_unseen": AlertKind(10012, "alarm", "LOAD UNSEEN", N_("The hull carries {mass} t more than the load cell says"), N_("Set the load down and check the load cell"), delay=A_SWING, clear_delay=A_WAVE, clause="17-3.4"),
+    "stability_low": AlertKind(10013, "alarm", "STABILITY LOW", N_("Stability is below the rule: {criterion}"), _CHECK_LOADING, delay=A_SWING, clear_delay=A_WAVE, clause="17-8", hidden_by=("overload",)),
+    "load_near_limit": AlertKind(10020, "warning", "LOAD NEAR LIMIT", N_("Load near limit: {load} t of {limit} t"), N_("Move slowly, and stay within the outline"), delay=A_FEW_READINGS, clear_delay=A_SWING, clause="17-3.4", hidden_by=("overload",)),
+    "approaching_limit": AlertKind(10021, "warning", "LIMIT AHEAD", N_("This motion reaches the limit within {seconds} s"), N_("Stop slewing and luffing"), delay=AT_ONCE, clear_delay=A_SWING, clause="17-3.4", hidden_by=("overload", "below_minimum_load")),
+    "design_freeboard_low": AlertKind(10022, "warning", "FREEBOARD RESERV", N_("Freeboard in full wind {value} m, min {limit}"), _STOP, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-5.2", hidden_by=("freeboard_low",)),
+    "design_safety_distance_low": AlertKind(10023, "warning", "OPENING RESERVE", N_("In full wind {value} m, min {limit}: {name}"), _STOP, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-4", hidden_by=("safety_distance_low",)),
+    "minimum_load": AlertKind(10024, "warning", "MINIMUM LOAD", N_("Counter-ballast needs {limit} t on the hook"), N_("Shift ballast before setting down"), delay=A_FLICKER, clear_delay=A_WAVE, clause="17-3.4", hidden_by=("below_minimum_load",)),
+    "unexplained_weight": AlertKind(10025, "warning", "WEIGHT UNKNOWN", N_("Displacement differs from the declared by {mass} t"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("water_ingress",)),
+    "unexplained_heel": AlertKind(10026, "warning", "HEEL UNKNOWN", N_("{value}° of heel that the declared loads do not explain"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("water_ingress", "unexplained_weight", "heel_sign_wrong", "gm_low")),
+    "gm_low": AlertKind(10027, "warning", "GM LOW", N_("Measured GM {value} m, calculated {limit} m"), N_("Look for high loads and for loose water"), delay=AT_ONCE, clear_delay=SEVERAL_WEIGHINGS, clause="17-6"),
+    "draught_exceeded": AlertKind(10028, "warning", "DRAUGHT HIGH", N_("Draught {value} m, max {limit}"), N_("Take off load or ballast"), delay=A_SWING, clear_delay=A_WAVE, clause="17-9"),
+    "sensors_disagree": AlertKind(10029, "warning", "SENSORS DISAGREE", N_("{quantity} sensors disagree; the worse value counts"), N_("Compare them on the Sensors page"), delay=A_SWING, clear_delay=A_SETTLED_FILTER),
+    "sensor_excluded": AlertKind(10030, "warning", "SENSOR LEFT OUT", N_("Sensor {name} is off by {value} and is left out"), N_("Clean it, and zero it against the draught marks"), delay=AT_ONCE, clear_delay=A_FLICKER),
+    "heel_sign_wrong": AlertKind(10031, "warning", "HEEL SIGN WRONG", N_("The heel answers lifts in the wrong direction"), N_("Have the signs of the heel and slew channels checked"), delay=AT_ONCE, clear_delay=SEVERAL_WEIGHINGS),
+    "wind_high": AlertKind(10032, "warning", "WIND HIGH", N_("Wind {value} m/s, max {limit}"), N_("Finish the lift and secure the boom"), delay=A_FLICKER, clear_delay=A_LULL),
+    "cargo_near_limit": AlertKind(10033, "warning", "CARGO NEAR LIMIT", N_("Only {mass} t more may be loaded"), N_("Be ready to stop loading"), delay=A_FLICKER, clear_delay=A_SLOSH, clause="18-3.1", hidden_by=("freeboard_low", "safety_distance_low")),
+    "laden_outside_worksite": AlertKind(10034, "warning", "LADEN OFF SITE", N_("Laden with {mass} t outside the worksite"), N_("Discharge, or return to the worksite"), delay=A_SWING, clear_delay=A_SLOSH, clause="18-1.1"),
+    "grab_too_heavy": AlertKind(10055, "caution", "GRAB TOO HEAVY", N_("A full grab of {load} t is too much here: max {limit} t"), N_("Dig only within the outline"), delay=A_FLICKER, clear_delay=A_SWING, clause="17-7.3", hidden_by=("overload",)),
+    "cargo_spilling": AlertKind(10056, "caution", "CARGO SPILLING", N_("The cargo has reached the coaming"), N_("Stop loading unless overflow is intended"), delay=A_SWING, clear_delay=A_SLOSH, clause="18-3.1"),
+    "record_failed": AlertKind(10040, "warning", "RECORD FAILED", N_("Nothing is being recorded: {reason}"), N_("Monitoring goes on; have the computer's disk checked"), delay=AT_ONCE, clear_delay=A_SWING),
+    "horn_failed": AlertKind(10041, "warning", "HORN FAILED", N_("The horn cannot sound: {reason}"), N_("Watch the screen for alarms; have the horn checked"), delay=A_SWING, clear_delay=A_SWING, clause="17-3.1"),
+    "self_test_failed": AlertKind(10042, "alarm", "SELF-TEST FAILED", N_("Self-test deviates from the approved results"), N_("Work by the stability booklet; call the naval architect"), delay=AT_ONCE, clear_delay=AT_ONCE),
+    "condition_lost": AlertKind(10043, "warning", "CONDITION LOST", N_("The crew's last condition could not be restored"), N_("Check the Condition page and confirm it"), delay=AT_ONCE, clear_delay=AT_ONCE),
+    "record_set_aside": AlertKind(10053, "caution", "RECORD DAMAGED", N_("A damaged record was set aside; a new one is kept"), N_("Have the computer's disk checked"), delay=AT_ONCE, clear_delay=AT_ONCE),
+    "configuration_refused": AlertKind(10054, "caution", "CONFIG REFUSED", N_("The changed configuration has mistakes and is not in use"), N_("Run wheelhouse check on the station file"), delay=AT_ONCE, clear_delay=AT_ONCE),
+    "sudden_loss": AlertKind(10050, "caution", "LOAD LOSS RISK", N_("Losing this load could capsize or flood the vessel"), N_("Use less counter-ballast or a lighter load"), delay=A_SWING, clear_delay=A_WAVE, clause="IS Code"),
+    "hatch_open": AlertKind(10051, "caution", "HATCH OPEN", N_("{name} is open and counts as unprotected"), N_("Close it when it is not in use"), delay=A_FLICKER, clear_delay=A_FLICKER, clause="17-4.3"),
+    "not_assessed": AlertKind(10052, "caution", "NOT WATCHED", N_("{criterion} is not watched: the hull's edge is unknown"), N_("Have the edge's points added to the vessel file"), delay=AT_ONCE, clear_delay=AT_ONCE, clause="17-7.1"),
 }  # fmt: skip

@@ -12,9 +12,9 @@ from wheelhouse.alerts.catalogue import CATALOGUE, PRIORITY_ORDER, AlertId, Prio
 from wheelhouse.alerts.words import Details
 from wheelhouse.clock import Clock
 
-State = Literal["normal", "unacknowledged", "silenced", "acknowledged", "rectified"]
+AlertState = Literal["normal", "unacknowledged", "silenced", "acknowledged", "rectified"]
 Change = Literal["raised", "escalated", "silenced", "silence_ended", "acknowledged", "cleared"]
-Horn = Literal["general", "alarm", "warning"]
+HornPattern = Literal["general", "alarm", "warning"]
 
 SILENCE_SECONDS = 30  # s: the longest silence that IMO MSC.302(87) allows
 WARNING_SOUNDS = 4  # s: a warning is sounded briefly, so that it is not taken for an alarm
@@ -23,7 +23,7 @@ _FADING = 0.5  # share: the wait for a cause runs back this fast while it is gon
 _INSTANT = 1e-6  # s: what a step of no length counts for, so that a cause is remembered
 _ROUNDING = 1e-9  # s: ten steps of 0.1 s make a second, whatever the last binary digit says
 
-TRANSITIONS: dict[tuple[State, Change], State] = {
+TRANSITIONS: dict[tuple[AlertState, Change], AlertState] = {
     ("normal", "raised"): "unacknowledged",
     ("rectified", "raised"): "unacknowledged",
     ("silenced", "escalated"): "unacknowledged",
@@ -38,7 +38,7 @@ TRANSITIONS: dict[tuple[State, Change], State] = {
     ("silenced", "cleared"): "rectified",
     ("acknowledged", "cleared"): "normal",
 }
-_SHOWN_FIRST: dict[State, int] = {"unacknowledged": 0, "silenced": 0, "rectified": 1, "acknowledged": 2}
+_SHOWN_FIRST: dict[AlertState, int] = {"unacknowledged": 0, "silenced": 0, "rectified": 1, "acknowledged": 2}
 
 
 class Cause(NamedTuple):
@@ -71,7 +71,7 @@ class Alert:
     priority: Priority
     clause: str
     details: Details
-    state: State = "normal"
+    state: AlertState = "normal"
     extent: int = 0
     since: str = ""
     revision: int = 0
@@ -114,7 +114,7 @@ class AlertList:
         shown.sort(key=lambda alert: (alert.since, -CATALOGUE[alert.id].number), reverse=True)
         return sorted(shown, key=lambda alert: (PRIORITY_ORDER.index(alert.priority), _SHOWN_FIRST[alert.state]))
 
-    def sound(self, now: float) -> Horn | None:
+    def sound(self, now: float) -> HornPattern | None:
         """The horn's pattern. The general alarm sounds until it is stopped, acknowledged or not."""
         shown = self.shown()
         if any(alert.priority == "emergency" and alert.active for alert in shown):

@@ -15,6 +15,7 @@ from wheelhouse.monitor.step import Outcome
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.snapshot import Value
 from wheelhouse.units import SECONDS_AN_HOUR
+from wheelhouse.vessel.station import QuantityName
 
 DECIMALS = 6
 _CALCULATED, _OFF_THE_SPUDS = N_("calculated"), N_("calc., if afloat")
@@ -23,7 +24,7 @@ _METHODS = {  # by whether gauges and an inclinometer are in use
     (True, False): N_("{gauges} gauges alone"),
     (False, True): N_("inclin. + calc. mass"),
 }
-_NAVIGATION = ("latitude", "longitude", "speed", "course", "heading", "rudder")
+_AS_SENSED: tuple[QuantityName, ...] = ("wind_speed", "latitude", "longitude", "speed", "course", "heading", "rudder")
 
 Figures = Iterator[tuple[str, Value]]
 
@@ -140,7 +141,7 @@ def _of_dredgers(setup: Setup, sensed: Sensed, weighed: Weighed) -> Figures:
 def _of_wind_and_navigation(setup: Setup, sensed: Sensed) -> Figures:
     """Of several sensors, the strongest wind counts, and otherwise the first that has a value."""
     samples = sensed.believed
-    for name in ("wind_speed", *_NAVIGATION):
+    for name in _AS_SENSED:
         if sensors := setup.measuring[name]:
             live = [sensor for sensor in sensors if samples[sensor].value is not None] or sensors
             is_wind = name == "wind_speed"

@@ -86,7 +86,8 @@ def _drawing(outcome: Outcome) -> Drawing:
     sensed, margins, crane = outcome.sensed, outcome.limits.margins, outcome.limits.crane
     corners, arm = [], []
     if deck := margins.freeboard:
-        corners = [min(deck.of_each_point[point] for point in quarter) for quarter in sensed.case.deck_quarters]
+        heights = deck.of_each_point
+        corners = [min(heights[point] for point in quarter) for quarter in sensed.case.deck_quarters]
     if (gear := sensed.case.gear) and sensed.crane.joints:
         joints = [(0.0, 0.0), *sensed.crane.joints]
         arm = [[round(gear.foot_radius + out, 2), round(gear.foot_height + up, 2)] for out, up in joints]

@@ -1,5 +1,7 @@
 """A channel of the station file, ready to turn a reading into the quantity that it measures."""
 
+from typing import cast
+
 import numpy as np
 
 from wheelhouse.files.yaml_tree import plain_key
@@ -11,7 +13,7 @@ from wheelhouse.stability.gear import gear_of
 from wheelhouse.units import BASE_UNITS, GRAVITY, to_base
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.shapes import Tank
-from wheelhouse.vessel.station import QUANTITIES, Channel
+from wheelhouse.vessel.station import QUANTITIES, Channel, QuantityName
 
 OUT_OF_RANGE = N_("out of range")
 _LOOP_ZERO = 4.0  # mA: what a current loop sends at the bottom of its span
@@ -40,7 +42,7 @@ class Senseless(Exception):
 class Sensor:
     def __init__(self, spec: Channel, source: str, label: str, vessel: Vessel) -> None:
         self.spec, self.source, self.label = spec, source, label
-        self.measures, self.quantity = spec.measures, QUANTITIES[spec.measures]
+        self.measures, self.quantity = cast("QuantityName", spec.measures), QUANTITIES[spec.measures]
         self.low, self.high, self.tolerance = self.quantity.low, self.quantity.high, self.quantity.tolerance
         self.density = vessel.water_density
         self._table = np.array(spec.calibration).T if spec.calibration else None

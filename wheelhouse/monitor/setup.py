@@ -1,7 +1,7 @@
 """All that stays the same from one step to the next: the files, made ready for use."""
 
 from collections import Counter
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from wheelhouse.alerts.catalogue import CATALOGUE
 from wheelhouse.alerts.machine import Delays
@@ -10,7 +10,7 @@ from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.stability.gear import gear_of
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
-from wheelhouse.vessel.station import QUANTITIES, AlertTiming, Channel, Station
+from wheelhouse.vessel.station import AlertTiming, Channel, QuantityName, Station
 
 _UNEXPLAINED_ABOVE_HULL = 2.0  # m: where deck cargo has its centre; weight that may lie there must not be taken lower
 
@@ -63,7 +63,7 @@ class Setup:
             return Sensor(channel, source, label, vessel)
 
         self.sensors = [sensor_of(channel) for channel in station.channels]
-        self.measuring: dict[str, list[Sensor]] = {quantity: [] for quantity in QUANTITIES}
+        self.measuring: dict[QuantityName, list[Sensor]] = {quantity: [] for quantity in get_args(QuantityName)}
         self.of_source: dict[str, list[Sensor]] = {}
         self._of_field: dict[tuple[str, str], list[Sensor]] = {}
         for sensor in self.sensors:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from wheelhouse.alerts.machine import Alert, AlertList, Horn
+from wheelhouse.alerts.machine import Alert, AlertList, HornPattern
 from wheelhouse.clock import PERIOD, Clock
 from wheelhouse.i18n import N_
-from wheelhouse.monitor.advice.stage import Advice
+from wheelhouse.monitor.advice.stage import AdviceStage
 from wheelhouse.monitor.commands import (
     Acknowledge,
     Command,
@@ -20,10 +20,10 @@ from wheelhouse.monitor.commands import (
 from wheelhouse.monitor.condition import ConditionInForce
 from wheelhouse.monitor.jobs import Calculator, JobQueue, answered
 from wheelhouse.monitor.lifts import LiftCount, LiftLog
-from wheelhouse.monitor.limits.stage import Limiting
-from wheelhouse.monitor.sensing.stage import Sensing
+from wheelhouse.monitor.limits.stage import LimitsStage
+from wheelhouse.monitor.sensing.stage import SensingStage
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.weighing.stage import Weigher
+from wheelhouse.monitor.weighing.stage import WeighingStage
 from wheelhouse.vessel.condition import Condition
 
 _LONGEST_STEP = 1.0  # s: after a stall no more than this counts, so that one reading cannot run out a whole delay
@@ -65,10 +65,10 @@ class State:
             self.condition.declare(handover.condition)
         self.jobs = JobQueue(self.condition.basis, calculate)
         self.alerts = AlertList(setup.delays, handover.alerts)
-        self.sensing = Sensing(setup, self.condition, self.alerts)
-        self.weighing = Weigher(setup, self.condition, self.alerts, self.jobs)
-        self.limits = Limiting(setup, self.jobs)
-        self.advice = Advice(setup, self.alerts, handover.general_alarm)
+        self.sensing = SensingStage(setup, self.condition, self.alerts)
+        self.weighing = WeighingStage(setup, self.condition, self.alerts, self.jobs)
+        self.limits = LimitsStage(setup, self.jobs)
+        self.advice = AdviceStage(setup, self.alerts, handover.general_alarm)
         self.lifts = LiftLog(setup.gear, handover.lifts)
         self.trial: str | None = None  # the one that is being run
         self._horn_tested: float | None = None
@@ -86,7 +86,7 @@ class State:
         self.now, self.count = now, self.count + 1
         return clock
 
-    def horn(self) -> Horn | None:
+    def horn(self) -> HornPattern | None:
         """An alert comes before a test."""
         if (pattern := self.alerts.sound(self.now)) or self._horn_tested is None:
             return pattern

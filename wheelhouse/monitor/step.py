@@ -5,8 +5,9 @@
     limits     those              →  margins, the load range, the look ahead, the outline
     advice     all of it          →  a verdict on each alert's cause, and the one thing to do
 
-Only the advice gives verdicts, and only the alert list raises and clears alerts. Two things run backward, to the next
-step: what the weighing has found out, and which alerts stand, since a threshold is eased while its own alert does.
+Only the advice gives verdicts, and only the alert list raises and clears alerts. Three things run backward, to the
+next step: the weighing's `Hindsight`; the cargo that it has booked in a hopper barge's condition; and which alerts
+stand, since a threshold is eased while its own alert does.
 """
 
 from collections.abc import Mapping, Sequence

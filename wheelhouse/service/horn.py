@@ -15,8 +15,16 @@ import numpy as np
 from wheelhouse.i18n import N_
 from wheelhouse.vessel.station import Horn, Relay
 
-_RATE, _SLICE = 16000, 0.05
-_RETRY = 1.0
+_RATE = 16000  # samples a second: ten times the highest pitch, which every sound card takes
+_SLICE = 0.05  # s: of sound that is written at a time; every beat is a whole number of these
+_LOUDNESS = 24000  # of 32767: near the most, with room for a mixer that adds another sound
+_BUFFER = 150_000  # µs: that the player holds; the horn is late by this, and survives a stall of the monitor as long
+_MOST_QUEUED = 4  # slices: of silence in the pipe; with more, the card's clock is slow and a delay would build up
+_NOT_TAKEN = 3.0  # s: a player that has taken no sound for so long has hung
+_PROVEN = 1.0  # s: a player that has lasted so long has opened its device
+_RELAY_ANSWERS = 0.5  # s: within which any Modbus relay does
+_RELAY_REFRESH = 1.0  # s: the coil is written this often even in silence, so that a dead relay is noticed
+_RETRY = 1.0  # s: before a device that has failed is tried again
 
 
 class Pattern(NamedTuple):
@@ -36,7 +44,7 @@ PATTERNS = {
 
 @cache
 def _tone(pitch: int) -> bytes:
-    return (24000 * np.sin(2 * np.pi * pitch * np.arange(int(_RATE * _SLICE)) / _RATE)).astype("<i2").tobytes()
+    return (_LOUDNESS * np.sin(2 * np.pi * pitch * np.arange(int(_RATE * _SLICE)) / _RATE)).astype("<i2").tobytes()
 
 
 class Sounder:
@@ -66,7 +74,7 @@ class Sounder:
 
     async def _play(self, device: str) -> None:
         """Silence is played too, so that a device that has gone is noticed before it is needed."""
-        command = ("aplay", "-q", "-D", device, "-t", "raw", "-f", "S16_LE", "-r", str(_RATE), "-B", "150000")
+        command = ("aplay", "-q", "-D", device, "-t", "raw", "-f", "S16_LE", "-r", str(_RATE), "-B", str(_BUFFER))
         while True:
             try:
                 player = await asyncio.create_subprocess_exec(
@@ -94,12 +102,12 @@ class Sounder:
         ):
             pitch = self._pitch(due)
             # A sound card's clock runs a little slow or fast; silence is left out rather than let a delay build up.
-            if pitch or _queued(player) < 4 * len(_tone(0)):
+            if pitch or _queued(player) < _MOST_QUEUED * len(_tone(0)):
                 player.stdin.write(_tone(pitch))
                 heard = due
-            elif due - heard > 3:
+            elif due - heard > _NOT_TAKEN:
                 return
-            if due - started > 1:
+            if due - started > _PROVEN:
                 self._faults["sound"] = None
             due = max(due + _SLICE, time.monotonic() - _SLICE)
             await asyncio.sleep(due - time.monotonic())
@@ -110,11 +118,11 @@ class Sounder:
         from wheelhouse.sensors.modbus import client_for, raise_if_cancelled
 
         while True:
-            client, written, refreshed = client_for(relay, 0.5), None, 0.0
+            client, written, refreshed = client_for(relay, _RELAY_ANSWERS), None, 0.0
             try:
                 while client.connected or await client.connect():
                     closed = bool(self._pitch(now := time.monotonic()))
-                    if closed != written or now - refreshed > 1:
+                    if closed != written or now - refreshed > _RELAY_REFRESH:
                         if (await client.write_coil(relay.coil, closed, device_id=relay.device_id)).isError():
                             break
                         written, refreshed, self._faults["relay"] = closed, now, None

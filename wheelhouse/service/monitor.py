@@ -39,8 +39,9 @@ from wheelhouse.service.workers import Worker
 from wheelhouse.snapshot import Json
 from wheelhouse.vessel.sources import Source
 
-_ALARM_WAITS, _COMMAND_WAITS = 0.025, 1.0  # for the disk, before they are shown all the same
-_MOST_COMMANDS = 200
+_ALARM_WAITS = 0.025  # s: for the disk, before a new alert is shown all the same; a sound flash disk has it by then
+_COMMAND_WAITS = 1.0  # s: likewise before a command is confirmed as not recorded; the crew would press again after more
+_MOST_COMMANDS = 200  # in one step: more than every client together may send
 _LIMIT_PATIENCE = 9.0  # s: a worker that takes longer over a limit is replaced
 T = TypeVar("T")
 _log = logging.getLogger("wheelhouse")

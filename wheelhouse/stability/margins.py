@@ -1,6 +1,7 @@
 """What is left to each limit, in every load case at every place."""
 
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -51,7 +52,7 @@ class Margins:
             found["bottom"] = -self._heights(case.bottom)
         return found
 
-    def least_by_point(self, criterion: str) -> list[list[float]]:
+    def least_by_point(self, criterion: Literal["freeboard", "safety_distance"]) -> list[list[float]]:
         """For each place, each point's margin in its worst load case; none where the criterion does not apply."""
         rows = self.by_criterion.get(criterion, np.empty((0, *self.shape)))
         return list(rows.min(axis=1).T.tolist())

@@ -186,7 +186,7 @@ class Source(Port):
     name: Name
     protocol: Annotated[Protocol, BeforeValidator(lambda word: str(word).lower().replace("_", "-"))] = "nmea"
     checksum: Annotated[Literal["required", "optional"], Word] = "required"
-    silence: Seconds = 5
+    silence: Seconds = 5  # s: twice a channel's usual timeout; a link that is silent for so long is opened anew
     interface: Name = "0.0.0.0"  # the local address on which a multicast group is joined
     sender: Name | None = None  # only lines whose tag block has this s:
     pashr_valid: Name | None = None  # the value of PASHR's last flag that means good, for this maker

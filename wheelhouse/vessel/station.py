@@ -37,16 +37,44 @@ class Quantity(NamedTuple):
     also_from: tuple[str, ...] = ()  # units that the monitor converts with the vessel's own data
 
 
+QuantityName = Literal[
+    "heel",
+    "trim",
+    "draught",
+    "hook_load",
+    "radius",
+    "boom_angle",
+    "stick_angle",
+    "bucket_angle",
+    "ladder_angle",
+    "spud_load",
+    "spud_down",
+    "pumping",
+    "slew",
+    "tank_level",
+    "wind_speed",
+    "bilge",
+    "hatch",
+    "general_alarm",
+    "latitude",
+    "longitude",
+    "speed",
+    "course",
+    "heading",
+    "rudder",
+]
+
 # By how much two sound sensors may differ. A station's `tolerance` replaces each.
 _GAUGE_TOLERANCE = 0.06  # m: a pressure gauge's drift, the water's density and a hull's flexing, taken together
-_HEEL_TOLERANCE = 0.4  # degrees: about what that is across a pontoon's half breadth
-_TRIM_TOLERANCE = 0.25  # degrees: and along its half length
+_HEEL_TOLERANCE = 0.4  # degrees: about what that is over a half breadth of 8 m
+_TRIM_TOLERANCE = 0.25  # degrees: and over the 14 m from amidships to a gauge
 _RADIUS_TOLERANCE = 0.5  # m: a loaded boom bends by up to this, which its angle does not show
 _BOOM_TOLERANCE = 1.0  # degrees: about the same at the tip
 _SLEW_TOLERANCE = 3.0  # degrees: play in the ring and in an encoder's drive
 _SILENT_AFTER = 2.5  # s: a sensor that sends once a second may miss one line; after two, its value is not the present
 
 # A reading outside `low` to `high` is one that no vessel afloat could give, so it is a fault and not a figure.
+# For draught, load and radius, `monitor/sensor.py` narrows that to the vessel's own size.
 QUANTITIES = {
     "heel": Quantity("deg", -45, 45, _HEEL_TOLERANCE),
     "trim": Quantity("deg", -30, 30, _TRIM_TOLERANCE),

@@ -1,8 +1,12 @@
 """When a margin's alert may clear.
 
-It is raised by the first reading beyond the limit. It clears when the margin has come back and either stands still,
-or stands well clear of the swing that waves have lately given it; so it does not come back with every crest. The
-swing is the second deepest trough with a crest close on either side: a manoeuvre makes one at most.
+It is raised by the first reading beyond the limit. It may clear when the margin has been back by its hysteresis for a
+moment, and one of three things holds, so that it does not come back with every crest:
+
+- the margin stands still;
+- it stands well clear of the swing that waves have lately given it. That is the second deepest trough with a crest
+  close on either side, since a manoeuvre makes one at most;
+- it has been within the limit for so long that the sea which passed it has gone.
 """
 
 from collections import deque
@@ -14,9 +18,11 @@ from wheelhouse.alerts.words import Details
 from wheelhouse.stability.criteria import ROUNDING
 
 _REMEMBERED = 90  # s: long enough to hold several groups of waves
-_RECENT = 3  # s: for which the margin must have been back; half a slow roll
-_HALF_WAVE = 7  # s: from a trough to the crest beside it, for the longest waves that a hull follows
-_STILL_SWINGS = 40.0  # times its recent motion: a margin that is this far clear stands still, whatever the sea was
+_RECENT = 3  # whole seconds: this one and the two before, so 2 to 3 s, in which a roll shows most of its swing
+_HALF_WAVE = 7  # s: from a trough to the crest beside it, for a passing ship's longest waves
+# times its recent motion: a margin this far clear stands still. Even at the crest of a 14 s wave, 2 s of motion are
+# a twentieth of the wave's height; so 40 times that is twice the height, as below.
+_STILL_SWINGS = 40.0
 _WAVE_SWINGS = 2.0  # times the waves' swing: the highest wave of a sea is about twice the usual large one
 _LONG_ENOUGH = 300  # s: within the limit, after which the sea that passed it has gone
 

@@ -29,13 +29,12 @@ class LoadAlerts:
         self._too_light = MarginWatch("below_minimum_load", alerts)
         self._grab = MarginWatch("grab_too_heavy", alerts)
 
-    def judge(self, crane: CranePose, limits: CraneLimits, weighed: bool, now: float) -> Iterator[Verdict]:
-        """`weighed` says that the measured weight is up to date."""
+    def judge(self, crane: CranePose, limits: CraneLimits, weight_is_current: bool, now: float) -> Iterator[Verdict]:
         if allowed := limits.load_limit.range:
             # The measured weight may have lowered the limit, so without it only an empty hook ends an alert.
             ended = _ENDED_BY_AN_EMPTY_HOOK if hook_is_empty(crane, limits) else ()
             for found in self._against(allowed, crane, limits, now):
-                if found.cause or weighed or found.id in ended:
+                if found.cause or weight_is_current or found.id in ended:
                     yield found
         else:
             yield from self._without_a_range(crane, limits)
@@ -72,12 +71,12 @@ class LoadAlerts:
 
     def _without_a_range(self, crane: CranePose, limits: CraneLimits) -> Iterator[Verdict]:
         """What is certainly too much raises the alarm, even where the limit is unknown."""
-        load, ceiling = crane.load.value, limits.load_limit.ceiling
-        ceiling = self._gear.strongest if ceiling is None else ceiling
+        load, partly = crane.load.value, limits.load_limit.ceiling
+        ceiling, criterion = (partly.most, partly.limited_by) if partly else (self._gear.strongest, "crane_chart")
         if crane.overloaded:
             yield verdict("overload", True, Details(variant="no_number"))
         elif load is not None and load > max(ceiling, limits.empty_reading):
-            details = Details(load=up(load), limit=down(ceiling, 1), criterion=CRITERION_NAMES["crane_chart"])
+            details = Details(load=up(load), limit=down(ceiling, 1), criterion=CRITERION_NAMES[criterion])
             yield verdict("overload", True, details)
 
 

@@ -13,7 +13,7 @@ from wheelhouse.stability.criteria import Limits
 from wheelhouse.stability.margins import unknown_edges
 from wheelhouse.wording import CRITERION_NAMES, down, up
 
-_LONE_SENSOR_DELAY = 0.3  # s: a spike from one sensor, which the others deny, is over by then and is no alarm
+_LONE_SENSOR_DELAY = 0.3  # s: a spike from one sensor, which the others deny, is over in three readings at 10 Hz
 
 
 class MarginAlerts:

@@ -22,7 +22,7 @@ from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.wording import CRITERION_NAMES
 
 
-class Advice:
+class AdviceStage:
     def __init__(self, setup: Setup, alerts: AlertList, general_alarm_started_by: str | None) -> None:
         self._setup, self._alerts = setup, alerts
         self._margins = MarginAlerts(setup, alerts)

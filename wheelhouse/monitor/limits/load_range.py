@@ -8,7 +8,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from wheelhouse.monitor.jobs import Job, JobQueue, is_light
-from wheelhouse.monitor.limits.steady import both_ways, onward
+from wheelhouse.monitor.limits.both_ways import both_ways
+from wheelhouse.monitor.limits.steady import onward
 from wheelhouse.monitor.sensing.motion import STILL
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.stage import Weighed
@@ -64,7 +65,12 @@ class QuickRangeJob(RangeJob):
     guess: Tops | None = field(default=None, compare=False)  # changes only how soon the answer is found
 
     def run(self, case: Case) -> RangeFound:
-        near = self.guess and (self.guess if self.correction else [self.guess.as_declared])
+        near = None
+        if guess := self.guess:
+            near = [
+                guess.as_measured if extra else guess.as_declared
+                for _, extra in both_ways(self.places, self.correction)
+            ]
         [found] = _ranges([self], case, curves=False, near=near)
         return found
 
@@ -87,7 +93,12 @@ def _ranges(
         [bool(extra) for _, extra in pairs],
     )
     by_job = [list(islice(ranges, len(of_job))) for of_job in tried]
-    return [RangeFound(_narrowest(own), Tops(own[0].most, own[-1].most)) for own in by_job]
+    return [RangeFound(_narrowest(own), _tops(own)) for own in by_job]
+
+
+def _tops(ranges: Sequence[LoadRange]) -> Tops:
+    as_declared = min(each.most for each in ranges if not each.by_measurement)
+    return Tops(as_declared, min((each.most for each in ranges if each.by_measurement), default=as_declared))
 
 
 def _narrowest(ranges: Sequence[LoadRange]) -> LoadRange:
@@ -99,7 +110,7 @@ class LoadLimit(NamedTuple):
     range: LoadRange | None
     quality: Quality
     failed: bool = False  # the crane's place is known, and yet there is no range
-    ceiling: float | None = None  # t: without a range, what some of the criteria allow
+    ceiling: LoadRange | None = None  # without a range, what some of the criteria allow
 
 
 class _Recent(NamedTuple):
@@ -123,11 +134,11 @@ class LiveRange:
         self._recent = kept + [_Recent(now, each) for each in known]
         quality = _quality(sensed, weighed)
         if not known or len(known) < len(answers):
-            return LoadLimit(None, quality, bool(answers), ceiling=min((each.most for each in known), default=None))
+            return LoadLimit(None, quality, failed=bool(answers), ceiling=_narrowest(known) if known else None)
         narrowest = _narrowest([past.range for past in reversed(self._recent)])
-        return LoadLimit(
-            narrowest._replace(least=0.0, most=0.0) if narrowest.least > narrowest.most else narrowest, quality
-        )
+        if narrowest.least > narrowest.most:  # no load is within them all
+            narrowest = narrowest._replace(least=0.0, most=0.0)
+        return LoadLimit(narrowest, quality)
 
     def _answers(self, sensed: Sensed, correction: Weight, place: Place) -> list[RangeFound | None]:
         """What is quick is found within the step, and a worker finds the rest."""

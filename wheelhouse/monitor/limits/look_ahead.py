@@ -9,8 +9,9 @@ import numpy as np
 
 from wheelhouse.clock import Clock
 from wheelhouse.monitor.jobs import Job, JobQueue
+from wheelhouse.monitor.limits.both_ways import both_ways
 from wheelhouse.monitor.limits.load_range import LoadRange, RangeJob
-from wheelhouse.monitor.limits.steady import AHEAD_TURN, TURNS, both_ways, onward
+from wheelhouse.monitor.limits.steady import AHEAD_TURN, TURNS, onward
 from wheelhouse.monitor.sensing.motion import STILL, Motion
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.rules.sudden_loss import sudden_loss

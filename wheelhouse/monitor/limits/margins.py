@@ -1,7 +1,6 @@
 """The margins that the measured water plane leaves, at this instant. Waves are not averaged away."""
 
 from collections.abc import Sequence
-from operator import sub
 from typing import NamedTuple
 
 from wheelhouse.hydrostatics.solids import Array
@@ -19,7 +18,12 @@ class Clearance(NamedTuple):
     where: str  # a corner of the hull, or an opening's name
     best_margin: float  # m, by the kindest of the planes
     off_the_spuds: bool  # it is what would be left if the spuds gave way
-    of_each_point: list[float]
+    heights_by_plane: list[list[float]]
+
+    @property
+    def of_each_point(self) -> list[float]:
+        """Its least height, by any of the planes."""
+        return [min(heights) for heights in zip(*self.heights_by_plane, strict=True)]
 
     @property
     def margin(self) -> float:
@@ -46,41 +50,50 @@ class LiveMargins(NamedTuple):
     bottom: Clearance | None = None  # the depth of its highest point
 
 
-def live_margins(sensed: Sensed, hull: HullSize, afloat: Plane | None) -> LiveMargins:
-    """`afloat` is where a vessel on its spuds would float without them. What they lend is not spare, so it counts."""
+class _Lowest(NamedTuple):
+    """Of some points, the one with the least margin under one plane."""
+
+    margin: float
+    point: int
+    off_the_spuds: bool
+    heights: list[float]  # of them all
+
+
+def live_margins(sensed: Sensed, hull: HullSize, off_the_spuds: Plane | None) -> LiveMargins:
+    """A vessel on its spuds is also held to the plane at which it would float off them: what they lend is not spare."""
     case, planes, limits = sensed.case, sensed.water.planes, sensed.case.limits
     if not planes:
         return LiveMargins(_inclination(sensed))
-    tried = (*planes, afloat) if afloat else planes
+    tried = (off_the_spuds, *planes) if off_the_spuds else planes
 
-    def least(points: Array, needed: Sequence[float], names: Sequence[str] = (), sign: int = 1) -> Clearance:
-        by_plane = [_heights(points, plane, sign) for plane in tried]
-        margins = [list(map(sub, heights, needed)) for heights in by_plane]
-        least_margins = list(map(min, margins))
-        worst = min(margins, key=min)
-        point, lowest = worst.index(min(worst)), list(map(min, zip(*by_plane, strict=True)))
+    def clearance(points: Array, needed: Sequence[float], names: Sequence[str] = (), below: bool = False) -> Clearance:
+        by_plane = [_lowest(points, needed, plane, plane is off_the_spuds, below) for plane in tried]
+        worst = min(by_plane, key=lambda lowest: lowest.margin)
         return Clearance(
-            value=lowest[point],
-            limit=needed[point],
-            where=names[point] if names else corner(points[point].tolist(), hull.corners),
-            best_margin=max(least_margins),
-            off_the_spuds=afloat is not None and least_margins[-1] == min(least_margins),
-            of_each_point=lowest,
+            value=worst.heights[worst.point],
+            limit=needed[worst.point],
+            where=names[worst.point] if names else corner(points[worst.point].tolist(), hull.corners),
+            best_margin=max([lowest.margin for lowest in by_plane]),
+            off_the_spuds=worst.off_the_spuds,
+            heights_by_plane=[lowest.heights for lowest in by_plane],
         )
 
     freeboard = distance = bottom = None
     if case.deck is not None:
-        freeboard = least(case.deck, [limits.freeboard] * len(case.deck))
+        freeboard = clearance(case.deck, [limits.freeboard] * len(case.deck))
     if case.openings:
-        distance = least(case.opening_points, case.opening_limits.tolist(), [hole.name for hole in case.openings])
+        distance = clearance(case.opening_points, case.opening_limits.tolist(), [hole.name for hole in case.openings])
     if case.bottom is not None and not limits.calm:
-        bottom = least(case.bottom, [0.0] * len(case.bottom), sign=-1)
+        bottom = clearance(case.bottom, [0.0] * len(case.bottom), below=True)
     return LiveMargins(_inclination(sensed), freeboard, distance, bottom)
 
 
-def _heights(points: Array, plane: Plane, sign: int) -> list[float]:
-    """Above the water; with a `sign` of -1, below it."""
-    return [sign * (height - plane.level) for height in points.dot((plane.x, plane.y, plane.z)).tolist()]
+def _lowest(points: Array, needed: Sequence[float], plane: Plane, off_the_spuds: bool, below: bool) -> _Lowest:
+    """For points that must stay `below` the water, their depths stand for the heights."""
+    along_vertical, level = points.dot((plane.x, plane.y, plane.z)).tolist(), plane.level
+    heights = [level - up if below else up - level for up in along_vertical]
+    margins = [height - least for height, least in zip(heights, needed, strict=True)]
+    return _Lowest(min(margins), margins.index(min(margins)), off_the_spuds, heights)
 
 
 def _inclination(sensed: Sensed) -> Inclination | None:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wheelhouse.monitor.jobs import Job, JobQueue
+from wheelhouse.monitor.limits.both_ways import both_ways
 from wheelhouse.monitor.limits.load_range import LoadLimit
-from wheelhouse.monitor.limits.steady import both_ways
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.places import Place, Places
 from wheelhouse.stability.weights import Weight

@@ -40,6 +40,14 @@ class LiveLimits(NamedTuple):
     curve: CurveFinding | None  # None where its criteria do not apply, or cannot be told
 
 
+class Solved(NamedTuple):
+    """The limits that need jobs."""
+
+    in_wind: DesignMargins | None
+    crane: CraneLimits | None
+    curve: CurveFinding | None
+
+
 class CraneLimiting:
     def __init__(self, setup: Setup, gear: Gear, reach: tuple[float, float], jobs: JobQueue) -> None:
         self._range = LiveRange(jobs, reach, setup.settings.limit_rise_delay)
@@ -61,7 +69,7 @@ class CraneLimiting:
         return CraneLimits(limit, outlook, outline, load, self._empty_reading, full_grab)
 
 
-class Limiting:
+class LimitsStage:
     def __init__(self, setup: Setup, jobs: JobQueue) -> None:
         self._hull, self._jobs = setup.hull, jobs
         self._steady, self._in_wind = Steadying(), InWind(jobs)
@@ -75,10 +83,7 @@ class Limiting:
         self._off_the_spuds = in_wind.calm if in_wind and not weighed.afloat else None
         return LiveLimits(margins, in_wind, crane, curve)
 
-    def solve(
-        self, sensed: Sensed, weighed: Weighed, clock: Clock
-    ) -> tuple[DesignMargins | None, CraneLimits | None, CurveFinding | None]:
-        """The limits that need jobs."""
+    def solve(self, sensed: Sensed, weighed: Weighed, clock: Clock) -> Solved:
         rules, steady = sensed.case.limits, self._steady
         steady.follow(sensed.crane, clock)
         in_wind = None if rules.calm else self._in_wind.find(sensed, weighed, steady, clock)
@@ -87,4 +92,4 @@ class Limiting:
         if rules.curves and steady.place and steady.load is not None:
             limit = crane.load_limit if crane else None
             curve = check_curve(self._jobs, limit, steady.place, steady.load, weighed.correction)
-        return in_wind, crane, curve
+        return Solved(in_wind, crane, curve)

@@ -6,7 +6,6 @@ from wheelhouse.clock import Clock
 from wheelhouse.monitor.sensing.crane import CranePose
 from wheelhouse.monitor.sensing.motion import Motion, turn
 from wheelhouse.stability.places import Place
-from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _LOAD_SMOOTHING = 0.7  # s: takes out a rope's ringing. It is only for looking ahead: the overload alarm takes each peak
 _RADIUS_NOISE = 0.04  # m: the held radius may be this much too long, and is never too short
@@ -42,8 +41,3 @@ def onward(place: Place, motion: Motion, seconds: float, reach: tuple[float, flo
     shortest, longest = reach
     radius = min(max(place.radius + seconds * motion.luffing, shortest), longest)
     return Place(round(radius, 2), round(place.slew + seconds * motion.slewing, 2))
-
-
-def both_ways(places: tuple[Place, ...], correction: Weight) -> list[tuple[Place, Weight]]:
-    """Every place as declared, and then again as measured where that differs. Measurement may only lower a limit."""
-    return [(place, extra) for extra in ((NO_WEIGHT, correction) if correction else (NO_WEIGHT,)) for place in places]

@@ -15,7 +15,8 @@ import numpy as np
 from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensor import Sensor
 
-# tolerances: of a standardised error. Two like sensors that are one tolerance apart each have 1/√2 of it.
+# tolerances: of an error that is standardised, or divided by the root of how far the others check that sensor.
+# Two like sensors that are one tolerance apart each have 1/√2 of it.
 DISAGREE = 0.7
 AGREE = 0.55  # tolerances: a dispute ends only well below where it began, so that it does not flicker
 _RIVAL = 2.0  # times the misfit that the best suspect leaves: a sensor that explains it this well is a suspect too

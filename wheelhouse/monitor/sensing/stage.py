@@ -46,7 +46,7 @@ class Sensed(NamedTuple):
         return self.basis.case
 
 
-class Sensing:
+class SensingStage:
     def __init__(self, setup: Setup, condition: ConditionInForce, alerts: AlertList) -> None:
         self._setup, self._condition = setup, condition
         self._samples = LatestSamples(setup)

@@ -1,4 +1,4 @@
-"""How far one sensor of the water plane is believed. Errors are in the sensor's own tolerances."""
+"""How far one sensor of the water plane is believed. Errors are in its own tolerances, and not standardised."""
 
 import math
 from dataclasses import dataclass
@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from wheelhouse.clock import Clock
 
 WILD = 3.0  # tolerances: no wave or lag parts sound sensors this far, and a greater error says nothing more
-_SMOOTHING = 1.3  # s: each of two filter stages; together they take nine tenths off a wave of 2.5 s
-_HOLD = 2.5  # s: for which blame or pardon must last, so that one wave neither leaves a sensor out nor lets it back
-_PARDONED = 0.6  # tolerances: a sensor that was left out comes back only well within what would be a dispute
+_SMOOTHING = 1.3  # s: each of two filter stages; together they take nine tenths off chop of 2.5 s
+_HOLD = 2.5  # s: for which blame or pardon must last, so that one crest of chop does not change it
+_PARDONED = 0.6  # tolerances: off the others' plane. A dispute begins at about 1, so one that comes back starts none
 _SHOULD_BE_WET = 2.0  # tolerances: a dry gauge that the others put this far under water is not merely in a trough
 _MUST_HAVE_MOVED = 1.5  # tolerances: a change that no sound sensor could have missed
 _STILL_SENDING = 2.0  # s: it must go on sending the same for this long after that, or it may only be late

@@ -28,7 +28,8 @@ def water_line(setup: Setup, case: Case, fitted: FittedPlane, samples: Samples, 
         planes = tuple(_displacing(case, plane, mass) for plane in planes) if mass and can_float else ()
     if not planes:
         return WaterLine((), None, why_unknown(samples[sensor] for sensor in setup.plane_sensors))
-    plane = min(planes, key=lambda plane: least_freeboard(case, plane) or 0) if fitted.disputed else planes[0]
+    best_fit, *_rivals = planes
+    plane = min(planes, key=lambda plane: least_freeboard(case, plane) or 0) if fitted.disputed else best_fit
     return WaterLine(planes, plane, "doubtful" if fitted.doubtful else "good")
 
 

@@ -20,7 +20,9 @@ from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.setup import Setup
 
 WATER_PLANE = "water plane"  # the subject of `sensors_disagree` where these sensors do
-_DRY = 0.01  # m: a gauge that reads no more says only that it is out of the water
+# m either side of 0: a pressure gauge in air reads nothing, which says only that it is out of the water. A depth that
+# is more negative is taken as it is, since a radar, or a gauge with an offset, can measure to water below its point.
+_DRY = 0.01
 _STEEPEST = 0.9  # of the up vector's tilt, so 64°: sensors that give more are wrongly wired, whatever the hull does
 _WELL_CHECKED = 0.2  # share: only of a sensor that the others check this far can they say what it should read
 _CLOSE_AGREEMENT = AGREE / 2  # tolerances: and only while they agree this well among themselves

@@ -27,6 +27,8 @@ _KEPT_DECIMALS = 2  # decimals: of t and t·m; finer changes would only be new j
 
 
 class Weighing(NamedTuple):
+    """One reading of the hull as a pair of scales."""
+
     unexplained: Weight  # what is aboard beyond the expected
     displacement: float  # t
     area: float  # m², of the water plane

@@ -12,13 +12,13 @@ from wheelhouse.stability.case import Case
 from wheelhouse.stability.weights import Weight, mean_of
 from wheelhouse.units import SECONDS_AN_HOUR
 
-_EVERY = 10.0  # s: between samples; closer ones would share most of the mean's window
+_EVERY = 10.0  # s: between samples; the mean's taper puts seven tenths of its weight within this
 _EARLY = 0.2  # s: weighings come a little more or less than a second apart
 _OVERDUE = 2 * _EVERY  # s: with no sample for so long, nothing can be said of a leak
 _BROKEN = 3 * _EVERY  # s: after a gap this long, the samples before it are no longer evenly spaced with the new
 # samples: from two and a half minutes, for a holed hull, to an hour, for a weeping gland. Each divides into stretches.
 _HORIZONS = (15, 20, 30, 45, 65, 100, 150, 240, 360)
-_STRETCHES = 5  # parts of a horizon: the weight must rise from each to the next, which one or two lifts cannot fake
+_STRETCHES = 5  # parts of a horizon: weight must rise from each to the next. One load cannot fake that; two may
 _STEADY = 0.45  # share of the mean rise: every rise must be at least this, or the weight has come in steps
 _STILL_STEADY = 0.25  # share of the mean rise: likewise while the alert stands, since a leak slows as the space fills
 _LEAST_SINKAGE = 0.01  # m: that the gauges' own noise may account for

@@ -21,6 +21,8 @@ from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 
 class Weighed(NamedTuple):
+    """What all the weighings so far have come to."""
+
     correction: Weight  # to the declared condition. Limits are found with it and without, and the narrower counts
     is_current: bool  # the correction rests on a measurement of the present state
     weighing: Weighing | None  # of this step; there is one about once a second
@@ -33,7 +35,7 @@ class Weighed(NamedTuple):
     hold: HoldLoading | None
 
 
-class Weigher:
+class WeighingStage:
     def __init__(self, setup: Setup, condition: ConditionInForce, alerts: AlertList, jobs: JobQueue) -> None:
         self._setup = setup
         self._balance = Balance(setup, jobs)

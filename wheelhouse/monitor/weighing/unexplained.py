@@ -12,7 +12,7 @@ from wheelhouse.stability.load_cases import heeling_moment
 from wheelhouse.stability.places import Places
 from wheelhouse.units import GRAVITY
 
-_LEAST_GM = 0.1  # m: keeps the heel finite on a hull that has next to no stability
+_TENDEREST = 0.1  # m of GM: only keeps the heel finite; the balance's higher floor would understate what is shown
 _LIFT_ERROR = 0.08  # share of the lifted moment: load and radius may each be out by some 4 %
 
 
@@ -29,7 +29,7 @@ class Discrepancy(NamedTuple):
 
 
 def discrepancy(weighing: Weighing, sensed: Sensed, hull: HullSize) -> Discrepancy:
-    stiffness = weighing.displacement * max(weighing.gm, _LEAST_GM)  # t·m a radian
+    stiffness = weighing.displacement * max(weighing.gm, _TENDEREST)  # t·m a radian
     radius = sensed.crane.place.radius if sensed.crane.place else 0
     [wind] = (heeling_moment(sensed.case, Places.of(radius, 0), np.zeros(1)) / GRAVITY).tolist()
     return Discrepancy(

@@ -3,15 +3,15 @@
 from wheelhouse.monitor.condition import ConditionInForce
 from wheelhouse.monitor.jobs import JobQueue
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.weighing.kinds.account import Kind
+from wheelhouse.monitor.weighing.kinds.account import VesselKind
 from wheelhouse.monitor.weighing.kinds.hopper_barge import HopperBarge
 from wheelhouse.monitor.weighing.kinds.passenger_vessel import PassengerVessel
 from wheelhouse.monitor.weighing.kinds.spuds import Spuds
 
 
-def kinds_of(setup: Setup, condition: ConditionInForce, jobs: JobQueue) -> list[Kind]:
+def kinds_of(setup: Setup, condition: ConditionInForce, jobs: JobQueue) -> list[VesselKind]:
     """One vessel may be several. Supports come first, since what they carry is no cargo."""
-    vessel, kinds = setup.vessel, list[Kind]()
+    vessel, kinds = setup.vessel, list[VesselKind]()
     if vessel.spuds:
         kinds.append(Spuds(setup.hull))
     if vessel.hold:

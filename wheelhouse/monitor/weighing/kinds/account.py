@@ -36,6 +36,6 @@ class Account(NamedTuple):
     hold: HoldLoading | None = None
 
 
-class Kind(Protocol):
+class VesselKind(Protocol):
     def explain(self, account: Account, sensed: Sensed, now: float) -> Account:
         """Called at every step. It takes out of the unexplained weight what is usual for this kind."""
