@@ -2,11 +2,12 @@ import asyncio
 import json
 import socket
 import stat
+from contextlib import suppress
 
 import pytest
 
 from tests.rigs import OVERLOAD, Line, active, joined
-from tests.support import eventually
+from tests.support import PATIENCE, eventually
 from wheelhouse.client import Refused
 from wheelhouse.messages.requests import FOR_THE_CREW
 
@@ -88,3 +89,16 @@ async def test_a_killed_worker_is_replaced(folder):
             (process := monitor.requests.crew_worker.process).kill()
             await process.wait()
             assert (await crew.request("stability"))["passed"]
+
+
+async def test_a_part_that_swallows_its_cancellation_does_not_keep_the_monitor_from_stopping(folder):
+    async def deaf():
+        with suppress(asyncio.CancelledError):
+            await asyncio.Event().wait()
+        await asyncio.Event().wait()
+
+    with Line(folder) as line:
+        async with asyncio.timeout(PATIENCE), line.monitor() as monitor:
+            part = monitor.spawn(deaf())
+            await asyncio.sleep(0)
+    assert part.cancelled()

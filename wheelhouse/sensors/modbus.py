@@ -54,7 +54,7 @@ def client_for(port: Port, timeout: float, local_echo: bool = False, rtu_over_tc
 
 
 def raise_if_cancelled() -> None:
-    """pymodbus turns a cancellation during a request into an error of its own."""
+    """pymodbus turns a cancellation during a request into an error of its own, or drops it if the reply has come."""
     task = asyncio.current_task()
     if task and task.cancelling():
         raise asyncio.CancelledError
@@ -66,6 +66,7 @@ async def poll(source: Source, link: Listener) -> None:
     failures = [0] * len(polling.devices)
     due = [0.0] * len(polling.devices)
     while True:
+        raise_if_cancelled()
         client = client_for(source, polling.timeout, polling.local_echo, polling.rtu_over_tcp)
         try:
             if await client.connect():
@@ -83,6 +84,7 @@ async def _rounds(
     """Returns when the line must be opened afresh."""
     plans = [blocks(device) for device in polling.devices]
     while True:
+        raise_if_cancelled()
         started = time.monotonic()
         for number, device in enumerate(polling.devices):
             if time.monotonic() < due[number]:

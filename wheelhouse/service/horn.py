@@ -121,6 +121,7 @@ class Sounder:
             client, written, refreshed = client_for(relay, _RELAY_ANSWERS), None, 0.0
             try:
                 while client.connected or await client.connect():
+                    raise_if_cancelled()
                     closed = bool(self._pitch(now := time.monotonic()))
                     if closed != written or now - refreshed > _RELAY_REFRESH:
                         if (await client.write_coil(relay.coil, closed, device_id=relay.device_id)).isError():

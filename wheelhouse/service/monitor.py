@@ -42,6 +42,7 @@ from wheelhouse.vessel.sources import Source
 _ALARM_WAITS = 0.025  # s: for the disk, before a new alert is shown all the same; a sound flash disk has it by then
 _COMMAND_WAITS = 1.0  # s: likewise before a command is confirmed as not recorded; the crew would press again after more
 _MOST_COMMANDS = 200  # in one step: more than every client together may send
+_GOODBYE = 2.0  # s: for a part to end, before it is told again; the fleet takes up to one
 _LIMIT_PATIENCE = 9.0  # s: a worker that takes longer over a limit is replaced
 T = TypeVar("T")
 _log = logging.getLogger("wheelhouse")
@@ -120,9 +121,8 @@ class Monitor:
             self.spawn(self._test_at_start())
             yield self
         finally:
-            for task in self._tasks:
-                task.cancel()
-            await asyncio.gather(*self._tasks, return_exceptions=True)
+            while running := [task for task in self._tasks if task.cancel()]:  # a library may swallow a cancellation
+                await asyncio.wait(running, timeout=_GOODBYE)
             await self.requests.close()
             await self._limit_worker.close()
             await asyncio.to_thread(self.recorder.close, {"time": timestamp(self.wall()), "kind": "stopped"})
