@@ -91,9 +91,7 @@ def test_while_the_worker_is_late_an_overload_names_the_criterion_that_is_known_
     core = Core(crane_data(freeboard_rule="reduced"), condition=true["condition"] | {"site_limits": {"freeboard": 0.3}})
     core.run(0.1, sensed(crane_data(), true["condition"]) | {"HOOK": 70})
     assert core["permissible_load"] is None
-    assert core.alert("overload")["text"] == f"Overload: 70.0 t of 36.8 t, by {true['expect']['limited_by']}".replace(
-        "_", " "
-    )
+    assert core.alert("overload")["text"] == "Overload: 70.0 t of 36.8 t, by freeboard"
 
 
 def test_a_design_margin_warns_before_the_live_one_alarms():

@@ -1,6 +1,7 @@
 """What format 2 keeps: the screens as they were, the input byte for byte, and nothing of the core's own."""
 
 import asyncio
+import errno
 import json
 import shutil
 import sqlite3
@@ -13,13 +14,14 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from tests.rigs import lockstep
+from tests.rigs import joined, lockstep
 from tests.support import ROOT, cli, cli_json, eventually, rehearse, weight
 from tests.tui.screen import display
 from wheelhouse import api
 from wheelhouse.alerts.catalogue import CATALOGUE
 from wheelhouse.record.history import recorded_screens, recorded_steps
 from wheelhouse.record.reader import ALWAYS, open_record
+from wheelhouse.record.store import Store
 from wheelhouse.service.layout import layout
 from wheelhouse.service.replay import Replay
 from wheelhouse.simulators.offline import EPOCH
@@ -178,3 +180,62 @@ def test_the_documented_tables_are_there(incident):
         tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
         assert db.execute("PRAGMA user_version").fetchone() == (2,)
     assert tables >= {"events", "samples", "configurations", "inputs", "marks"}
+
+
+@pytest.mark.parametrize("error", [OSError(errno.ENOSPC, "full"), MemoryError()], ids=["disk", "program"])
+async def test_a_gap_in_the_record_is_no_lost_sensor_in_its_capture(folder, monkeypatch, error):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setattr("wheelhouse.record.writer._RETRY", 0)
+    async with lockstep("convoy-stop", folder) as run:
+        await run.until(10)
+        with monkeypatch.context() as patch:
+            patch.setattr(Store, "write", fail)
+            await run.until(20)
+        await run.until(40)
+    assert run.times("cleared").keys() == {"record_failed"}
+    cli("export", "capture", "--data-dir", folder / "data", "--out", folder / "capture.tsv")
+    assert rehearse(folder / "station.yaml", folder / "capture.tsv") == []
+    assert (folder / "capture.tsv").read_text().count("@start") == 2
+
+
+def test_a_damaged_row_is_a_gap_with_a_note(incident, folder):
+    shutil.copy(incident[0] / "data/record.sqlite3", folder)
+    with closing(sqlite3.connect(folder / "record.sqlite3")) as db, db:
+        db.execute("UPDATE journal SET steps = substr(steps, 1, 900) WHERE id = (SELECT min(id) FROM journal)")
+    result = cli("export", "capture", "--data-dir", folder)
+    assert (result.returncode, result.stdout.count(",N,HOOK")) == (0, 100)
+    assert "from 2027-01-15T08:00:00.000Z are damaged" in result.stderr
+
+
+async def test_a_general_alarm_that_stands_when_a_capture_begins_is_in_it(folder):
+    async with lockstep("convoy-stop", folder) as run:
+        await run.until(1)
+        asked = asyncio.ensure_future(run.monitor.order({"command": "general_alarm", "on": True, "who": "cab"}))
+        await run.until(10)
+        await asked
+    cli("export", "capture", "--from", "2027-01-15T08:00:05", "--data-dir", folder / "data", "--out", folder / "c.tsv")
+    assert rehearse(folder / "station.yaml", folder / "c.tsv")[-1]["text"] == "General alarm, started by cab"
+
+
+async def test_a_replay_plays_what_followed_a_jump_of_the_clock_and_goes_back_across_it(folder):
+    async with lockstep("convoy-stop", folder) as run:
+        for start, error in ((0, 0), (10, 7200), (20, -7200)):
+            run.monitor.wall = lambda error=error: EPOCH + run.steps / 10 + error
+            await run.until(start + 10)
+    with open_record(folder / "data") as record:
+        replay, seen = Replay(record, ALWAYS, speed=1000), []
+        replay._publish = lambda publish=replay._publish: (seen.append(replay.position - EPOCH), publish())
+        playing = asyncio.create_task(replay.run(folder))
+        await eventually((folder / "crew.sock").exists)
+        async with joined(folder) as link:
+            await eventually(lambda: link.latest["playback"]["paused"])
+            assert link.latest["time"] == "2027-01-15T06:00:29.900Z"  # the last that was written
+            await link.request("playback", paused=True, skip=7200 + 7200 - 19)
+            await eventually(lambda: link.latest["time"] == "2027-01-15T10:00:10.900Z")
+            await link.request("playback", skip=-5)
+            await eventually(lambda: link.latest["time"] == "2027-01-15T08:00:04.900Z")
+        playing.cancel()
+        await asyncio.wait([playing])
+    assert any(-7180.1 < second < -7179 for second in seen)  # it went on from the jump at its own pace

@@ -1,11 +1,13 @@
 """The journal's packing loses nothing, and a screen's shortened figures read the same."""
 
 import json
+import random
 
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from wheelhouse.messages.inputs import StepInput
+from wheelhouse.record.columns import SeriesWriter
 from wheelhouse.record.journal import Packer, Screen, plain, screens_in, steps_in
 from wheelhouse.record.screens import screen_of
 from wheelhouse.sensors.nmea import sentence
@@ -59,6 +61,15 @@ def test_any_bytes_come_back_in_their_steps_however_the_port_cut_them(pieces, cu
         assert steps_in(blobs.steps) == steps
 
 
+def test_noise_comes_back_too_and_makes_no_more_series_to_pack_than_a_little_of_it(monkeypatch):
+    """Each series takes its time, all of them at once, while new entries wait for the disk."""
+    noise, series, add = random.Random(1), [], SeriesWriter.add
+    monkeypatch.setattr(SeriesWriter, "add", lambda *arguments: series.append(1) or add(*arguments))
+    steps = [StepInput(n / 10, n / 10, [Received("deck", noise.randbytes(1100))]) for n in range(1200)]
+    assert steps_in(both_ways(steps, [])[1].steps) == steps
+    assert len(series) < 1200
+
+
 def test_a_steady_sentence_costs_little_more_than_its_noise():
     """The last digit is one of ten, which is 0.42 bytes."""
     noise = str(7**2000)[:1200]
@@ -75,6 +86,7 @@ def test_a_steady_sentence_costs_little_more_than_its_noise():
 def test_a_shortened_figure_reads_the_same(boundary, millionths, unit):
     """Tried close to where a rounding changes, but for the last millionth, which the display itself ignores."""
     value = round(boundary * 0.005 * (1 if unit == "m" else 10) + millionths * 1e-6, 6)
-    snapshot = {"values": {name: {"value": value, "unit": unit} for name in VALUE_NAMES}, "channels": []}
+    names = VALUE_NAMES.keys() - ({"draught"} if unit != "m" else set())  # whose decimals are those of metres
+    snapshot = {"values": {name: {"value": value, "unit": unit} for name in names}, "channels": []}
     for name, kept in screen_of(0, snapshot).snapshot["values"].items():
         assert figure(name, kept["value"], unit) == figure(name, value, unit), name

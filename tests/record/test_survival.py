@@ -151,7 +151,7 @@ def test_retention_bounds_size_and_age_and_keeps_events_longest(tmp_path):
     entries = []
     for n in range(4000):
         steps = [StepInput(n, n, [Received("deck", noise.randbytes(100))]) for _ in range(5)]
-        entries.append(Entry([event], [n, *[0.0] * len(SAMPLED)], steps))
+        entries.append(Entry([event], [n, *[0.0] * len(SAMPLED)], steps, 5 * n))
     store.write(entries)
 
     def rows():

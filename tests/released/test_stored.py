@@ -105,7 +105,7 @@ async def test_the_replay_of_a_format_1_record_is_recalculated_and_says_so(folde
         await eventually((folder / "crew.sock").exists)
         async with display(folder, (80, 24)) as screen:
             await screen.shows("REPLAY paused   RECALCULATED")
-            await screen.shows("Overload: 44.")
+            await screen.shows("t of 40.9 t, by crane chart")  # as the record has it when the crew acknowledged
         playing.cancel()
         await asyncio.wait([playing])
 

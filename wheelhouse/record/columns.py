@@ -103,6 +103,12 @@ class SeriesWriter:
 
     def __init__(self) -> None:
         self._planes = [bytearray() for _ in range(_WIDTH)]  # every difference's lowest byte, then the next, and so on
+        self._attached = bytearray()
+
+    def attach(self, data: bytes) -> list[int]:
+        """Bytes that are already compressed. Returns where they start and end."""
+        self._attached += data
+        return [len(self._attached) - len(data), len(self._attached)]
 
     def add(self, numbers: NDArray[np.int64]) -> list[int]:
         """Returns how to read it: its length, its first number, the order, and where its bytes start in each plane."""
@@ -125,12 +131,16 @@ class SeriesWriter:
         parts = [
             packer.compress(part) + packer.flush(zlib.Z_BLOCK) for part in (head + b"\n", *map(bytes, self._planes))
         ]
-        return b"".join(parts) + packer.flush()
+        return b"".join(parts) + packer.flush() + self._attached
 
 
 class SeriesReader:
     def __init__(self, packed: bytes) -> None:
-        head, _, body = zlib.decompress(packed).partition(b"\n")
+        unpacker = zlib.decompressobj()
+        head, _, body = unpacker.decompress(packed).partition(b"\n")
+        if not unpacker.eof:
+            raise zlib.error("the data are cut short")
+        self.attached = unpacker.unused_data
         lengths, self.description = json.loads(head)
         self._planes = np.split(np.frombuffer(body, np.uint8), np.cumsum(lengths)[:-1])
 

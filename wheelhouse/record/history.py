@@ -1,9 +1,11 @@
 """What the record holds of each step, in either format: its input, its readings, and the screen that was shown."""
 
 import json
-from collections.abc import Iterator
+import logging
+import zlib
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from wheelhouse.clock import timestamp
 from wheelhouse.messages.inputs import StepInput
@@ -18,6 +20,9 @@ from wheelhouse.snapshot import Snapshot
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.station import Station
+
+Item = TypeVar("Item")
+_log = logging.getLogger("wheelhouse")
 
 
 class RecordedStep(NamedTuple):
@@ -70,11 +75,10 @@ def format1_steps(record: Record, period: Period, as_bytes: bool = False) -> Ite
         yield from (RecordedStep(setup, step) for step in steps if step.wall <= period[1])
 
 
-def recorded_screens(record: Record, period: Period) -> Iterator[RecordedScreen]:
-    """Those of the period, and up to two minutes before it. Format 1 has none."""
+def recorded_screens(record: Record, period: Period, at: float | None = None) -> Iterator[RecordedScreen]:
+    """Those of the period, and up to two minutes before it; or only from about the time `at`. Format 1 has none."""
     last = None
-    for _, setup, blob in _journal_rows(record, period, "screens"):
-        screens = list(screens_in(blob))
+    for _, setup, screens in _journal_rows(record, period, "screens", screens_in, at):
         seen = [number for number, screen in enumerate(screens, 1) if screen.wall == last]
         for last, snapshot in screens[max(seen, default=0) :]:
             if last <= period[1]:
@@ -105,31 +109,37 @@ def recorded_bytes(record: Record, period: Period, source: str) -> Iterator[byte
 def _journal_steps(record: Record, period: Period) -> Iterator[tuple[int, Setup, StepInput]]:
     """Each with its number."""
     last = 0
-    for id, setup, blob in _journal_rows(record, period, "steps"):
-        steps = steps_in(blob)
+    for id, setup, steps in _journal_rows(record, period, "steps", steps_in):
         for number, step in enumerate(steps, id - len(steps) + 1):
             if number > last and step.wall <= period[1]:
                 yield number, setup, step
         last = id
 
 
-def _journal_rows(record: Record, period: Period, column: str) -> Iterator[tuple[int, Setup, bytes]]:
-    """In the order in which they were written, which a jump of the clock does not disturb.
+def _journal_rows(
+    record: Record, period: Period, column: str, unpack: Callable[[bytes], Iterable[Item]], at: float | None = None
+) -> Iterator[tuple[int, Setup, list[Item]]]:
+    """In the order in which they were written, which a jump of the clock does not disturb. A damaged one is a gap.
 
     A running monitor may pack rows that have already been given into one that is still to come, so callers must pass
     over what they have had.
     """
     if record.format < 2:
         return
-    times = (period[0] - STRETCH - 1, period[1])
+    times, checksum = (period[0] - STRETCH - 1, period[1]), None
     query = "SELECT min(id) - 1, max(id) FROM journal WHERE time BETWEEN ? AND ?"
     after, last = record.db.execute(query, times).fetchone()
-    query = (
-        f"SELECT id, configuration, {column} FROM journal WHERE id > ? AND +time BETWEEN ? AND ? ORDER BY id LIMIT 1"
-    )
-    checksum = None
-    while last and after < last and (row := record.db.execute(query, (after, *times)).fetchone()):
-        after, configuration, blob = row
+    if at is not None:
+        query = "SELECT id - 1 FROM journal WHERE time BETWEEN ? AND ? ORDER BY time DESC LIMIT 1"
+        (after,) = record.db.execute(query, (times[0], at)).fetchone() or (after,)
+    query = f"SELECT id, time, configuration, {column} FROM journal WHERE id > ? AND +time BETWEEN ? AND ? ORDER BY id"
+    while last and after < last and (row := record.db.execute(f"{query} LIMIT 1", (after, *times)).fetchone()):
+        after, time, configuration, blob = row
         if configuration != checksum:
             checksum, setup = configuration, recorded_setup(record, configuration)
-        yield after, setup, blob
+        try:
+            items = list(unpack(blob))
+        except (zlib.error, ValueError, TypeError):
+            _log.warning("note: up to two minutes of the record from %s are damaged, and left out", timestamp(time))
+        else:
+            yield after, setup, items

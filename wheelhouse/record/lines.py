@@ -1,12 +1,14 @@
 """Packs what one source has sent, without loss: each line as a pattern, and the numbers that fill it.
 
 A sensor sends the same few lines for ever, with other numbers. A checksum that is right is left out, since it would
-cost as much as a number. Bytes that are no such lines are patterns without numbers, and only pack less well.
+cost as much as a number. Noise, or a protocol such as AIS, makes ever new patterns; once there are too many, the rest
+of the bytes is simply compressed as it comes, so that no input makes the packing slow.
 
 Records hold this packing, so it can never change: another one needs another mark in `journal`.
 """
 
 import re
+import zlib
 from array import array
 from collections.abc import Iterator
 from functools import reduce
@@ -17,6 +19,7 @@ import numpy as np
 
 from wheelhouse.record.columns import SeriesReader, SeriesWriter
 
+_MOST_COLUMNS = 1000  # patterns and their numbers together; packing each takes about a tenth of a millisecond
 _LINE = re.compile(r"[^\r\n]{0,1024}(?:\r\n|\r|\n)|[^\r\n]{1024}")
 _DECIMAL = re.compile(r"(-?[0-9]{1,9}(?:\.[0-9]{1,9})?)")
 _WORD = re.compile(r"(?<= )([0-9A-F]{4})(?=[ \n])")  # of a Modbus reply
@@ -35,14 +38,21 @@ class LinePacker:
         self._patterns: dict[Pattern, int] = {}
         self._numbers: list[array[int]] = []  # for each pattern, line after line
         self._used = array("I")
-        self._unfinished = ""
+        self._columns, self._unfinished = 0, ""
+        self._compressor, self._rest = zlib.compressobj(), bytearray()
 
     def add(self, data: bytes) -> None:
         text, end = self._unfinished + data.decode("latin-1"), 0
-        for line in _LINE.finditer(text):
+        while self._columns < _MOST_COLUMNS and (line := _LINE.match(text, end)):
             self._add_line(line[0])
             end = line.end()
         self._unfinished = text[end:]
+        if self._columns >= _MOST_COLUMNS:
+            self._compress_unfinished()
+
+    def _compress_unfinished(self) -> None:
+        self._rest += self._compressor.compress(self._unfinished.encode("latin-1"))
+        self._unfinished = ""
 
     def _add_line(self, line: str) -> None:
         if _REPLY.match(line):
@@ -58,6 +68,7 @@ class LinePacker:
         index = self._patterns.setdefault(pattern, len(self._patterns))
         if index == len(self._numbers):
             self._numbers.append(array("q"))
+            self._columns += 1 + len(numbers)
         self._used.append(index)
         self._numbers[index].extend(numbers)
 
@@ -68,16 +79,17 @@ class LinePacker:
             columns = np.array(numbers, dtype=np.int64).reshape(-1, len(ways)).T if ways else ()
             patterns.append([words, ways, [series.add(column) for column in columns]])
         used = series.add(np.array(self._used, dtype=np.int64)) if self._used else None
-        return [patterns, used, self._unfinished]
+        self._compress_unfinished()
+        return [patterns, used, series.attach(bytes(self._rest) + self._compressor.flush())]
 
 
 def unpacked_lines(description: list[Any], series: SeriesReader) -> bytes:
-    patterns, used, unfinished = description
+    patterns, used, (start, end) = description
     lines = [
         _lines_of(words, ways, [series.read(place).tolist() for place in places]) for words, ways, places in patterns
     ]
     whole = [next(lines[index]) for index in series.read(used).tolist()] if used else []
-    return "".join([*whole, unfinished]).encode("latin-1")
+    return "".join(whole).encode("latin-1") + zlib.decompress(series.attached[start:end])
 
 
 def _lines_of(words: list[str], ways: list[Any], columns: list[list[int]]) -> Iterator[str]:

@@ -64,6 +64,7 @@ class Recorder:
 
     def _flush(self) -> Future[bool] | None:
         entry, values, self._entry, self._values = self._entry, self._values, Entry(), []
+        self._entry.steps_before = entry.steps_before + len(entry.steps)
         if entry.steps:
             entry.sample = [entry.steps[-1].wall, *(_worst(name, values) for name in SAMPLED)]
         return self.writer.write(entry) if entry.steps or entry.events else None

@@ -59,7 +59,8 @@ CREATE INDEX states_by_time ON inputs (time) WHERE state IS NOT NULL;
 INSERT INTO marks VALUES ('identity', lower(hex(randomblob(8))));
 PRAGMA application_id = {APPLICATION_ID};
 """
-# A row's id is the number of its last step, counted through the whole record, and its time is that of its first.
+# A row's id is the number of its last step, counted through the whole record with one left out at each gap.
+# Its time is that of its first step.
 # It `opens` where that step says what stood before it, so that a core can start from there.
 _FORMAT_2 = """
 CREATE TABLE journal (

@@ -18,6 +18,7 @@ from wheelhouse.vessel.station import Retention
 
 _BATCH = 5000  # rows that age out at a time: this is all that a clock set years ahead can cost in a minute
 _ROOM_BATCH = 200  # rows that make room at a time
+_CACHE = 400  # kB of pages in memory; a writer that only appends comes back to few
 _DAY = 86400
 # In the order in which they make room, each with the ids that a half second's row takes.
 _TABLES = {"inputs": 1, "journal": 5, "samples": 1, "events": 1}
@@ -34,6 +35,7 @@ class Entry:
     events: list[Json] = field(default_factory=list)
     sample: list[float | None] | None = None  # the time, then `SAMPLED`
     steps: list[StepInput] = field(default_factory=list)
+    steps_before: int = 0  # since the monitor started, those that were dropped included
     screens: list[Screen] = field(default_factory=list)  # whole snapshots still
     resume: Json | None = None
     forwarded: int | None = None
@@ -53,6 +55,7 @@ class Store:
         except BaseException:
             self.db.close()
             raise
+        self._steps_due: int | None = None  # the next entry's `steps_before`, unless some are missing
         self._packer: Packer | None = None  # of the rows since the last that opened
 
     def _prepare(self, configuration: Configuration) -> None:
@@ -66,6 +69,7 @@ class Store:
         self.db.executescript(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 8000000"
         )
+        self.db.execute(f"PRAGMA cache_size = -{_CACHE}")
         if version < FORMAT:
             self.db.executescript(upgrade_from(version))
         with self.db:
@@ -88,11 +92,16 @@ class Store:
                 if entry.sample:
                     self.db.execute(f"INSERT INTO samples VALUES (NULL, ?{', ?' * len(SAMPLED)})", entry.sample)
                 if entry.steps:
-                    self._add_to_journal(entry.steps, [screen_of(*screen) for screen in entry.screens])
+                    self._add_to_journal(entry)
                 if entry.forwarded is not None:
                     self.db.execute("INSERT OR REPLACE INTO marks VALUES ('forwarded', ?)", (entry.forwarded,))
 
-    def _add_to_journal(self, steps: list[StepInput], screens: list[Screen]) -> None:
+    def _add_to_journal(self, entry: Entry) -> None:
+        steps, screens = entry.steps, [screen_of(*screen) for screen in entry.screens]
+        if entry.steps_before != self._steps_due:  # a number is left out, so that readers see the gap
+            self._pack()
+            self._last_step += 1
+        self._steps_due = entry.steps_before + len(steps)
         if opens := steps[0].standing is not None:
             self._pack()
             self._packer = Packer(steps[0].wall)

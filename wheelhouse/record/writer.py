@@ -72,7 +72,7 @@ class Writer:
                 done.set_result(written)
             self._busy_since = None
             if None in items:
-                with suppress(sqlite3.Error):
+                with suppress(Exception):
                     if self._store:
                         self._store.finish()
                 self._close()
@@ -88,7 +88,7 @@ class Writer:
         if time.monotonic() >= self._retry_at:
             try:
                 self._write([held, *entries])
-            except (sqlite3.Error, OSError, NewerFormat) as error:
+            except Exception as error:  # whatever it is, it must be told, and the thread must live to try again
                 self._fail(error)
             else:
                 held.events, self._failure = [], N_("the condition cannot be saved") if held.resume else None
@@ -117,6 +117,8 @@ class Writer:
             failure = _FULL
         elif code == sqlite3.SQLITE_READONLY or number in (errno.EROFS, errno.EACCES, errno.EPERM):
             failure = _READ_ONLY
+        elif not isinstance(error, sqlite3.Error | OSError):
+            failure = N_("a fault in the program")
         else:
             failure = N_("the record is damaged") if damaged else N_("the disk reports an error")
         if failure != self._failure:

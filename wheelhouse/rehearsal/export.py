@@ -8,6 +8,7 @@ from urllib.parse import quote_from_bytes
 from wheelhouse.clock import PERIOD, timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.messages.inputs import StepInput
+from wheelhouse.monitor.setup import Setup
 from wheelhouse.record.history import recorded_steps
 from wheelhouse.record.reader import Period, Record
 from wheelhouse.rehearsal.capture import BYTES, CLOCK, CONNECT, CREW, START
@@ -25,22 +26,41 @@ Line = tuple[str, str]  # SOURCE and TEXT
 def capture_of(record: Record, period: Period, reached: Callable[[float], None]) -> Iterator[bytes]:
     writer: _CaptureWriter | None = None
     condition: Json | None = None
+    known: Setup | None = None
+    opening: StepInput | None = None  # the last that said what stood before it
     for setup, step in recorded_steps(record, period, as_bytes=True):
-        condition = step.standing["condition"] if step.standing else condition
+        if step.standing:
+            condition, opening = step.standing["condition"], step
         if step.wall >= period[0]:
-            if writer is None:
-                yield f"# {setup.vessel.name}: a capture for `wheelhouse rehearse`\n".encode()
             if writer is None or step.restart:
                 second = 0.0 if writer is None else writer.second + max(step.wall - writer.wall, PERIOD)
                 yield b"" if writer is None else writer.end()
-                writer = _CaptureWriter(step, second)
-                yield writer.start(condition)
+                if setup is not known:
+                    yield _heading(setup, changed=known is not None)
+                alarm = _general_alarm(record, opening, step.wall) if writer is None and opening else None
+                writer, known = _CaptureWriter(step, second), setup
+                yield writer.start(condition, alarm)
             yield writer.lines_of(step)
             reached(step.wall)
         condition = next((each["condition"] for each in reversed(step.commands) if "condition" in each), condition)
     if writer is None:
         raise InputError("the record holds no input in that period")
     yield writer.end()
+
+
+def _heading(setup: Setup, changed: bool) -> bytes:
+    sources = ", ".join(source.name for source in setup.station.sources)
+    about = "The configuration changed here" if changed else "A capture for wheelhouse rehearse"
+    return f"# {about}: {setup.vessel.name}, with the sources {sources}\n".encode()
+
+
+def _general_alarm(record: Record, opening: StepInput, wall: float) -> str | None:
+    """Who started the one that stands at this time. Every other alert comes again from its cause."""
+    started_by = (opening.standing or {}).get("general_alarm")
+    for event in record.events((opening.wall, wall - PERIOD / 2), ["alert"]) if wall > opening.wall else ():
+        if event["id"] == "general_alarm" and event["change"] in ("raised", "cleared"):
+            started_by = event["details"]["name"] if event["change"] == "raised" else None
+    return started_by
 
 
 class _CaptureWriter:
@@ -51,8 +71,11 @@ class _CaptureWriter:
         self._own_offset, self._clock_offset = self.second - first.now, first.wall - self.second
         self._sources: dict[str, _SourceLines] = {}
 
-    def start(self, condition: Json | None) -> bytes:
-        return self._written([(START, json.dumps({"condition": condition})), (CLOCK, timestamp(self.wall))])
+    def start(self, condition: Json | None, general_alarm: str | None) -> bytes:
+        lines = [(START, json.dumps({"condition": condition})), (CLOCK, timestamp(self.wall))]
+        if general_alarm is not None:
+            lines.append((CREW, json.dumps({"command": "general_alarm", "on": True, "who": general_alarm})))
+        return self._written(lines)
 
     def lines_of(self, step: StepInput) -> bytes:
         self.second, self.wall, lines = round(step.now + self._own_offset, 1), step.wall, list[Line]()

@@ -33,13 +33,16 @@ class Frame(NamedTuple):
     recalculated: bool
 
 
-def frames(record: Record, period: Period) -> Iterator[Frame]:
-    """The screens as they were shown. Format 1 did not keep them, so its input goes through today's core."""
-    start, end = period
+def frames(record: Record, period: Period, at: float | None = None) -> Iterator[Frame]:
+    """The screens as they were shown, all or from about the time `at`.
+
+    Format 1 did not keep them, so its input goes through today's core.
+    """
+    start, end = period[0] if at is None else at, period[1]
     for step in played(format1_steps(record, (start - _RUN_UP, end))):
         wanted = step.given.wall > start - _LONGEST_PAUSE
         yield Frame(step.state.setup, step.given.wall, step.snapshot() if wanted else None, recalculated=True)
-    yield from (Frame(*screen, recalculated=False) for screen in recorded_screens(record, period))
+    yield from (Frame(*screen, recalculated=False) for screen in recorded_screens(record, period, at))
 
 
 class Replay:
@@ -48,8 +51,9 @@ class Replay:
             raise InputError("the record holds nothing to replay in that period")
         self.record, (self.start, self.end), self.speed, self.paused = record, span, speed, False
         self.requests = RequestHandler(first.setup, self._order)
-        self.position = self._seek_to = self.start
-        self._seeking, self._recalculated = True, first.recalculated
+        self.position, self._recalculated = self.start, first.recalculated
+        self._seeking = True
+        self._seek_to: float | None = None  # None for what was written first, whatever its time
         self._frames: Iterator[Frame] = iter(())
         self._next: Frame | None = None
         self._shown: Frame | None = None  # None after a seek, until the first is
@@ -59,10 +63,15 @@ class Replay:
             raise InputError(N_("a replay cannot be changed"))
         self.paused, self.speed = command.get("paused", self.paused), command.get("speed", self.speed)
         if "skip" in command:
-            self._seek_to = min(
-                max((self._seek_to if self._seeking else self.position) + command["skip"], self.start), self.end
-            )
-            self._seeking = True
+            origin = self.position if self._seek_to is None or not self._seeking else self._seek_to
+            self._seek_to, self._seeking = self._target(origin, command["skip"]), True
+
+    def _target(self, origin: float, skip: float) -> float:
+        """A jump back into a time with nothing recorded counts from the end of what came before."""
+        target = origin + skip
+        if skip < 0 and (before := self.record.span((self.start, target))) and target - before[1] > _LONGEST_PAUSE:
+            target = before[1] + skip
+        return min(max(target, self.start), self.end)
 
     async def run(self, run_dir: Path) -> None:
         await self.requests.hub.open(run_dir)
@@ -87,20 +96,24 @@ class Replay:
         return self._next is not None and self._next.wall <= self.position + _STAMP
 
     def _seek(self) -> None:
-        self.position, self._seeking, self._shown = self._seek_to, False, None
-        self._frames = frames(self.record, (self.position, self.end))
+        self.position = self.start if self._seek_to is None else self._seek_to
+        self._seeking, self._shown = False, None
+        self._frames = frames(self.record, (self.start, self.end), self._seek_to)
         self._next = next(self._frames, None)
 
     def _skip_what_is_missing(self) -> None:
         if self._next is None:
-            self.position = self.end
-        elif not self._is_behind() and (not self._shown or self._next.wall - self._shown.wall > _LONGEST_PAUSE):
-            self.position = self._next.wall
+            self.position = self._shown.wall if self._shown else self.end
+        elif not self._is_behind():
+            at_a_gap = self._shown and self._next.wall - self._shown.wall > _LONGEST_PAUSE and not self.paused
+            self.position = self._next.wall if at_a_gap or not self._shown else self.position
 
     async def _show(self, frame: Frame, run_dir: Path) -> None:
         if frame.snapshot is None or (not self._shown and frame.wall < self.position - _LONGEST_PAUSE):
             return
         known, before = self.requests.setup, self._shown
+        if before and frame.wall < before.wall:  # the clock was set back
+            self.position = frame.wall
         if frame.setup is not known and frame.setup.vessel.checksum != known.vessel.checksum:
             await self.requests.close()  # another vessel file: the views must ask for its drawing again
             self.requests, before = RequestHandler(frame.setup, self._order), None
@@ -119,7 +132,7 @@ class Replay:
     def _publish(self) -> None:
         """While it seeks, the last screen stays."""
         if snapshot := self.requests.snapshot:
-            paused = self.paused or self.position >= self.end
+            paused = self.paused or (self._next is None and not self._seeking)
             playback = Playback(timestamp(self.start), timestamp(self.end), self.speed, paused, self._recalculated)
             self.requests.hub.publish(replace(snapshot, mode="replay", horn=None, playback=playback).as_json())
 
