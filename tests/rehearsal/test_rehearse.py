@@ -100,6 +100,13 @@ def test_the_crew_a_restart_and_the_time_of_day(station):
     assert [(alert["id"], alert["state"]) for alert in rows[-1]["alerts"]] == [("overload", "acknowledged")]
 
 
+def test_a_source_may_be_renamed_or_left_out(station):
+    capture = written(station, INCIDENT.replace("\tdeck", "\told deck") + "8\t@connect gone\n8\tgone\tx\n")
+    assert changes(rehearse(station, capture, "--rename", "old deck=deck", "--rename", "gone="))[0][1] == "overload"
+    for rename, why in (("old deck=hull", "no source 'hull'"), ("deck", "takes OLD=NEW")):
+        assert why in cli("rehearse", station, capture, "--rename", rename).stderr
+
+
 def test_a_silence_of_any_length_is_a_lost_sensor_and_ends(station):
     """The timeout is 2.5 s, and the alert's delay 0.5 s."""
     rows = rehearse(station, written(station, lines(SAFE, 0, 5) + lines(SAFE, 10**9, 10**9 + 3)))
@@ -107,6 +114,11 @@ def test_a_silence_of_any_length_is_a_lost_sensor_and_ends(station):
         (approx(4.9 + 3, abs=0.15), "sensor_lost", "raised"),
         (approx(10**9 + 1, abs=0.15), "sensor_lost", "cleared"),
     ]
+
+
+def test_the_time_for_which_an_alert_stood_includes_a_silence_that_was_skipped(station):
+    printed = cli("rehearse", station, written(station, lines(SAFE, 0, 1) + lines(SAFE, 7204, 7207))).stdout
+    assert "2 h 0 min" in printed.partition("sensor_lost")[2]
 
 
 def test_a_capture_may_come_through_a_pipe_and_a_mistake_in_it_still_has_its_line(station):

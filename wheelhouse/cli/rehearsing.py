@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wheelhouse.cli.common import Json, print_json, print_table, progress
+from wheelhouse.clock import PERIOD
 from wheelhouse.errors import InputError
 
 if TYPE_CHECKING:
@@ -22,6 +23,9 @@ def rehearse(
     capture: Annotated[Path, typer.Argument(help="Lines of SECONDS, SOURCE and TEXT, with tabs between them.")],
     json: Json = False,
     every: Annotated[float | None, typer.Option(help="With --json: a snapshot every so many seconds.")] = None,
+    rename: Annotated[
+        list[str] | None, typer.Option(metavar="OLD=NEW", help="Play a source under another name; OLD= leaves it out.")
+    ] = None,
 ) -> None:
     """A timed capture through the whole monitor, as fast as it goes. No port is opened and nothing is recorded."""
     from wheelhouse.monitor.setup import Setup
@@ -31,11 +35,16 @@ def rehearse(
 
     if every is not None and not (json and 0 < every < math.inf):
         raise InputError("--every takes seconds, more than 0, and goes with --json")
+    if any("=" not in pair for pair in rename or ()):
+        raise InputError("--rename takes OLD=NEW, or OLD= to leave that source out")
+    renamed = {old: new for old, _, new in (pair.partition("=") for pair in rename or ())}
     setup = Setup(*load_station(station))
-    span = checked_span(capture, setup) if capture.is_file() else None  # a pipe can be read only once
-    with pipeline(lambda: ((setup, step) for step in read_capture(capture, setup)), every is not None) as steps:
+    span = checked_span(capture, setup, renamed) if capture.is_file() else None  # a pipe can be read only once
+    with pipeline(
+        lambda: ((setup, step) for step in read_capture(capture, setup, renamed)), every is not None
+    ) as steps:
         if json:
-            _print_as_json(steps, every)
+            _print_as_json(steps, every and max(every, PERIOD))
         else:
             _print_summary(steps, span)
 
@@ -57,7 +66,7 @@ def _print_summary(steps: "Pipeline", span: tuple[float, float] | None) -> None:
     from wheelhouse.alerts.words import in_english
     from wheelhouse.rehearsal.summary import AlertSummary
 
-    summary, listed, unlisted, seconds = AlertSummary(), list[list[str]](), 0, 0.0
+    summary, listed, unlisted = AlertSummary(), list[list[str]](), 0
     with progress("Rehearsing", span) as reached:
         for step in steps:
             for change, _, alert in summary.add(step):
@@ -67,9 +76,8 @@ def _print_summary(steps: "Pipeline", span: tuple[float, float] | None) -> None:
                     listed.append([f"{step.given.now:.1f}", alert.priority.upper(), f"{worse}{text}. {action}."])
                 else:
                     unlisted += 1
-            seconds += step.outcome.clock.elapsed
             reached(step.given.now)
-    print(f"Rehearsed {_duration(seconds)} of {step.state.setup.vessel.name}.")
+    print(f"Rehearsed {_duration(summary.seconds)} of {step.state.setup.vessel.name}.")
     if listed:
         print_table([">Second", "Priority", ""], listed, "Alerts")
         if unlisted:

@@ -3,7 +3,7 @@
 import codecs
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from io import BufferedReader
 from pathlib import Path
@@ -36,10 +36,26 @@ class ClockSet(NamedTuple):
     wall: float
 
 
+Renamed = Mapping[str, str]  # the station's name for a source of the capture; an empty one leaves it out
 Entry = Received | Json | Start | ClockSet  # plain JSON is a command of the crew's
 
 
-def read_capture(path: Path, setup: Setup) -> Iterator[StepInput]:
+class _Sources:
+    def __init__(self, setup: Setup, renamed: Renamed) -> None:
+        self._own = [source.name for source in setup.station.sources]
+        self._by_key = {plain_key(name): name for name in self._own}
+        self._by_key |= {plain_key(old): new and self.named(new) for old, new in renamed.items()}
+        self.as_spelt = {name.encode(): self.named(name) for name in (*self._own, *renamed)}
+
+    def named(self, name: str) -> str:
+        if plain_key(name) in self._by_key:
+            return self._by_key[plain_key(name)]
+        if name.startswith("@"):
+            raise InputError(f"{name[:40]!r} is not known; {nearest(name[:40], [BYTES, CONNECT, CREW, START, CLOCK])}")
+        raise InputError(f"the station has no source {name[:40]!r}; {nearest(name[:40], self._own)} (or see --rename)")
+
+
+def read_capture(path: Path, setup: Setup, renamed: Renamed | None = None) -> Iterator[StepInput]:
     """A step every tenth of a second, each with the lines up to its time."""
     step: StepInput | None = None
     number, clock_offset = 0, 0.0
@@ -47,7 +63,7 @@ def read_capture(path: Path, setup: Setup) -> Iterator[StepInput]:
     def step_at(number: int) -> StepInput:
         return StepInput(number / _STEPS_A_SECOND, round(number / _STEPS_A_SECOND + clock_offset, 3))
 
-    for seconds, entry in _entries(path, setup):
+    for seconds, entry in _entries(path, setup, renamed or {}):
         due = math.ceil(round(seconds * _STEPS_A_SECOND, 4))
         if step is not None and due > number:
             yield step
@@ -70,17 +86,17 @@ def read_capture(path: Path, setup: Setup) -> Iterator[StepInput]:
     yield step
 
 
-def checked_span(path: Path, setup: Setup) -> tuple[float, float]:
+def checked_span(path: Path, setup: Setup, renamed: Renamed) -> tuple[float, float]:
     """The first and last second. It reads every line, so that a mistake is found before hours are spent playing."""
-    steps = read_capture(path, setup)
+    steps = read_capture(path, setup, renamed)
     first = last = next(steps).now
     for step in steps:
         last = step.now
     return first, last
 
 
-def _entries(path: Path, setup: Setup) -> Iterator[tuple[float, Entry]]:
-    names = {source.name.encode(): source.name for source in setup.station.sources}
+def _entries(path: Path, setup: Setup, renamed: Renamed) -> Iterator[tuple[float, Entry]]:
+    sources = _Sources(setup, renamed)
     before = 0.0
     for number, line in enumerate(_lines(path), 1):
         try:
@@ -97,8 +113,10 @@ def _entries(path: Path, setup: Setup) -> Iterator[tuple[float, Entry]]:
             if seconds < before:
                 raise InputError(f"second {seconds:.15g} comes after second {before:.15g}; sort the lines by time")
             before = seconds
-            name = names.get(source)
-            yield seconds, Received(name, text + LINE_END) if name else _other_entry(source, text, setup)
+            name = sources.as_spelt.get(source)
+            entry = Received(name, text + LINE_END) if name else _other_entry(source, text, setup, sources)
+            if not isinstance(entry, Received) or entry.source:
+                yield seconds, entry
         except InputError as error:
             raise InputError(str(error), path, number) from None
 
@@ -119,14 +137,14 @@ def _seconds(cell: bytes) -> float:
     return seconds
 
 
-def _other_entry(source: bytes, text: bytes, setup: Setup) -> Entry:
+def _other_entry(source: bytes, text: bytes, setup: Setup, sources: _Sources) -> Entry:
     """What is not a line of a source that is spelt exactly as in the station file."""
     name = source.decode(errors="replace").strip()
     word, _, rest = name.partition(" ")
     if word == BYTES:
-        return Received(_source_named(rest, setup), unquote_to_bytes(text))
+        return Received(sources.named(rest), unquote_to_bytes(text))
     if word == CONNECT:
-        return Received(_source_named(rest, setup), b"", first=True)
+        return Received(sources.named(rest), b"", first=True)
     if name == CREW:
         return checked_command(_json_object(text), setup.vessel)
     if name == START:
@@ -136,15 +154,7 @@ def _other_entry(source: bytes, text: bytes, setup: Setup) -> Entry:
         return Start({key: checked_condition(condition, setup.vessel) for key, condition in given.items()})
     if name == CLOCK:
         return ClockSet(_time_of_day(text))
-    return Received(_source_named(name, setup), text + LINE_END)
-
-
-def _source_named(name: str, setup: Setup) -> str:
-    known = {plain_key(source.name): source.name for source in setup.station.sources}
-    if plain_key(name) not in known:
-        choices = [BYTES, CONNECT, CREW, START, CLOCK] if name.startswith("@") else known.values()
-        raise InputError(f"the station has no source {name[:40]!r}; {nearest(name[:40], choices)}")
-    return known[plain_key(name)]
+    return Received(sources.named(name), text + LINE_END)
 
 
 def _json_object(text: bytes) -> Json:

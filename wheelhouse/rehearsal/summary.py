@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from wheelhouse.alerts.catalogue import PRIORITY_ORDER, Priority
 from wheelhouse.alerts.machine import AlertChanged
+from wheelhouse.clock import PERIOD
 from wheelhouse.rehearsal.player import Played
 
 
@@ -21,11 +22,15 @@ class AlertSummary:
     def __init__(self) -> None:
         self._counts: dict[str, AlertCount] = {}
         self._standing: set[str] = set()
+        self._last: float | None = None
+        self.seconds = 0.0  # for which the monitor was running, a silence that was skipped included
 
     def add(self, step: Played) -> list[AlertChanged]:
         """Returns the alerts that were raised or grew worse at this step."""
+        elapsed = PERIOD if self._last is None or step.given.restart else step.given.now - self._last
+        self._last, self.seconds = step.given.now, self.seconds + elapsed
         for id in self._standing:
-            self._counts[id].seconds += step.outcome.clock.elapsed
+            self._counts[id].seconds += elapsed
         changes = [event for event in step.outcome.events if isinstance(event, AlertChanged)]
         news = [event for event in changes if event.change in ("raised", "escalated")]
         for change, _, alert in news:
