@@ -6,11 +6,12 @@ from itertools import islice
 import pytest
 from pytest import approx
 
-from tests.rigs import active, lockstep, without_outline
+from tests.rigs import active, lockstep
 from tests.support import cli, eventually, rehearse
 from wheelhouse import api
 from wheelhouse.messages.events import events_of
-from wheelhouse.monitor.offline import Offline
+from wheelhouse.messages.inputs import StepInput
+from wheelhouse.rehearsal.pipeline import pipeline
 from wheelhouse.service.monitor import Monitor, prepare
 from wheelhouse.simulators.offline import simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
@@ -173,9 +174,11 @@ async def test_mixed_links(folder):
 @pytest.mark.long
 def test_an_hour_of_lifting_in_waves_raises_nothing():
     scenario, setup = load_scenario("normal-lift")
-    core, events = Offline(setup, calculate=without_outline), []
-    for _, tick, _ in islice(simulated_ticks(scenario, setup), 36_000):
-        events += events_of(outcome := core.step(tick))
+    ticks = islice(simulated_ticks(scenario, setup), 36_000)
+    steps, events = ((setup, StepInput(tick.now, tick.wall, readings=tick.readings)) for _, tick, _ in ticks), []
+    with pipeline(lambda: steps) as played:
+        for _, _, outcome in played:
+            events += events_of(outcome)
     assert [event["kind"] for event in events] == ["lift"] * 40
     gm = outcome.weighed.gm
     assert gm.measured == approx(gm.calculated, abs=gm.uncertainty)
