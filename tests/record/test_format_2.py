@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from tests.rigs import joined, lockstep
+from tests.rigs import lockstep
 from tests.support import ROOT, cli, cli_json, eventually, rehearse, weight
 from tests.tui.screen import display
 from wheelhouse import api
@@ -200,13 +200,18 @@ async def test_a_gap_in_the_record_is_no_lost_sensor_in_its_capture(folder, monk
     assert (folder / "capture.tsv").read_text().count("@start") == 2
 
 
-def test_a_damaged_row_is_a_gap_with_a_note(incident, folder):
+@pytest.mark.parametrize("damage", ["steps = substr(steps, 1, 900)", "configuration = 'x'"])
+def test_a_damaged_row_is_a_gap_with_a_note(incident, folder, damage):
     shutil.copy(incident[0] / "data/record.sqlite3", folder)
     with closing(sqlite3.connect(folder / "record.sqlite3")) as db, db:
-        db.execute("UPDATE journal SET steps = substr(steps, 1, 900) WHERE id = (SELECT min(id) FROM journal)")
+        db.execute(f"UPDATE journal SET {damage} WHERE id = (SELECT min(id) FROM journal)")
+        (lost,) = db.execute("SELECT count(*) FROM events WHERE kind = 'alert' AND time < ?", (EPOCH + 120,)).fetchone()
     result = cli("export", "capture", "--data-dir", folder)
     assert (result.returncode, result.stdout.count(",N,HOOK")) == (0, 100)
     assert "from 2027-01-15T08:00:00.000Z are damaged" in result.stderr
+    result = cli("replay", "--verify", "--data-dir", folder)
+    assert f"{lost} more changes were not checked" in result.stdout
+    assert "are damaged" in result.stderr
 
 
 async def test_a_general_alarm_that_stands_when_a_capture_begins_is_in_it(folder):
@@ -217,25 +222,3 @@ async def test_a_general_alarm_that_stands_when_a_capture_begins_is_in_it(folder
         await asked
     cli("export", "capture", "--from", "2027-01-15T08:00:05", "--data-dir", folder / "data", "--out", folder / "c.tsv")
     assert rehearse(folder / "station.yaml", folder / "c.tsv")[-1]["text"] == "General alarm, started by cab"
-
-
-async def test_a_replay_plays_what_followed_a_jump_of_the_clock_and_goes_back_across_it(folder):
-    async with lockstep("convoy-stop", folder) as run:
-        for start, error in ((0, 0), (10, 7200), (20, -7200)):
-            run.monitor.wall = lambda error=error: EPOCH + run.steps / 10 + error
-            await run.until(start + 10)
-    with open_record(folder / "data") as record:
-        replay, seen = Replay(record, ALWAYS, speed=1000), []
-        replay._publish = lambda publish=replay._publish: (seen.append(replay.position - EPOCH), publish())
-        playing = asyncio.create_task(replay.run(folder))
-        await eventually((folder / "crew.sock").exists)
-        async with joined(folder) as link:
-            await eventually(lambda: link.latest["playback"]["paused"])
-            assert link.latest["time"] == "2027-01-15T06:00:29.900Z"  # the last that was written
-            await link.request("playback", paused=True, skip=7200 + 7200 - 19)
-            await eventually(lambda: link.latest["time"] == "2027-01-15T10:00:10.900Z")
-            await link.request("playback", skip=-5)
-            await eventually(lambda: link.latest["time"] == "2027-01-15T08:00:04.900Z")
-        playing.cancel()
-        await asyncio.wait([playing])
-    assert any(-7180.1 < second < -7179 for second in seen)  # it went on from the jump at its own pace

@@ -88,5 +88,5 @@ def test_a_shortened_figure_reads_the_same(boundary, millionths, unit):
     value = round(boundary * 0.005 * (1 if unit == "m" else 10) + millionths * 1e-6, 6)
     names = VALUE_NAMES.keys() - ({"draught"} if unit != "m" else set())  # whose decimals are those of metres
     snapshot = {"values": {name: {"value": value, "unit": unit} for name in names}, "channels": []}
-    for name, kept in screen_of(0, snapshot).snapshot["values"].items():
+    for name, kept in screen_of(0, snapshot, 0).snapshot["values"].items():
         assert figure(name, kept["value"], unit) == figure(name, value, unit), name

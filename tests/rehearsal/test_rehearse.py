@@ -107,6 +107,17 @@ def test_a_source_may_be_renamed_or_left_out(station):
         assert why in cli("rehearse", station, capture, "--rename", rename).stderr
 
 
+def test_a_misspelt_source_to_leave_out_is_refused(station):
+    result = cli("rehearse", station, written(station, INCIDENT), "--rename", "crnae=")
+    assert (result.returncode, "no source 'crnae' to rename" in result.stderr) == (2, True)
+
+
+def test_the_lines_of_a_source_that_is_left_out_still_take_their_time(station):
+    capture = written(station, lines(SAFE, 0, 5) + "20\tgone\tx\n")
+    rows = rehearse(station, capture, "--rename", "gone=")
+    assert changes(rows) == [(approx(7.9, abs=0.15), "sensor_lost", "raised")]
+
+
 def test_a_silence_of_any_length_is_a_lost_sensor_and_ends(station):
     """The timeout is 2.5 s, and the alert's delay 0.5 s."""
     rows = rehearse(station, written(station, lines(SAFE, 0, 5) + lines(SAFE, 10**9, 10**9 + 3)))

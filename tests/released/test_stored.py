@@ -22,6 +22,7 @@ from wheelhouse.cli.commissioning import check
 from wheelhouse.record.reader import ALWAYS, open_record
 from wheelhouse.record.schema import Configuration
 from wheelhouse.record.store import Store
+from wheelhouse.record.timeline import FORMAT_1, Place
 from wheelhouse.service.replay import Replay, frames
 
 PRINTED = json.loads((FIRST / "printed.json").read_text())
@@ -88,6 +89,7 @@ def test_a_format_1_record_verifies_and_rehearses_with_its_own_alerts(folder):
         "seconds": pytest.approx(99.3, abs=0.2),
         "recorded": 7,
         "differences": [],
+        "unchecked": 0,
     }
     cli("export", "capture", "--data-dir", data, "--out", folder / "capture.tsv")
     rehearsed = rehearse(FIRST / "files/station.yaml", folder / "capture.tsv")
@@ -120,7 +122,7 @@ def test_the_monitor_goes_on_from_a_format_1_record_and_its_resume_file(folder):
     assert (status["condition"]["tanks"], status["values"]["lifted_mass"]["value"]) == ({"fuel": 62}, 42.5)
     assert [now[: len(then)] for now, then in zip(old_rows(line.data), before, strict=True)] == before
     with open_record(line.data) as record:
-        recalculated = [frame.recalculated for frame in frames(record, ALWAYS)]
+        recalculated = [frame.recalculated for frame in frames(record, ALWAYS, Place(FORMAT_1, 0))]
     assert (format_of(line.data), recalculated[0], recalculated[-1]) == (2, True, False)
 
 

@@ -138,4 +138,6 @@ def replay(
     else:
         print(f"{result.seconds:.0f} s replayed, with {result.recorded} changes of alerts recorded.")
         print("\n".join(result.differences) or "The replay gives the same.")
+        if result.unchecked:
+            print(f"{result.unchecked} more changes were not checked, since the record does not hold their input.")
     finish(not result.differences)

@@ -1,7 +1,6 @@
 """What the record holds of each step, in either format: its input, its readings, and the screen that was shown."""
 
 import json
-import logging
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
@@ -14,6 +13,7 @@ from wheelhouse.record import format1
 from wheelhouse.record.journal import screens_in, steps_in
 from wheelhouse.record.reader import Period, Record
 from wheelhouse.record.schema import STRETCH, Configuration
+from wheelhouse.record.timeline import Place
 from wheelhouse.sensors.decoder import Decoders
 from wheelhouse.sensors.readings import SourceReading
 from wheelhouse.snapshot import Snapshot
@@ -22,7 +22,7 @@ from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.station import Station
 
 Item = TypeVar("Item")
-_log = logging.getLogger("wheelhouse")
+STAMP = 0.0005  # s, half of what times are written to
 
 
 class RecordedStep(NamedTuple):
@@ -32,8 +32,10 @@ class RecordedStep(NamedTuple):
 
 class RecordedScreen(NamedTuple):
     setup: Setup
+    row: int
     wall: float
     snapshot: Snapshot
+    last_event: int
 
 
 class TimedReading(NamedTuple):
@@ -75,14 +77,23 @@ def format1_steps(record: Record, period: Period, as_bytes: bool = False) -> Ite
         yield from (RecordedStep(setup, step) for step in steps if step.wall <= period[1])
 
 
-def recorded_screens(record: Record, period: Period, at: float | None = None) -> Iterator[RecordedScreen]:
-    """Those of the period, and up to two minutes before it; or only from about the time `at`. Format 1 has none."""
-    last = None
-    for _, setup, screens in _journal_rows(record, period, "screens", screens_in, at):
-        seen = [number for number, screen in enumerate(screens, 1) if screen.wall == last]
-        for last, snapshot in screens[max(seen, default=0) :]:
-            if last <= period[1]:
-                yield RecordedScreen(setup, last, Snapshot.from_json(snapshot | {"time": timestamp(last)}))
+def recorded_screens(record: Record, period: Period, at: Place | None = None) -> Iterator[RecordedScreen]:
+    """Those of the period and up to two minutes before it, or from the one that stood `at`. Format 1 has none."""
+    given: Place | None = None
+    for row, setup, screens in _journal_rows(record, period, "screens", screens_in, at.row if at else 0):
+        if given and not _has_row(record, given.row):  # it has been packed into this one
+            screens = [screen for screen in screens if screen.wall > given.wall]
+        elif at and not given and (row == at.row or not _has_row(record, at.row)):
+            screens = screens[max(sum(screen.wall <= at.wall + STAMP for screen in screens) - 1, 0) :]
+        for wall, snapshot, last_event in screens:
+            given = Place(row, wall)
+            if wall <= period[1]:
+                shown = Snapshot.from_json(snapshot | {"time": timestamp(wall)})
+                yield RecordedScreen(setup, row, wall, shown, last_event)
+
+
+def _has_row(record: Record, id: int) -> bool:
+    return record.db.execute("SELECT 1 FROM journal WHERE id = ?", (id,)).fetchone() is not None
 
 
 def recorded_readings(record: Record, period: Period) -> Iterator[TimedReading]:
@@ -117,7 +128,7 @@ def _journal_steps(record: Record, period: Period) -> Iterator[tuple[int, Setup,
 
 
 def _journal_rows(
-    record: Record, period: Period, column: str, unpack: Callable[[bytes], Iterable[Item]], at: float | None = None
+    record: Record, period: Period, column: str, unpack: Callable[[bytes], Iterable[Item]], first: int = 0
 ) -> Iterator[tuple[int, Setup, list[Item]]]:
     """In the order in which they were written, which a jump of the clock does not disturb. A damaged one is a gap.
 
@@ -129,17 +140,15 @@ def _journal_rows(
     times, checksum = (period[0] - STRETCH - 1, period[1]), None
     query = "SELECT min(id) - 1, max(id) FROM journal WHERE time BETWEEN ? AND ?"
     after, last = record.db.execute(query, times).fetchone()
-    if at is not None:
-        query = "SELECT id - 1 FROM journal WHERE time BETWEEN ? AND ? ORDER BY time DESC LIMIT 1"
-        (after,) = record.db.execute(query, (times[0], at)).fetchone() or (after,)
+    after = max(after or 0, first - 1)
     query = f"SELECT id, time, configuration, {column} FROM journal WHERE id > ? AND +time BETWEEN ? AND ? ORDER BY id"
     while last and after < last and (row := record.db.execute(f"{query} LIMIT 1", (after, *times)).fetchone()):
         after, time, configuration, blob = row
-        if configuration != checksum:
-            checksum, setup = configuration, recorded_setup(record, configuration)
         try:
+            if configuration != checksum:
+                checksum, setup = configuration, recorded_setup(record, configuration)
             items = list(unpack(blob))
         except (zlib.error, ValueError, TypeError):
-            _log.warning("note: up to two minutes of the record from %s are damaged, and left out", timestamp(time))
+            record.damaged.add(time)
         else:
             yield after, setup, items

@@ -23,6 +23,7 @@ _PLAIN, _PACKED = b"J", b"C"
 class Screen(NamedTuple):
     wall: float  # s since 1970
     snapshot: Json  # without its time
+    last_event: int = 0  # the number of the last that had happened, which the store fills in
 
 
 class Blobs(NamedTuple):

@@ -1,6 +1,7 @@
 """Reading the record, while the monitor runs or after. It never writes, not even SQLite's own files."""
 
 import json
+import logging
 import os
 import sqlite3
 import zlib
@@ -9,17 +10,20 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from wheelhouse.clock import timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.record.schema import APPLICATION_ID, FILE, FORMAT, SAMPLED, Configuration
 
 _PAGE = 2000  # rows a query: a slow reader then holds no transaction open, which would make the log grow for ever
 Period = tuple[float, float]  # s since 1970
 ALWAYS = (0.0, 1e11)
+_log = logging.getLogger("wheelhouse")
 
 
 class Record:
     def __init__(self, db: sqlite3.Connection, format: int) -> None:
         self.db, self.format = db, format
+        self.damaged: set[float] = set()  # the times of the journal's rows that were found so
 
     def _rows(
         self, table: str, columns: str, period: Period, more: str = "", values: Sequence[Any] = ()
@@ -47,6 +51,10 @@ class Record:
     def events_after(self, number: int, most: int) -> list[dict[str, Any]]:
         rows = self.db.execute("SELECT id, data FROM events WHERE id > ? ORDER BY id LIMIT ?", (number, most))
         return [{"number": id, **json.loads(data)} for id, data in rows]
+
+    def events_until(self, number: int, most: int) -> list[dict[str, Any]]:
+        rows = self.db.execute("SELECT data FROM events WHERE id <= ? ORDER BY id DESC LIMIT ?", (number, most))
+        return [json.loads(data) for (data,) in rows][::-1]
 
     def latest_events(self, most: int, before: float = ALWAYS[1]) -> list[dict[str, Any]]:
         rows = self.db.execute("SELECT data FROM events WHERE +time <= ? ORDER BY id DESC LIMIT ?", (before, most))
@@ -86,7 +94,12 @@ def open_record(folder: Path) -> Iterator[Record]:
             raise InputError("is not a Wheelhouse record", path)
         if version > FORMAT:
             raise InputError(f"has format {version}, and this release reads format {FORMAT}; upgrade Wheelhouse", path)
-        yield Record(db, version)
+        record = Record(db, version)
+        try:
+            yield record
+        finally:  # and not sooner, when a display may have the terminal
+            for time in sorted(record.damaged):
+                _log.warning("note: up to two minutes of the record from %s are damaged, and left out", timestamp(time))
     except (sqlite3.Error, zlib.error) as error:
         raise InputError(f"cannot be read: {error}", path) from None
     finally:

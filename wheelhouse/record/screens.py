@@ -7,7 +7,7 @@ _FINE_UNITS = ("m", "bar")  # a display gives these one decimal more than it giv
 _KEPT_WHOLE = ("hook_load", "latitude", "longitude")  # the load's share is worked out from it; a position is all digits
 
 
-def screen_of(wall: float, snapshot: Json) -> Screen:
+def screen_of(wall: float, snapshot: Json, last_event: int) -> Screen:
     values = {
         name: value if name in _KEPT_WHOLE else value | {"value": _shortened(value["value"], _decimals(value["unit"]))}
         for name, value in snapshot["values"].items()
@@ -20,7 +20,7 @@ def screen_of(wall: float, snapshot: Json) -> Screen:
         }
         for channel in snapshot["channels"]
     ]
-    return Screen(wall, snapshot | {"time": None, "values": values, "channels": channels})
+    return Screen(wall, snapshot | {"time": None, "values": values, "channels": channels}, last_event)
 
 
 def _decimals(unit: str) -> int:

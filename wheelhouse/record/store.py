@@ -88,16 +88,19 @@ class Store:
                     (datetime.fromisoformat(event["time"]).timestamp(), event["kind"], json.dumps(event))
                     for event in entry.events
                 ]
+                events_before = self._number("SELECT max(id) FROM events")
                 self.db.executemany("INSERT INTO events (time, kind, data) VALUES (?, ?, ?)", rows)
                 if entry.sample:
                     self.db.execute(f"INSERT INTO samples VALUES (NULL, ?{', ?' * len(SAMPLED)})", entry.sample)
                 if entry.steps:
-                    self._add_to_journal(entry)
+                    self._add_to_journal(entry, events_before)
                 if entry.forwarded is not None:
                     self.db.execute("INSERT OR REPLACE INTO marks VALUES ('forwarded', ?)", (entry.forwarded,))
 
-    def _add_to_journal(self, entry: Entry) -> None:
-        steps, screens = entry.steps, [screen_of(*screen) for screen in entry.screens]
+    def _add_to_journal(self, entry: Entry, events_before: int) -> None:
+        steps, screens = entry.steps, [screen_of(each.wall, each.snapshot, events_before) for each in entry.screens]
+        if entry.events and screens:  # they are of its last step
+            screens[-1] = screens[-1]._replace(last_event=self._number("SELECT max(id) FROM events"))
         if entry.steps_before != self._steps_due:  # a number is left out, so that readers see the gap
             self._pack()
             self._last_step += 1

@@ -44,10 +44,14 @@ class _Sources:
     def __init__(self, setup: Setup, renamed: Renamed) -> None:
         self._own = [source.name for source in setup.station.sources]
         self._by_key = {plain_key(name): name for name in self._own}
+        self.asked: set[str] = set()  # the keys of the capture's names, but for those `as_spelt`
         self._by_key |= {plain_key(old): new and self.named(new) for old, new in renamed.items()}
-        self.as_spelt = {name.encode(): self.named(name) for name in (*self._own, *renamed)}
+        self.asked.clear()  # those were new names
+        kept = (name for name in self._own if plain_key(name) not in map(plain_key, renamed))
+        self.as_spelt = {name.encode(): name for name in kept}
 
     def named(self, name: str) -> str:
+        self.asked.add(plain_key(name))
         if plain_key(name) in self._by_key:
             return self._by_key[plain_key(name)]
         if name.startswith("@"):
@@ -73,7 +77,7 @@ def read_capture(path: Path, setup: Setup, renamed: Renamed | None = None) -> It
         if step is None or due > number:
             number, step = due, step_at(due)
         if isinstance(entry, Received):
-            step.received.append(entry)
+            step.received += [entry] if entry.source else []
         elif isinstance(entry, Start):
             step.restart, step.standing = True, entry.keys
         elif isinstance(entry, ClockSet):
@@ -115,10 +119,11 @@ def _entries(path: Path, setup: Setup, renamed: Renamed) -> Iterator[tuple[float
             before = seconds
             name = sources.as_spelt.get(source)
             entry = Received(name, text + LINE_END) if name else _other_entry(source, text, setup, sources)
-            if not isinstance(entry, Received) or entry.source:
-                yield seconds, entry
+            yield seconds, entry
         except InputError as error:
             raise InputError(str(error), path, number) from None
+    if unused := [old for old in renamed if plain_key(old) not in sources.asked]:
+        raise InputError(f"has no source {unused[0][:40]!r} to rename", path)
 
 
 def _unquoted(cell: bytes) -> bytes:

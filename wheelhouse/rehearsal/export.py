@@ -28,20 +28,22 @@ def capture_of(record: Record, period: Period, reached: Callable[[float], None])
     condition: Json | None = None
     known: Setup | None = None
     opening: StepInput | None = None  # the last that said what stood before it
+    follows = False  # whether the step before is in the capture; with the clock set back, some in between may not be
     for setup, step in recorded_steps(record, period, as_bytes=True):
         if step.standing:
             condition, opening = step.standing["condition"], step
         if step.wall >= period[0]:
-            if writer is None or step.restart:
+            if writer is None or step.restart or not follows:
                 second = 0.0 if writer is None else writer.second + max(step.wall - writer.wall, PERIOD)
                 yield b"" if writer is None else writer.end()
                 if setup is not known:
                     yield _heading(setup, changed=known is not None)
-                alarm = _general_alarm(record, opening, step.wall) if writer is None and opening else None
+                alarm = _general_alarm(record, opening, step.wall) if opening and not follows else None
                 writer, known = _CaptureWriter(step, second), setup
                 yield writer.start(condition, alarm)
             yield writer.lines_of(step)
             reached(step.wall)
+        follows = step.wall >= period[0]
         condition = next((each["condition"] for each in reversed(step.commands) if "condition" in each), condition)
     if writer is None:
         raise InputError("the record holds no input in that period")

@@ -25,6 +25,7 @@ class Comparison(NamedTuple):
     seconds: float  # that were compared
     recorded: int  # changes of alerts in them
     differences: list[str]
+    unchecked: int  # changes in the period whose input is gone: aged out, damaged or never written
 
 
 def replayed(folder: Path, period: Period) -> AbstractContextManager[Pipeline]:
@@ -57,7 +58,8 @@ def compare(played: Iterable[Played], record: Record, period: Period, reached: C
         if start <= _time(event) <= end
     ]
     compared = sum(start <= _time(event) <= end for event in recorded)
-    return Comparison(round(steps * PERIOD, 1), compared, sorted(differences))
+    unchecked = sum(1 for _ in record.events(period, ["alert"])) - compared
+    return Comparison(round(steps * PERIOD, 1), compared, sorted(differences), unchecked)
 
 
 def _time(event: Json) -> float:

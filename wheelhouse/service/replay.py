@@ -14,8 +14,9 @@ from wheelhouse.clock import PERIOD, timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.i18n import N_
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.record.history import format1_steps, recorded_screens
+from wheelhouse.record.history import STAMP, format1_steps, recorded_screens
 from wheelhouse.record.reader import Period, Record
+from wheelhouse.record.timeline import FORMAT_1, Place, moved, stretches_of
 from wheelhouse.rehearsal.player import played
 from wheelhouse.service.request_handler import RECENT_EVENTS, RequestHandler
 from wheelhouse.service.trends import DAY, TRENDED, Trends
@@ -23,37 +24,41 @@ from wheelhouse.snapshot import Json, Playback, Snapshot
 
 _LONGEST_PAUSE = 2.0  # recorded seconds with nothing in them, beyond which the replay jumps on
 _RUN_UP = 60  # s at least that a recalculation starts early, so that its means are full
-_STAMP = 0.0005  # s, half of what times are written to
 
 
 class Frame(NamedTuple):
     setup: Setup
+    row: int
     wall: float
     snapshot: Snapshot | None  # None on the way to where it was asked for
-    recalculated: bool
+    last_event: int | None  # None in format 1, whose events are found by their time
+
+    @property
+    def recalculated(self) -> bool:
+        return self.row == FORMAT_1
 
 
-def frames(record: Record, period: Period, at: float | None = None) -> Iterator[Frame]:
-    """The screens as they were shown, all or from about the time `at`.
-
-    Format 1 did not keep them, so its input goes through today's core.
-    """
-    start, end = period[0] if at is None else at, period[1]
-    for step in played(format1_steps(record, (start - _RUN_UP, end))):
-        wanted = step.given.wall > start - _LONGEST_PAUSE
-        yield Frame(step.state.setup, step.given.wall, step.snapshot() if wanted else None, recalculated=True)
-    yield from (Frame(*screen, recalculated=False) for screen in recorded_screens(record, period, at))
+def frames(record: Record, period: Period, at: Place) -> Iterator[Frame]:
+    """The screens as they were shown. Format 1 did not keep them, so its input goes through today's core."""
+    if at.row == FORMAT_1:
+        for step in played(format1_steps(record, (at.wall - _RUN_UP, period[1]))):
+            wanted = step.given.wall > at.wall - _LONGEST_PAUSE
+            yield Frame(step.state.setup, FORMAT_1, step.given.wall, step.snapshot() if wanted else None, None)
+    yield from (Frame(*screen) for screen in recorded_screens(record, period, None if at.row == FORMAT_1 else at))
 
 
 class Replay:
     def __init__(self, record: Record, period: Period, speed: float = 1) -> None:
-        if not (span := record.span(period)) or not (first := next(frames(record, (period[0], span[1])), None)):
-            raise InputError("the record holds nothing to replay in that period")
+        nothing = InputError("the record holds nothing to replay in that period")
+        if not (span := record.span(period)) or not (stretches := stretches_of(record, span)):
+            raise nothing
+        self._stretches, self._place = stretches, Place(stretches[0].row, stretches[0].start)
+        if not (first := next(frames(record, span, self._place), None)):
+            raise nothing
         self.record, (self.start, self.end), self.speed, self.paused = record, span, speed, False
         self.requests = RequestHandler(first.setup, self._order)
-        self.position, self._recalculated = self.start, first.recalculated
-        self._seeking = True
-        self._seek_to: float | None = None  # None for what was written first, whatever its time
+        self.position, self._recalculated = self._place.wall, first.recalculated
+        self._seek_to: Place | None = self._place
         self._frames: Iterator[Frame] = iter(())
         self._next: Frame | None = None
         self._shown: Frame | None = None  # None after a seek, until the first is
@@ -63,23 +68,15 @@ class Replay:
             raise InputError(N_("a replay cannot be changed"))
         self.paused, self.speed = command.get("paused", self.paused), command.get("speed", self.speed)
         if "skip" in command:
-            origin = self.position if self._seek_to is None or not self._seeking else self._seek_to
-            self._seek_to, self._seeking = self._target(origin, command["skip"]), True
-
-    def _target(self, origin: float, skip: float) -> float:
-        """A jump back into a time with nothing recorded counts from the end of what came before."""
-        target = origin + skip
-        if skip < 0 and (before := self.record.span((self.start, target))) and target - before[1] > _LONGEST_PAUSE:
-            target = before[1] + skip
-        return min(max(target, self.start), self.end)
+            self._seek_to = moved(self._stretches, self._seek_to or self._place, command["skip"])
 
     async def run(self, run_dir: Path) -> None:
         await self.requests.hub.open(run_dir)
         try:
             last = time.monotonic()
             while True:
-                if self._seeking:
-                    self._seek()
+                if self._seek_to:
+                    self._seek(self._seek_to)
                 elif not self.paused and not self._is_behind():
                     self.position = min(self.position + (time.monotonic() - last) * self.speed, self.end)
                 last = time.monotonic()
@@ -93,12 +90,11 @@ class Replay:
             await self.requests.close()
 
     def _is_behind(self) -> bool:
-        return self._next is not None and self._next.wall <= self.position + _STAMP
+        return self._next is not None and self._next.wall <= self.position + STAMP
 
-    def _seek(self) -> None:
-        self.position = self.start if self._seek_to is None else self._seek_to
-        self._seeking, self._shown = False, None
-        self._frames = frames(self.record, (self.start, self.end), self._seek_to)
+    def _seek(self, place: Place) -> None:
+        self._place, self.position, self._seek_to, self._shown = place, place.wall, None, None
+        self._frames = frames(self.record, (self.start, self.end), place)
         self._next = next(self._frames, None)
 
     def _skip_what_is_missing(self) -> None:
@@ -109,30 +105,37 @@ class Replay:
             self.position = self._next.wall if at_a_gap or not self._shown else self.position
 
     async def _show(self, frame: Frame, run_dir: Path) -> None:
-        if frame.snapshot is None or (not self._shown and frame.wall < self.position - _LONGEST_PAUSE):
+        if frame.snapshot is None:
             return
         known, before = self.requests.setup, self._shown
-        if before and frame.wall < before.wall:  # the clock was set back
+        if frame.wall < (before.wall if before else self.position - _LONGEST_PAUSE):  # the clock was set back
             self.position = frame.wall
         if frame.setup is not known and frame.setup.vessel.checksum != known.vessel.checksum:
             await self.requests.close()  # another vessel file: the views must ask for its drawing again
             self.requests, before = RequestHandler(frame.setup, self._order), None
             await self.requests.hub.open(run_dir)
-        requests, wall = self.requests, frame.wall
-        if before and before.wall <= wall:
-            events = list(self.record.events((before.wall + _STAMP, wall + _STAMP)))
-        else:
-            requests.trends = Trends()
-            requests.trends.preload(self.record.samples((wall - DAY + 60, wall), TRENDED), 0)
+        requests = self.requests
+        if not before or frame.wall < before.wall or frame.recalculated != before.recalculated:
+            requests.trends, before = Trends(), None
+            requests.trends.preload(self.record.samples((frame.wall - DAY + 60, frame.wall), TRENDED), 0)
             requests.events.clear()
-            events = self.record.latest_events(RECENT_EVENTS, wall + _STAMP)
         requests.setup, self._shown, self._recalculated = frame.setup, frame, frame.recalculated
-        requests.note(wall, frame.snapshot, events)
+        self._place = Place(frame.row, frame.wall)
+        requests.note(frame.wall, frame.snapshot, self._events(before, frame))
+
+    def _events(self, before: Frame | None, frame: Frame) -> list[Json]:
+        """Those since the frame before, or else the latest."""
+        if frame.last_event is not None:
+            new = frame.last_event - ((before and before.last_event) or 0)
+            return self.record.events_until(frame.last_event, min(new, RECENT_EVENTS)) if new > 0 else []
+        if before:
+            return list(self.record.events((before.wall + STAMP, frame.wall + STAMP)))
+        return self.record.latest_events(RECENT_EVENTS, frame.wall + STAMP)
 
     def _publish(self) -> None:
         """While it seeks, the last screen stays."""
         if snapshot := self.requests.snapshot:
-            paused = self.paused or (self._next is None and not self._seeking)
+            paused = self.paused or (self._next is None and not self._seek_to)
             playback = Playback(timestamp(self.start), timestamp(self.end), self.speed, paused, self._recalculated)
             self.requests.hub.publish(replace(snapshot, mode="replay", horn=None, playback=playback).as_json())
 
