@@ -14,8 +14,7 @@ SECONDS = 1800
 OF_THE_FIRST_RELEASE = """
 import time
 from itertools import islice
-from wheelhouse.monitor.offline import Offline
-from wheelhouse.simulators.offline import simulated_ticks
+from wheelhouse.simulators.offline import Offline, simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 scenario, setup = load_scenario("normal-lift")
 ticks, core = [tick for _, tick, _ in islice(simulated_ticks(scenario, setup), 2700)], Offline(setup)

@@ -21,13 +21,13 @@ OF_THE_FIRST_RELEASE = """
 import gc, time, numpy
 from itertools import islice
 from wheelhouse.monitor.step import step
-from wheelhouse.monitor.offline import Offline
-from wheelhouse.simulators.offline import simulated_ticks
+from wheelhouse.simulators.offline import Offline, simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 scenario, setup = load_scenario("{name}")
 ticks, core, times = [tick for _, tick, _ in islice(simulated_ticks(scenario, setup), {steps})], Offline(setup), []
 gc.freeze()
-for tick in map(core.prepare, ticks):
+for tick in ticks:
+    core.prepare(tick)
     started = time.perf_counter()
     outcome = step(setup, core.state, tick)
     times.append(1000 * (time.perf_counter() - started))
