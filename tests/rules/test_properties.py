@@ -9,7 +9,7 @@ from tests.support import CASES, box_data, case_of, crane_data, data_of, vessel_
 from wheelhouse.rules.assessment import assess_case
 from wheelhouse.stability.judging import criteria_at
 from wheelhouse.stability.load_cases import LoadCases
-from wheelhouse.stability.load_range import load_ranges
+from wheelhouse.stability.load_range import WarmStart, load_ranges
 from wheelhouse.stability.margins import Margins
 from wheelhouse.stability.places import Places
 
@@ -79,8 +79,10 @@ def test_the_range_is_the_lowest_run_of_passing_loads(vessel, radius, slew, ball
     passed = Margins(case, LoadCases.of(case), place.take(np.zeros(len(loads), int)), loads, give_up=0.3).passed
     first = int(passed.argmax())
     expected = (loads[first], loads[first + passed[first:].argmin() - 1]) if passed.any() else (0, 0)
-    for near in (None, np.array([expected[1] + 0.3]), np.array([3.0])):
-        found = load_ranges(case, place, near=near)
+    elsewhere = WarmStart(np.array([60.0]))
+    load_ranges(case, Places.of(radius, slew + 150), warm=elsewhere)
+    for warm in (None, WarmStart(np.array([expected[1] + 0.3])), WarmStart(np.array([3.0])), elsewhere):
+        found = load_ranges(case, place, warm=warm)
         assert (found.minimum[0], found.permissible[0]) == approx(expected, abs=1e-9)
 
 

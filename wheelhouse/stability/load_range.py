@@ -32,14 +32,22 @@ class LoadRanges:
     limited_by: list[str]
 
 
-def load_ranges(case: Case, places: Places, curves: bool = True, near: Array | None = None) -> LoadRanges:
-    """With `curves` off, the righting curve's slow criteria are left out. `near` guesses each place's limit."""
+@dataclass
+class WarmStart:
+    """What one search leaves for the next at nearly the same places. It changes only how soon the answer is found."""
+
+    near: Array | None = None  # a guess of each place's limit
+    state: Array | None = None  # the solver's, at the loads that were tried first around that guess
+
+
+def load_ranges(case: Case, places: Places, curves: bool = True, warm: WarmStart | None = None) -> LoadRanges:
+    """With `curves` off, the righting curve's slow criteria are left out."""
     count = len(places.radius)
     if missing := unknown_edges(case):
         return LoadRanges(np.zeros(count), np.zeros(count), missing[:1] * count)
     batch = max(1, _BATCH // len(case.fillings) // (1 + (0 if case.deck is None else len(case.deck)) // 50))
     parts = [places.take(np.arange(start, min(start + batch, count))) for start in range(0, count, batch)]
-    least, most, fault = np.hstack([_search(case, part, curves and case.limits.curves, near) for part in parts])
+    least, most, fault = np.hstack([_search(case, part, curves and case.limits.curves, warm) for part in parts])
     names = [_criteria(case)[number if number >= 0 else _CHART] for number in fault]
     return LoadRanges(tonnes(least.clip(min=0)), tonnes(most.clip(min=0)), names)
 
@@ -49,7 +57,7 @@ def _criteria(case: Case) -> tuple[str, ...]:
     return (*_OF_THE_POSITION, *case.rules.curve_criteria)
 
 
-def _search(case: Case, places: Places, curves: bool, near: Array | None) -> Indices:
+def _search(case: Case, places: Places, curves: bool, warm: WarmStart | None) -> Indices:
     assert case.gear
     count = len(places.radius)
     high = (np.minimum(case.gear.capacity.ceiling(places.radius), case.floater.buoyancy) / UNIT).astype(np.intp) + 2
@@ -58,12 +66,11 @@ def _search(case: Case, places: Places, curves: bool, near: Array | None) -> Ind
     third = max(4, int(np.ceil(high.max() ** (1 / 3))))
     first, then = (third, third) if count <= 4 else (6, 4) if count <= 100 else (4, 2)
     while len(waiting):
-        units = (
-            spread(low[waiting], high[waiting], first)
-            if near is None
-            else around((near / UNIT).round().astype(np.intp), high)
-        )
-        found, near = np.array(search(_PositionCheck(case, places), waiting, units, then)), None
+        if warm and warm.near is not None:
+            units = around((warm.near / UNIT).round().astype(np.intp), high)
+        else:
+            units, warm = spread(low[waiting], high[waiting], first), None
+        found, warm = np.array(search(_PositionCheck(case, places, warm), waiting, units, then)), None
         some = found[0] >= 0
         keep = some | (low[waiting] == 0)
         result[:, waiting[keep]] = found[:, keep]
@@ -88,14 +95,18 @@ def _verdicts(failing: Mask, criteria: Indices) -> Verdicts:
 
 
 class _PositionCheck:
-    def __init__(self, case: Case, places: Places) -> None:
-        self.case, self.places, self.load_cases = case, places, LoadCases.of(case)
+    def __init__(self, case: Case, places: Places, warm: WarmStart | None) -> None:
+        self.case, self.places, self.load_cases, self.warm = case, places, LoadCases.of(case), warm
         limit = case.limits.inclination
         self.give_up = CAPSIZED if limit is None else float(np.radians(limit + _BEYOND_LIMIT))
         self.criteria = np.zeros(0, dtype=np.intp)
 
     def facts(self, places: Indices, loads: Array, start: Array | None) -> Facts:
-        start = None if start is None else start.reshape(len(start), -1)
+        warm, self.warm = self.warm, None  # it is for the first round alone
+        rows = (self.case.floater.bodies.count + 2, len(self.load_cases) * loads.size)
+        if warm and warm.state is not None and warm.state.shape == rows:
+            start = warm.state
+        start = None if start is None else start.reshape(rows)
         margins = Margins(
             self.case,
             self.load_cases,
@@ -120,6 +131,8 @@ class _PositionCheck:
             sizes = [len(rows) * len(self.load_cases) for rows in failing.values()]
             self.criteria = np.repeat([_OF_THE_POSITION.index(name) for name in failing], sizes)
         state = np.where(positions.afloat & (positions.stiffness > _STIFF), positions.state, np.nan)
+        if warm:
+            warm.state = state
         table, capacities = margins.chart
         shape = (len(self.load_cases), *loads.shape)
         return (

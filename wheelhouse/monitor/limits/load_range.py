@@ -15,7 +15,7 @@ from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.sensors.readings import Quality
 from wheelhouse.stability.case import Case
-from wheelhouse.stability.load_range import load_ranges
+from wheelhouse.stability.load_range import WarmStart, load_ranges
 from wheelhouse.stability.places import Place, Places
 from wheelhouse.stability.weights import Weight
 
@@ -62,16 +62,10 @@ class RangeJob(Job[RangeFound]):
 class QuickRangeJob(RangeJob):
     """Without the slow criteria of the righting curve, and at one place."""
 
-    guess: Tops | None = field(default=None, compare=False)  # changes only how soon the answer is found
+    warm: WarmStart | None = field(default=None, compare=False)
 
     def run(self, case: Case) -> RangeFound:
-        near = None
-        if guess := self.guess:
-            near = [
-                guess.as_measured if extra else guess.as_declared
-                for _, extra in both_ways(self.places, self.correction)
-            ]
-        [found] = _ranges([self], case, curves=False, near=near)
+        [found] = _ranges([self], case, curves=False, warm=self.warm)
         return found
 
     @classmethod
@@ -79,12 +73,10 @@ class QuickRangeJob(RangeJob):
         return _ranges(jobs, case, curves=False)
 
 
-def _ranges(
-    jobs: Sequence[RangeJob], case: Case, curves: bool, near: Sequence[float] | None = None
-) -> list[RangeFound]:
+def _ranges(jobs: Sequence[RangeJob], case: Case, curves: bool, warm: WarmStart | None = None) -> list[RangeFound]:
     tried = [both_ways(job.places, job.correction) for job in jobs]
     pairs = [pair for of_job in tried for pair in of_job]
-    solved = load_ranges(case, Places.each(pairs), curves, np.array(near) if near else None)
+    solved = load_ranges(case, Places.each(pairs), curves, warm)
     ranges = map(
         LoadRange,
         solved.minimum.tolist(),
@@ -126,6 +118,7 @@ class LiveRange:
         self._recent: list[_Recent] = []
         self._last: Tops | None = None
         self._guess: Tops | None = None
+        self._warm, self._warm_case = WarmStart(), -1
 
     def find(self, sensed: Sensed, weighed: Weighed, place: Place | None, now: float) -> LoadLimit:
         answers = [] if place is None else self._answers(sensed, weighed.correction, place)
@@ -144,7 +137,8 @@ class LiveRange:
         """What is quick is found within the step, and a worker finds the rest."""
         answers, light, motion = [], is_light(sensed.case), sensed.crane.motion
         if light:
-            answers.append(quick := self._jobs.at_once(QuickRangeJob((place,), correction, self._guess)))
+            job = QuickRangeJob((place,), correction, self._warm_start(sensed, correction))
+            answers.append(quick := self._jobs.at_once(job))
             if quick:
                 self._guess_next(quick.tops)
         if not light or sensed.case.limits.curves:
@@ -152,6 +146,13 @@ class LiveRange:
             places = tuple(onward(place, motion, seconds, self._reach) for seconds in times)
             answers.append(self._jobs.from_worker(RangeJob(places, correction)))
         return answers
+
+    def _warm_start(self, sensed: Sensed, correction: Weight) -> WarmStart:
+        if sensed.basis.serial != self._warm_case:
+            self._warm, self._warm_case = WarmStart(), sensed.basis.serial
+        if guess := self._guess:
+            self._warm.near = np.array(guess if correction else [guess.as_declared])
+        return self._warm
 
     def _guess_next(self, tops: Tops) -> None:
         """The last two answers say where to look first, which usually leaves one round of the search."""
