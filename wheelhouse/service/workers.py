@@ -14,7 +14,8 @@ from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 
 _IDLE = 120.0
-_MAIN = "from wheelhouse.service.calculator import main; main()"
+# A worker needs no OpenSSL, which pydantic would load for 4 MB; without it, hashlib uses Python's own functions.
+_MAIN = "import sys; sys.modules['_hashlib'] = None; from wheelhouse.service.calculator import main; main()"
 Result = TypeVar("Result")
 
 

@@ -22,7 +22,7 @@ _OF_THE_POSITION = ("equilibrium", "freeboard", "safety_distance", "inclination"
 _CHART = _OF_THE_POSITION.index("crane_chart")
 _STIFF = 0.5  # m of GM: a tenderer hull may loll to either side, so it is always solved from upright
 _BEYOND_LIMIT = 5  # degrees past the limit of inclination: the criterion has failed by then, so the solver gives up
-_BATCH = 400  # places searched together, which bounds the memory
+_BATCH = 240  # places searched together, which bounds the memory
 
 
 @dataclass(frozen=True)
