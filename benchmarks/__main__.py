@@ -5,7 +5,7 @@ import os
 import sys
 
 USUAL = ("hydrostatics", "step", "latency", "view", "rehearse", "fleet")
-LONG = ("day", "view_memory")
+LONG = ("day", "month", "view_memory")
 
 for variable in ("OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"):
     os.environ[variable] = "1"

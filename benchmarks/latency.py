@@ -44,7 +44,7 @@ def _watch(path: Path, count: int) -> None:
 
 
 async def _delays(folder: Path, master: int) -> list[float]:
-    """Each alarm is a single overloaded reading, at a random moment between two steps."""
+    """Each alarm is a single peak, at a random moment between two steps."""
     chance, changes, delays = random.Random(1), asyncio.Queue(), []
 
     async def send() -> None:

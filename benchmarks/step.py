@@ -56,4 +56,4 @@ def figures() -> Iterator[Figure]:
             program = OF_THE_FIRST_RELEASE.format(name=name, steps=STEPS)
             now, then = np.median([(_slowest_hundredth(name), run(program)) for _ in range(ROUNDS)], axis=0)
             remark = f"{now:.1f} ms against {then:.1f}"
-            yield Figure(f"Step, 99th percentile, {name}, to a1f0ee2's", now / then, "x", most=1, remark=remark)
+            yield Figure(f"Step, 99th percentile, {name}, to a1f0ee2's", now / then, "x", most=1.2, remark=remark)

@@ -1,7 +1,6 @@
 """A hull that answers its loads and the waves: heel, trim and sinkage each swing about the exact equilibrium."""
 
 import math
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,9 @@ from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.rules.resolution61 import case_for
 from wheelhouse.simulators.convoy import Convoy
+from wheelhouse.simulators.disturbances import Hoist, Passing, Traffic
 from wheelhouse.simulators.scenario import ARM, Scenario
+from wheelhouse.simulators.script import Script
 from wheelhouse.stability.fillings import with_fillings
 from wheelhouse.stability.kinds.spuds import support
 from wheelhouse.stability.places import Place, Places
@@ -29,35 +30,7 @@ class Truth(NamedTuple):
     plane: Plane
     values: dict[str, float]  # by `plain_key` of a motion or a channel
     tanks: dict[str, float]
-    chop: dict[Sensor, float]
-
-
-class Script:
-    """The scenario's moves, as functions of time."""
-
-    def __init__(self, scenario: Scenario, start: dict[str, float]) -> None:
-        self._scenario, self._start = scenario, start
-        self.places: dict[str, tuple[float, float, float]] = {}
-        self._ramps: dict[str, list[tuple[float, float, float]]] = defaultdict(list)
-        for move in sorted(scenario.moves, key=lambda move: move.at):
-            targets = {plain_key(name): value for name, value in move.to.items()}
-            targets |= {f"tank {plain_key(name)}": filling for name, filling in move.tanks.items()}
-            targets |= {f"weight {weight.name}": weight.mass for weight in move.weights}
-            self.places |= {f"weight {weight.name}": weight.at for weight in move.weights}
-            for name, value in targets.items():
-                self._ramps[name].append((move.at, move.over, value))
-
-    def at(self, time: float) -> dict[str, float]:
-        values = dict(self._start)
-        for name, ramps in self._ramps.items():
-            steady = name in self.places or name == "cargo"
-            now = time % self._scenario.duration if self._scenario.repeat and not steady else time
-            value = values.get(name, 0.0)
-            for start, over, target in ramps:
-                share = min(max((now - start) / over, 0), 1) if over else float(now >= start)
-                value += (target - value) * (share if steady else (1 - math.cos(math.pi * share)) / 2)
-            values[name] = value
-        return values
+    errors: dict[Sensor, float]  # what sound sensors of the water plane read beyond it
 
 
 class Pontoon:
@@ -71,11 +44,18 @@ class Pontoon:
         start |= {key: float(getattr(condition, key)) for key in _FOLLOWED} | dict(
             zip(ARM, (45, -45, -90), strict=True)
         )
-        start |= {"spud_load": 0, "engine": 1, "helm": 0}
+        start |= {"spud_load": 0, "moorings": 0, "engine": 1, "helm": 0}
         self._followed: dict[str, float] = {}
         self._tanks = {tank.name: float(f) for tank, f in zip(setup.vessel.tanks, self._case.fillings[0], strict=False)}
         start |= {f"tank {plain_key(name)}": filling for name, filling in self._tanks.items()}
-        self.script = Script(scenario, start | {plain_key(name): value for name, value in scenario.start.items()})
+        self.script = Script(
+            scenario,
+            start | {plain_key(name): value for name, value in scenario.start.items()},
+            setup.gear,
+            setup.hull.top,
+        )
+        self._traffic, self._hoist = Traffic(scenario.ships), Hoist(scenario.deck.ringing, scenario.deck.swinging)
+        self._slack_at: float | None = None  # the gear's heeling moment at which the moorings are slack
 
         random, waves = np.random.default_rng(scenario.seed), scenario.waves
         sizes = [math.radians(waves.roll), math.radians(waves.pitch), waves.heave] + [waves.chop] * len(setup.sensors)
@@ -89,7 +69,7 @@ class Pontoon:
         self._time, self._settled_for = 0.0, [math.nan]
         self._state: Array | None = None
         self._rest, self._natural = np.zeros(3), np.ones(3)
-        self._settle(self._values(0))
+        self._settle(self._values(0), 0)
         self._motion, self._speed = self._rest.copy(), np.zeros(3)
 
     def _values(self, time: float) -> dict[str, float]:
@@ -98,7 +78,7 @@ class Pontoon:
             values["radius"] = gear.foot_radius + gear.joints([values[name] for name in ARM])[-1].out
         return values
 
-    def _settle(self, values: dict[str, float]) -> None:
+    def _settle(self, values: dict[str, float], time: float) -> None:
         if list(values.values()) == self._settled_for:
             return
         self._settled_for = list(values.values())
@@ -109,8 +89,7 @@ class Pontoon:
             condition = with_fillings(self.setup.first_condition, tanks).model_copy(update=followed)
             self._case = case_for(self.setup.vessel, condition)
         extra = Weight(moment_up=self.scenario.raise_kg * self._case.resting_total.mass)
-        for name, at in self.script.places.items():
-            extra += Weight.at(values[name], at)
+        extra += self.script.undeclared(values, time) + self._pull_of_moorings(values)
         for spud in self.setup.vessel.spuds:
             extra += support(spud, values["spud_load"] / len(self.setup.vessel.spuds))
         if self.setup.vessel.backhoe and (gear := self.setup.gear):
@@ -124,25 +103,67 @@ class Pontoon:
         gyration = 0.9 * self.setup.hull.half_breadth  # with the water that rolls along
         roll = math.sqrt(GRAVITY * max(float(position.stiffness[0]), 0.05)) / gyration
         self._natural = np.array([min(roll, 3), 1.6, 1.8])
+        self._stiffness = float(position.displacement[0] * max(position.stiffness[0], 0.05))  # t·m a radian
+
+    def _pull_of_moorings(self, values: dict[str, float]) -> Weight:
+        if not (gear := self.setup.gear):
+            return Weight()
+        hull, moment = (
+            self.setup.hull,
+            gear.weight(Place(values["radius"], values["slew"]), values["load"]).moment_to_port,
+        )
+        self._slack_at = moment if self._slack_at is None or not values["moorings"] else self._slack_at
+        return Weight.at(values["moorings"] * (self._slack_at - moment) / hull.port, (hull.middle, hull.port, 0))
+
+    def _swinging(self, values: dict[str, float], seconds: float) -> Array:
+        """How far a swinging load moves the position of rest. It pulls at the tip, which is high."""
+        if not (gear := self.setup.gear):
+            return np.zeros(3)
+        x, y, height = gear.tip(Place(values["radius"], values["slew"]))
+        tip = complex(x - height * self._motion[1], y - height * self._motion[0])
+        aside = self._hoist.swing(
+            tip, max(height - self.setup.hull.top, 1), values["load"] > self.setup.least_lift, seconds
+        )
+        lengthwise = self._stiffness * (self.setup.hull.half_length / self.setup.hull.half_breadth) ** 2
+        return np.array([-values["load"] * aside.imag / self._stiffness, -values["load"] * aside.real / lengthwise, 0])
+
+    def _errors(
+        self, values: dict[str, float], chop: list[float], ship: Passing, rolling: float
+    ) -> dict[Sensor, float]:
+        deck, hull, gear, errors = self.scenario.deck, self.setup.hull, self.setup.gear, {}
+        over_the_side = values["load"] * values["radius"] * math.sin(math.radians(values["slew"]))
+        twist = deck.twist * over_the_side / gear.capacity.rated_moment if gear else 0
+        for sensor, own in zip(self.setup.sensors, chop, strict=True):
+            if at := sensor.spec.at:
+                errors[sensor] = own - deck.sag - math.copysign(1, (at[0] - hull.middle) * at[1]) * twist
+            elif sensor.measures == "heel":
+                felt = twist / hull.half_breadth - deck.pendulum * rolling / GRAVITY
+                errors[sensor] = ship.slope_across + math.degrees(felt)
+            elif sensor.measures == "trim":
+                errors[sensor] = ship.slope_along
+        return errors
 
     def advance(self, time: float) -> Truth:
         values = self._values(time)
-        self._settle(values)
+        self._settle(values, time)
         count = max(1, round((time - self._time) / _SUBSTEP))
         span, self._time = (time - self._time) / count, time
+        rest, ship = self._rest + self._swinging(values, span * count), self._traffic.at(time)
         for _ in range(count):
-            self._speed += (
-                span * self._natural * (self._natural * (self._rest - self._motion) - 2 * _DAMPING * self._speed)
-            )
+            acceleration = self._natural * (self._natural * (rest - self._motion) - 2 * _DAMPING * self._speed)
+            self._speed += span * acceleration
             self._motion += span * self._speed
         swell = np.sin(self._pace * time + self._phase)
         waves = self._sizes * swell.sum(axis=1)
         heel, trim, sinkage = (self._motion + waves[:3]).tolist()
+        heel, trim, sinkage = heel + math.radians(ship.roll), trim + math.radians(ship.pitch), sinkage + ship.heave
         plane = Plane(
             math.sin(trim), math.sin(heel) * math.cos(trim), sinkage + math.sin(trim) * self.setup.hull.middle
         )
         # The tip rides up and down with the roll, and the load cell feels it.
-        roll_acceleration = -float(self._sizes[0] * (swell[0] * self._pace[0] ** 2).sum())
+        values["load"] = self._hoist.tension(values["load"], span * count)
+        roll_acceleration = ship.roll_acceleration - float(self._sizes[0] * (swell[0] * self._pace[0] ** 2).sum())
         values["load"] *= 1 - roll_acceleration * values["radius"] * math.sin(math.radians(values["slew"])) / GRAVITY
         values |= self._convoy.advance(time, values["engine"], values["helm"]) if self._convoy else {}
-        return Truth(time, plane, values, self._tanks, dict(zip(self.setup.sensors, waves[3:].tolist(), strict=True)))
+        errors = self._errors(values, waves[3:].tolist(), ship, roll_acceleration + float(acceleration[0]))
+        return Truth(time, plane, values, self._tanks, errors)

@@ -31,7 +31,7 @@ from wheelhouse.vessel.condition import Weight
 
 SCENARIOS = Path(__file__).parent / "scenarios"
 LINK_FAULTS = ("unplug", "silent", "noise", "split", "merged", "late")
-SENSOR_FAULTS = ("lost", "freeze", "drift", "offset", "reversed", "senseless", "overload")
+SENSOR_FAULTS = ("lost", "freeze", "drift", "offset", "reversed", "senseless", "overload", "gain")
 ARM = ("boom_angle", "stick_angle", "bucket_angle")  # above the deck's plane
 MOTIONS = (
     "load",
@@ -39,6 +39,7 @@ MOTIONS = (
     "slew",
     "wind_speed",
     *ARM,
+    "moorings",  # the share of the crane's heeling moment that wires at the port side take
     "spud_load",
     "ladder_angle",
     "pumping",
@@ -58,6 +59,27 @@ class Waves(Model):
     period: Positive = 5
 
 
+class Ship(Model):
+    """One that passes. Its trough tilts the water, which the hull follows; its wash then rolls the hull."""
+
+    at: NotNegative
+    over: Positive = 40
+    drawdown: NotNegative = 0.3  # m
+    speed: Positive = 3  # m/s
+    wash: NotNegative = 1  # degrees of roll, at the most
+    period: Positive = 3.5
+
+
+class Deck(Model):
+    """What a real vessel adds to an ideal one."""
+
+    ringing: NotNegative = 0  # share of a load that is taken up, by which its first peak overshoots
+    swinging: bool = False  # the load is a pendulum
+    twist: NotNegative = 0  # m at each gauge, under the crane's greatest moment over the side
+    sag: Number = 0  # m by which the gauges stand higher than a straight hull would have them
+    pendulum: NotNegative = 0  # m above the axis of roll, of an inclinometer that feels acceleration
+
+
 class Move(Model):
     """Between `at` and `at + over`, each named thing goes smoothly to its new value."""
 
@@ -66,13 +88,17 @@ class Move(Model):
     to: dict[Name, Number] = Field(default_factory=dict)
     tanks: dict[Name, Percent] = Field(default_factory=dict)
     weights: tuple[Weight, ...] = ()  # these come at a steady rate, and are not declared to the monitor
+    supports: tuple[Weight, ...] = ()  # likewise, what the ground or a jammed spud takes off the hull
+    on_deck: bool = (
+        False  # what this move takes off the hook is landed under the tip, and what it adds comes from there
+    )
 
 
 class Fault(Model):
     fault: Annotated[
         Literal[
             "unplug", "silent", "noise", "split", "merged", "late", "clock_jump",
-            "lost", "freeze", "drift", "offset", "reversed", "senseless", "overload",
+            "lost", "freeze", "drift", "offset", "reversed", "senseless", "overload", "gain",
         ],
         Word,
     ]  # fmt: skip
@@ -80,7 +106,7 @@ class Fault(Model):
     until: NotNegative = 1e9
     source: Name | None = None
     channel: Name | None = None
-    size: Number = 0  # an offset, a drift a second, or seconds of delay or of clock
+    size: Number = 0  # an offset, a drift a second, a gain, or seconds of delay or of clock
 
     @model_validator(mode="after")
     def _has_a_target(self) -> Self:
@@ -98,6 +124,8 @@ class Scenario(Model):
     duration: Positive
     repeat: bool = False  # the moves start again after `duration`
     waves: Waves = Waves()
+    ships: tuple[Ship, ...] = ()
+    deck: Deck = Deck()
     convoy: Handling | None = None
     noise: NotNegative = 1  # times the usual noise of each sensor
     raise_kg: Number = 0  # all but the gear really lies this much higher than declared

@@ -54,9 +54,9 @@ class Sensors:
     def _true(self, sensor: Sensor, truth: Truth) -> float:
         plane, values, spec = truth.plane, truth.values, sensor.spec
         if spec.at:
-            return plane.depth(spec.at) + truth.chop[sensor]
+            return plane.depth(spec.at) + truth.errors[sensor]
         if sensor.measures in ("heel", "trim"):
-            return float(getattr(plane, sensor.measures))
+            return float(getattr(plane, sensor.measures)) + truth.errors[sensor]
         if sensor.measures == "hook_load":
             return values["load"] / (
                 sum(bool(w.spec.cell) for w in self.setup.measuring["hook_load"]) if spec.cell else 1
@@ -92,6 +92,7 @@ class Sensors:
                     "freeze": self._last.get(sensor, value),
                     "drift": value + fault.size * (truth.time - fault.at),
                     "offset": value + fault.size,
+                    "gain": value * fault.size,
                     "reversed": -value,
                     "senseless": 10 * sensor.high,
                     "overload": math.inf,

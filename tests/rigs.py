@@ -10,6 +10,8 @@ import tty
 from contextlib import asynccontextmanager, contextmanager, suppress
 from itertools import count
 
+from pydantic import TypeAdapter
+
 from tests.support import CASES, WHEELHOUSE, crane_data, data_of, eventually, vessel_of, wait_for, write_yaml
 from wheelhouse import client
 from wheelhouse.errors import InputError
@@ -26,8 +28,8 @@ from wheelhouse.record.store import Entry
 from wheelhouse.sensors.nmea import sentence
 from wheelhouse.sensors.readings import Reading, SourceReading
 from wheelhouse.service.monitor import Monitor, prepare
-from wheelhouse.simulators.offline import EPOCH
-from wheelhouse.simulators.scenario import load_scenario
+from wheelhouse.simulators.offline import EPOCH, simulated_ticks
+from wheelhouse.simulators.scenario import Scenario, load_scenario
 from wheelhouse.simulators.simulator import Simulator
 from wheelhouse.vessel.station import Station
 
@@ -60,7 +62,15 @@ def without_outline(question):
 class Core:
     """The step alone, fed exact readings on a made-up clock."""
 
-    def __init__(self, vessel=None, channels=LIVE["channels"], condition=LIVE["condition"], outline=False, **station):
+    def __init__(
+        self,
+        vessel=None,
+        channels=LIVE["channels"],
+        condition=LIVE["condition"],
+        outline=False,
+        calculate=None,
+        **station,
+    ):
         vessel = vessel_of(vessel or crane_data())
         wired = [{"source": "deck"} | channel for channel in channels]
         sources = [
@@ -71,7 +81,7 @@ class Core:
         )
         self.core = Offline(
             Setup(self.station, vessel, make_condition(condition, vessel)),
-            calculate=answered if outline else without_outline,
+            calculate=calculate or (answered if outline else without_outline),
         )
         self.now, self.events, self.snapshot, self.commands = 0.0, [], {}, []
 
@@ -271,3 +281,36 @@ async def joined(folder, crew=True):
             yield link
         finally:
             following.cancel()
+
+
+def played(name, **changes):
+    """A scenario, with these keys replaced, through the decoders and the core alone."""
+    scenario, setup = load_scenario(name)
+    return Played(scenario.model_copy(update={key: _typed(key, value) for key, value in changes.items()}), setup)
+
+
+def _typed(key, value):
+    return TypeAdapter(Scenario.model_fields[key].annotation).validate_python(value)
+
+
+class Played(Core):
+    def __init__(self, scenario, setup):
+        self.core, self._ticks = Offline(setup, calculate=without_outline), simulated_ticks(scenario, setup)
+        self.now, self.events, self.snapshot, self.commands, self.refusals = 0.0, [], {}, [], []
+
+    def until(self, seconds):
+        while self.now < seconds:
+            self.truth, tick, _ = next(self._ticks)
+            self.now, tick.commands, self.commands = tick.now, self.commands, []
+            outcome = self.core.step(tick)
+            self.refusals += filter(None, outcome.refusals)
+            shown = {alert.id for alert in self.core.state.alerts.shown()} if outcome.events else ()
+            self.events += [event | {"at": self.now, "shown": event.get("id") in shown} for event in events_of(outcome)]
+        self.snapshot = snapshot_of(self.core.state, outcome).as_json()
+        return self
+
+    @property
+    def sounded(self):
+        """When each warning or alarm first did."""
+        news = (event for event in reversed(self.events) if event.get("change") == "raised" and event["shown"])
+        return {event["id"]: event["at"] for event in news if event["priority"] != "caution"}

@@ -15,6 +15,8 @@ KINDS = (
     "horn_test",
     "self_test",
     "counters",
+    "intake",
+    "parked",
     "trial",
     "started",
     "stopped",
@@ -38,6 +40,20 @@ def condition_words(condition: Mapping[str, Any]) -> str:
     return ", ".join(parts) or _("light vessel")
 
 
+def booking_words(tonnes: float) -> str:
+    return (_("{mass} landed on deck") if tonnes > 0 else _("{mass} taken off the deck")).format(
+        mass=figure("", abs(tonnes), "t")
+    )
+
+
+def _condition_changed(event: Mapping[str, Any]) -> str:
+    if moves := event.get("booked") or event.get("undone"):
+        words = _("Booked from the hook: {moves}") if "booked" in event else _("Booking undone: {moves}")
+        return words.format(moves=", ".join(booking_words(move["mass"]) for move in moves))
+    words = _("Adopted from the hull: {condition}") if "adopted" in event else _("Condition: {condition}")
+    return words.format(condition=condition_words(event["condition"]))
+
+
 def describe(event: Mapping[str, Any], who: bool = True) -> str:
     kind = event["kind"]
     if kind == "alert":
@@ -49,7 +65,10 @@ def describe(event: Mapping[str, Any], who: bool = True) -> str:
             load=load, radius=radius, slew=figure("slew", event["slew"], "deg")
         )
     elif kind == "condition":
-        words = _("Condition: {condition}").format(condition=condition_words(event["condition"]))
+        words = _condition_changed(event)
+    elif kind == "intake":
+        declared = _("Intake declared: {mass} within {minutes} min") if event["mass"] else _("Intake ended")
+        words = declared.format(mass=figure("", event["mass"], "t"), minutes=f"{event['minutes']:g}")
     elif kind == "general_alarm":
         words = _("General alarm started") if event["on"] else _("General alarm stopped")
     elif kind == "self_test":
@@ -60,6 +79,7 @@ def describe(event: Mapping[str, Any], who: bool = True) -> str:
         plain = {
             "horn_test": _("Horn test"),
             "counters": _("Counters reset"),
+            "parked": _("Crane confirmed as parked"),
             "started": _("Monitor started"),
             "stopped": _("Monitor stopped"),
         }

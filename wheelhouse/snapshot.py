@@ -5,16 +5,18 @@ meaning, a new one has a default here, and `from_json` passes over keys that it 
 """
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from wheelhouse.alerts.catalogue import Priority
 from wheelhouse.alerts.machine import AlertState, HornPattern
-from wheelhouse.alerts.words import Details, Words, as_told
+from wheelhouse.alerts.words import MOVES, Details, Words, as_told, filled
 from wheelhouse.sensors.readings import Quality
 
 Json = dict[str, Any]
 Mode = Literal["live", "simulated", "replay"]
+CraneState = Literal["parked", "silent"]  # a silent one may be confirmed as parked
 FORMAT = 1
 Part = TypeVar("Part", bound=NamedTuple)
 
@@ -41,6 +43,8 @@ class Value(NamedTuple):
     limited_by: str | None = None
     measured: bool | None = None  # the measured weight has lowered this limit
     uncertainty: float | None = None
+    unsure: bool | None = None  # the measured weight is changing, and meanwhile this limit errs low
+    small_gm: bool | None = None  # this limit is what it is because the load leaves so little GM
 
 
 class ShownAlert(NamedTuple):
@@ -104,6 +108,30 @@ class Measurements(NamedTuple):
     cargo: float | None = None
 
 
+class ShownExplanation(NamedTuple):
+    """What would explain the hull's difference from the declared condition."""
+
+    text: str
+    details: Details
+    revision: int
+    can_be_adopted: bool  # now; never while the weight is changing
+    changing: bool
+
+    @property
+    def words(self) -> str:
+        """In the reader's language."""
+        with suppress(LookupError):
+            return filled(MOVES[self.details["move"]], self.details)
+        return self.text
+
+
+class ShownBooking(NamedTuple):
+    """The last move of cargo that was booked from the hook, while it can be undone."""
+
+    time: str
+    mass: float  # t landed; negative where it was taken off
+
+
 class Playback(NamedTuple):
     start: str
     end: str
@@ -128,6 +156,9 @@ class Snapshot:
     channels: Sequence[ShownChannel] = ()
     sources: Sequence[ShownSource] = ()
     drawing: Drawing = Drawing()  # noqa: RUF009
+    crane: CraneState | None = None  # None while its sensors are heard, or lost with a load on the hook
+    explanation: ShownExplanation | None = None
+    booking: ShownBooking | None = None
     playback: Playback | None = None
     watchers: Sequence[str] = ()  # added as it is sent
 
@@ -151,6 +182,9 @@ class Snapshot:
             "channels": [channel._asdict() for channel in self.channels],
             "sources": [source._asdict() for source in self.sources],
             "drawing": {key: part for key, part in self.drawing._asdict().items() if part is not None},
+            "crane": self.crane,
+            "explanation": self.explanation and self.explanation._asdict(),
+            "booking": self.booking and self.booking._asdict(),
         } | ({"playback": self.playback._asdict()} if self.playback else {})
 
     @classmethod
@@ -170,6 +204,9 @@ class Snapshot:
             channels=[_part(ShownChannel, channel) for channel in data["channels"]],
             sources=[_part(ShownSource, source) for source in data["sources"]],
             drawing=_part(Drawing, data["drawing"]),
+            crane=data.get("crane"),
+            explanation=_part(ShownExplanation, data["explanation"]) if data.get("explanation") else None,
+            booking=_part(ShownBooking, data["booking"]) if data.get("booking") else None,
             playback=_part(Playback, data["playback"]) if "playback" in data else None,
             watchers=data.get("watchers", ()),
         )

@@ -28,6 +28,7 @@ CRITERION_NAMES = {
     "liquefied_gm": N_("GM, liquid cargo"),
     "liquefied_deck": N_("deck, liquid cargo"),
 }
+SMALL_GM = N_("small GM")  # said in place of the criterion, where that fails because the load leaves so little
 # Beside a load in a chart, for what limits it. The maker's chart, being the usual one, has none.
 LIMIT_MARKS = {
     "crane_chart": " ",
@@ -83,6 +84,7 @@ def corner(point: Sequence[float], bounds: Sequence[Sequence[float]]) -> str:
 
 VALUE_NAMES = {
     "hook_load": N_("Load"),
+    "steady_load": N_("Steady load"),
     "permissible_load": N_("Permissible load"),
     "minimum_load": N_("Minimum load"),
     "radius": N_("Radius"),
@@ -119,6 +121,7 @@ VALUE_NAMES = {
 UNIT_NAMES = {"m": N_("m"), "t": N_("t"), "m/s": N_("m/s"), "t/h": N_("t/h"), "s": N_("s"), "m·rad": N_("m·rad")}
 _ROUNDED_UP = {
     "hook_load": 1,
+    "steady_load": 1,
     "minimum_load": 1,
     "radius": 1,
     "inclination": 1,

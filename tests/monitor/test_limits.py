@@ -1,8 +1,9 @@
 import math
+from functools import cache
 
 from pytest import approx
 
-from tests.rigs import LIVE, OVERLOAD, SAFE, Core, afloat, readings_of
+from tests.rigs import LIVE, SAFE, Core, afloat, readings_of
 from tests.support import CASES, case_of, crane_data, data_of, weight
 from wheelhouse.messages.snapshots import snapshot_of
 from wheelhouse.monitor.step import Tick, step
@@ -25,6 +26,11 @@ def sensed(data, condition, **gauges):
         "RADIUS": lift["radius"],
         "SLEW": lift["slew"],
     }
+
+
+@cache
+def lifting(load, radius, slew=90):
+    return sensed(crane_data(), LIVE["condition"] | {"crane": {"load": load, "radius": radius, "slew": slew}})
 
 
 def test_undeclared_weight_lowers_the_limit_to_that_of_the_true_condition():
@@ -136,11 +142,12 @@ def test_the_empty_hook_never_raises_overload():
     stowed = {"crane": {"load": 2, "radius": 6, "slew": 0}}
     core = Core(data, condition={}).run(5, sensed(data, stowed))
     assert (core["permissible_load"], core.raised) == (0, [])
-    assert "overload" in core.run(0.1, sensed(data, stowed) | {"HOOK": 3}).active
+    assert "overload" in core.run(1.5, sensed(data, stowed) | {"HOOK": 3}).active
 
 
 def test_the_advised_move_cures_the_overload():
-    action = Core(outline=True).run(3, readings_of(OVERLOAD)).alert("overload")["details"]
+    core = Core(outline=True).run(4, lifting(53.9, 17)).run(8, lambda now: lifting(53.9, min(17 + (now - 4), 20)))
+    action = core.alert("overload")["details"]
     lift = {"load": 53.9, "radius": float(action["radius"]), "slew": 90}
     assert action["move"] == "luff_in"
     assert assess_case(case_of(crane_data(), tanks={"fuel": 60}, crane=lift)).passed

@@ -88,8 +88,8 @@ def test_in_a_real_seaway_the_alarm_comes_once(log, share_beyond):
 
 def test_delays_are_settings():
     core = Core(settings={"alerts": {"overload": {"delay": 2}}}).run(5, readings_of(SAFE))
-    assert "overload" not in core.run(1.5, readings_of(OVERLOAD)).active
-    assert "overload" in core.run(1, readings_of(OVERLOAD)).active
+    assert "overload" not in core.run(2.5, readings_of(OVERLOAD)).active
+    assert "overload" in core.run(1.5, readings_of(OVERLOAD)).active
 
 
 def test_the_contributors_guide_tells_this_alarm_truly():

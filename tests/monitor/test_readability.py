@@ -37,8 +37,8 @@ def test_every_named_number_has_a_unit_and_a_reason():
         for node in ast.parse(path.read_text()).body:
             if isinstance(node, ast.Assign) and numbers_in(node) and not isinstance(node.value, ast.Call):
                 named += 1
-                above = "".join(takewhile(lambda line: line.startswith("#"), reversed(lines[: node.lineno - 1])))
-                if not UNIT_AND_REASON.search(above + lines[node.lineno - 1]):
+                above = [*takewhile(lambda line: line.startswith("#"), reversed(lines[: node.lineno - 1]))]
+                if not any(UNIT_AND_REASON.search(line) for line in (*above, lines[node.lineno - 1])):
                     unexplained.append(f"{path.relative_to(ROOT)}:{node.lineno}")
     assert (unexplained, named > 100) == ([], True)
 

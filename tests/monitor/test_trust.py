@@ -16,23 +16,24 @@ LIFT = readings_of(SAFE)
 @pytest.mark.parametrize("gauge", GAUGES)
 def test_a_gauge_that_is_off_is_named_and_left_out(gauge, error):
     core, wrong = box().run(5, TRUE), TRUE | {gauge: 1.5 + error}
-    for _ in range(90):
-        assert core.run(0.1, wrong)["freeboard"] <= FREEBOARD + 1e-6
+    for _ in range(18 if error > 0.5 else 100):  # a gross error is named in seconds, and any within a minute
+        assert core.run(0.5, wrong)["freeboard"] <= FREEBOARD + 1e-6
     assert (core.raised, core.alert("sensor_excluded")["subject"]) == (["sensor_excluded"], gauge)
     assert core["freeboard"] == approx(FREEBOARD, abs=1e-6)
     assert core.run(15, TRUE).active == set()
 
 
 def test_an_inclinometer_that_is_off_is_named():
-    core = box().run(10, TRUE | {"heel": 1})
+    core = box().run(50, TRUE | {"heel": 1})
     assert (core.alert("sensor_excluded")["subject"], core["heel"]) == ("heel", approx(0, abs=1e-6))
 
 
 @pytest.mark.parametrize("gauge", GAUGES)
 def test_where_the_culprit_cannot_be_told_the_worse_margin_counts(gauge):
     true = afloat(3, 0.5, 1.5)
-    core = Core(box_data(), PLANE[2:], {}).run(12, true | {gauge: true[gauge] - 0.15})
-    assert "sensors_disagree" in core.active
+    core = Core(box_data(), PLANE[2:], {}).run(3, wrong := true | {gauge: true[gauge] - 0.15})
+    assert (core["freeboard"] <= freeboard(3, 0.5, 1.5) + 1e-4, core.raised) == (True, [])
+    assert "sensors_disagree" in core.run(55, wrong).active
     assert "sensor_excluded" not in core.raised
     assert core["freeboard"] <= freeboard(3, 0.5, 1.5) + 1e-4
     assert core.quality("freeboard") == "doubtful"

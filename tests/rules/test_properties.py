@@ -77,6 +77,7 @@ def test_the_range_is_the_lowest_run_of_passing_loads(vessel, radius, slew, ball
     )
     loads = np.arange(0, 2100) / 20
     passed = Margins(case, LoadCases.of(case), place.take(np.zeros(len(loads), int)), loads, give_up=0.3).passed
+    passed[0] &= passed[1]  # a load of exactly 0 is no range
     first = int(passed.argmax())
     expected = (loads[first], loads[first + passed[first:].argmin() - 1]) if passed.any() else (0, 0)
     elsewhere = WarmStart(np.array([60.0]))

@@ -102,6 +102,7 @@ async def test_crowding_is_no_alarm_and_flooding_is(folder):
     async with lockstep("passenger", folder) as run:
         await run.until(125)
     alarms = {alert["id"]: alert["clause"] for alert in run.snapshot["alerts"] if alert["priority"] == "alarm"}
+    assert alarms.pop("water_ingress")
     assert all(clause.startswith("15-3.3") for clause in alarms.values())
     assert min(run.times("raised").values()) > 60
     assert len(alarms) == 2

@@ -94,10 +94,10 @@ async def test_high_centre(folder):
 
 async def test_gauge_drift(folder):
     async with lockstep("gauge-drift", folder) as run:
-        await run.until(90)
+        await run.until(130)
     assert (run.times("raised"), run.times("cleared")) == (
-        {"sensor_excluded": between(30, 50)},
-        {"sensor_excluded": between(60, 72)},
+        {"sensor_excluded": between(70, 110)},
+        {"sensor_excluded": between(110, 122)},
     )
     assert run.snapshot["alerts"][0]["subject"] == "DRAFT_AS"
 

@@ -2,8 +2,9 @@ import os
 import subprocess
 import tempfile
 
-from tests.rigs import DEEP, OVERLOAD, SAFE, Line
-from tests.support import PATIENCE, WHEELHOUSE, crane_data, eventually, open_terminal, wait_for, write_yaml
+from tests.monitor.test_limits import sensed
+from tests.rigs import DEEP, LIVE, OVERLOAD, SAFE, Line
+from tests.support import PATIENCE, WHEELHOUSE, crane_data, eventually, open_terminal, wait_for, weight, write_yaml
 from tests.tui.screen import display
 from wheelhouse.tui.connection import STALE
 from wheelhouse.tui.digits import large
@@ -15,7 +16,7 @@ async def test_an_alarm_is_seen_flashes_and_is_acknowledged(folder):
             await screen.shows("No alerts")
             line.groups = OVERLOAD
             await screen.shows("▲ ALARM  Overload: 53.9 t of 49.9 t")
-            await screen.shows("Luff in to")
+            await screen.shows("Stop hoisting, and lower the hook")
             for paper in ("hull", "alarm"):
                 await eventually(lambda paper=paper: screen.app.panels["alerts"].grid.paper_at(1, 0) == paper)
             await screen.press("a")
@@ -141,3 +142,32 @@ def test_the_demo_is_labelled_and_ends_without_trace_when_its_terminal_goes():
             finally:
                 demo.kill()
                 os.close(slave)
+
+
+async def test_the_crew_adopts_what_the_hull_suggests_with_one_key(folder):
+    true = lifting_with({"weights": [weight(60, 12, 0, 4)]})
+    with Line(folder, true) as line:
+        async with line.monitor() as monitor, display(folder, (80, 24)) as screen:
+            await screen.shows("About 60 t more on deck, aft?")
+            await screen.shows("True: adopt it")
+            await screen.press("o")
+            await eventually(lambda: monitor.snapshot["condition"].get("weights"))
+            await eventually(lambda: "The hull suggests" not in screen)
+
+
+async def test_a_silent_crane_is_confirmed_as_parked_and_bunkering_is_declared(folder):
+    with Line(folder, [group for group in SAFE if group[3] not in ("HOOK", "RADIUS", "SLEW")]) as line:
+        async with line.monitor() as monitor, display(folder, (80, 24)) as screen:
+            await screen.touch("K It is parked")
+            await screen.press("y")
+            await screen.shows("■ PARKED")
+            await screen.press("b", "4", "2")
+            await eventually(lambda: monitor.state.alerts.is_active("intake_declared"))
+            assert monitor.state.alerts.find("intake_declared").details == {"mass": "20", "minutes": "30"}
+            await screen.press("b", "0")
+            await eventually(lambda: not monitor.state.alerts.is_active("intake_declared"))
+
+
+def lifting_with(changes):
+    true = sensed(crane_data(), LIVE["condition"] | {"crane": {"load": 0, "radius": 12, "slew": 0}} | changes)
+    return [[kind, true[{"ROLL": "heel", "PTCH": "trim"}.get(name, name)], unit, name] for kind, _, unit, name in SAFE]

@@ -149,6 +149,8 @@ def test_every_alert_fits_80_columns(language):
         "seconds": "4",
         "radius": "100.5",
         "slew": "270",
+        "tonnes": "1000",
+        "other": "o" * 40,
     }
     details = numbers | {
         "name": "n" * 40,

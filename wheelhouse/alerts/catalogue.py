@@ -20,6 +20,8 @@ AlertId = Literal[
     "calculation_failed",
     "load_unseen",
     "stability_low",
+    "lift_while_parked",
+    "heel_runaway",
     "load_near_limit",
     "approaching_limit",
     "design_freeboard_low",
@@ -28,6 +30,8 @@ AlertId = Literal[
     "unexplained_weight",
     "unexplained_heel",
     "gm_low",
+    "hull_held",
+    "spud_hung",
     "draught_exceeded",
     "sensors_disagree",
     "sensor_excluded",
@@ -44,6 +48,8 @@ AlertId = Literal[
     "record_set_aside",
     "configuration_refused",
     "sudden_loss",
+    "crane_parked",
+    "intake_declared",
     "hatch_open",
     "not_assessed",
 ]
@@ -53,12 +59,13 @@ AT_ONCE = 0.0  # s: a limit that is passed never waits; nor does a cause that it
 A_FEW_READINGS = 0.3  # s: three steps, so that the load cell's noise alone does not warn
 A_LOST_LINE = 0.5  # s: at five readings a second or more, a good one has followed a senseless one by then
 A_FLICKER = 1.0  # s: longer than a switch bounces, a gust peaks or a figure hovers at its limit
+A_BOUNCE = 1.5  # s: longer than from one peak of a hoist rope's ringing to the next
 A_SWING = 2.0  # s: about the time that a hull in waves or a swinging load spends to one side
 A_LATE_ANSWER = 3.0  # s: a worker that has just started needs this long for its first limit
 A_SETTLED_FILTER = 3.0  # s: the smoothed difference between sensors has made two thirds of a change by then
 A_WAVE = 4.0  # s: the next crest of chop has come by then; `clearing.py` in the advice sees to longer waves
 A_SLOSH = 5.0  # s: water in a bilge or a hold runs to the other side and back within this
-SEVERAL_WEIGHINGS = 10.0  # s: ten weighings, so that one that a wave has spoilt counts for nothing
+SEVERAL_WEIGHINGS = 10.0  # s: twenty weighings, so that one that a wave has spoilt counts for nothing
 A_LULL = 30.0  # s: wind and leaks pause for less than this without having ended
 
 
@@ -79,26 +86,30 @@ _CHECK_LOADING = N_("Check the deck load and tanks against the Condition page")
 
 CATALOGUE: dict[str, AlertKind] = {
     "general_alarm": AlertKind(10001, "emergency", "GENERAL ALARM", N_("General alarm, started by {name}"), N_("Go to your muster station"), delay=AT_ONCE, clear_delay=AT_ONCE, clause="17-3.1"),
-    "overload": AlertKind(10002, "alarm", "OVERLOAD", N_("Overload: {load} t of {limit} t, by {criterion}"), N_("Stop hoisting, slewing and luffing"), delay=AT_ONCE, clear_delay=A_SWING, clause="17-3.4"),
+    "overload": AlertKind(10002, "alarm", "OVERLOAD", N_("Overload: {load} t of {limit} t, by {criterion}"), N_("Stop hoisting, slewing and luffing"), delay=AT_ONCE, clear_delay=A_BOUNCE, clause="17-3.4"),
     "freeboard_low": AlertKind(10003, "alarm", "FREEBOARD LOW", N_("Freeboard {value} m, min {limit}: {where}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-5.2"),
     "safety_distance_low": AlertKind(10004, "alarm", "OPENING LOW", N_("Safety distance {value} m, min {limit}: {name}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-4"),
     "inclination_high": AlertKind(10005, "alarm", "HEEL HIGH", N_("Heel + trim {value}°, max {limit}°"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
     "bottom_emerging": AlertKind(10006, "alarm", "BOTTOM EMERGING", N_("Bottom is out of the water: {where}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
-    "below_minimum_load": AlertKind(10007, "alarm", "LOAD TOO LIGHT", N_("Load {load} t is below the minimum of {limit} t"), N_("Stop lowering; shift ballast before setting down"), delay=A_LOST_LINE, clear_delay=A_SWING, clause="17-3.4"),
+    "below_minimum_load": AlertKind(10007, "alarm", "LOAD TOO LIGHT", N_("Load {load} t is below the minimum of {limit} t"), N_("Stop lowering; shift ballast before setting down"), delay=A_FEW_READINGS, clear_delay=A_BOUNCE, clause="17-3.4"),
     "water_ingress": AlertKind(10008, "warning", "WATER INGRESS", N_("Weight rising {rate} t/h: freeboard limit in {minutes} min"), N_("Sound the compartments and start the pumps"), delay=AT_ONCE, clear_delay=A_LULL, clause="17-5"),
     "bilge_high": AlertKind(10009, "alarm", "BILGE HIGH", N_("Bilge level high: {name}"), N_("Sound the compartments and start the pumps"), delay=A_SWING, clear_delay=A_SLOSH),
     "sensor_lost": AlertKind(10010, "warning", "SENSOR LOST", N_("Sensor {name}: {reason}"), N_("Check its cable and power; see the Sensors page"), delay=A_LOST_LINE, clear_delay=A_FLICKER),
     "calculation_failed": AlertKind(10011, "alarm", "NO LIMIT", N_("The limits cannot be calculated"), N_("Stop lifting; work by the posted chart and the draught marks"), delay=A_LATE_ANSWER, clear_delay=A_FLICKER),
-    "load_unseen": AlertKind(10012, "alarm", "LOAD UNSEEN", N_("The hull carries {mass} t more than the load cell says"), N_("Set the load down and check the load cell"), delay=A_SWING, clear_delay=A_WAVE, clause="17-3.4"),
+    "load_unseen": AlertKind(10012, "alarm", "LOAD UNSEEN", N_("The hull carries {mass} t more than the load cell says"), N_("Set the load down and check the load cell"), delay=A_FLICKER, clear_delay=A_WAVE, clause="17-3.4"),
     "stability_low": AlertKind(10013, "alarm", "STABILITY LOW", N_("Stability is below the rule: {criterion}"), _CHECK_LOADING, delay=A_SWING, clear_delay=A_WAVE, clause="17-8", hidden_by=("overload",)),
-    "load_near_limit": AlertKind(10020, "warning", "LOAD NEAR LIMIT", N_("Load near limit: {load} t of {limit} t"), N_("Move slowly, and stay within the outline"), delay=A_FEW_READINGS, clear_delay=A_SWING, clause="17-3.4", hidden_by=("overload",)),
+    "lift_while_parked": AlertKind(10014, "alarm", "LIFT UNWATCHED", N_("The hull shows a lift, but the crane's sensors are silent"), N_("Stop; lower the load and restore the crane's sensors"), delay=A_FLICKER, clear_delay=A_WAVE, clause="17-3.4"),
+    "heel_runaway": AlertKind(10015, "alarm", "HEEL RUNNING", N_("Heel has grown {value}° more than the load explains"), N_("Stop all motion and the ballast pumps"), delay=AT_ONCE, clear_delay=A_WAVE, clause="17-6", hidden_by=("load_unseen",)),
+    "load_near_limit": AlertKind(10020, "warning", "LOAD NEAR LIMIT", N_("Load near limit: {load} t of {limit} t"), N_("Move slowly, and stay within the outline"), delay=A_FEW_READINGS, clear_delay=A_BOUNCE, clause="17-3.4", hidden_by=("overload",)),
     "approaching_limit": AlertKind(10021, "warning", "LIMIT AHEAD", N_("This motion reaches the limit within {seconds} s"), N_("Stop slewing and luffing"), delay=AT_ONCE, clear_delay=A_SWING, clause="17-3.4", hidden_by=("overload", "below_minimum_load")),
     "design_freeboard_low": AlertKind(10022, "warning", "FREEBOARD RESERV", N_("Freeboard in full wind {value} m, min {limit}"), _STOP, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-5.2", hidden_by=("freeboard_low",)),
     "design_safety_distance_low": AlertKind(10023, "warning", "OPENING RESERVE", N_("In full wind {value} m, min {limit}: {name}"), _STOP, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-4", hidden_by=("safety_distance_low",)),
     "minimum_load": AlertKind(10024, "warning", "MINIMUM LOAD", N_("Counter-ballast needs {limit} t on the hook"), N_("Shift ballast before setting down"), delay=A_FLICKER, clear_delay=A_WAVE, clause="17-3.4", hidden_by=("below_minimum_load",)),
-    "unexplained_weight": AlertKind(10025, "warning", "WEIGHT UNKNOWN", N_("Displacement differs from the declared by {mass} t"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("water_ingress",)),
-    "unexplained_heel": AlertKind(10026, "warning", "HEEL UNKNOWN", N_("{value}° of heel that the declared loads do not explain"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("water_ingress", "unexplained_weight", "heel_sign_wrong", "gm_low")),
+    "unexplained_weight": AlertKind(10025, "warning", "WEIGHT UNKNOWN", N_("Displacement differs from the declared by {mass} t"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("water_ingress", "load_unseen", "lift_while_parked", "spud_hung")),
+    "unexplained_heel": AlertKind(10026, "warning", "HEEL UNKNOWN", N_("{value}° of heel that the declared loads do not explain"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("water_ingress", "unexplained_weight", "heel_sign_wrong", "gm_low", "load_unseen", "lift_while_parked", "heel_runaway", "spud_hung")),
     "gm_low": AlertKind(10027, "warning", "GM LOW", N_("Measured GM {value} m, calculated {limit} m"), N_("Look for high loads and for loose water"), delay=AT_ONCE, clear_delay=SEVERAL_WEIGHINGS, clause="17-6"),
+    "hull_held": AlertKind(10035, "warning", "HULL HELD", N_("The hull heels far less than the lifts should make it"), N_("Slack the moorings, or declare the ballast that is being moved"), delay=AT_ONCE, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("heel_sign_wrong",)),
+    "spud_hung": AlertKind(10036, "warning", "SPUD HUNG", N_("The hull hangs on a spud, and lists {value}°"), N_("Stop; make the spuds run free, with people clear of them"), delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS),
     "draught_exceeded": AlertKind(10028, "warning", "DRAUGHT HIGH", N_("Draught {value} m, max {limit}"), N_("Take off load or ballast"), delay=A_SWING, clear_delay=A_WAVE, clause="17-9"),
     "sensors_disagree": AlertKind(10029, "warning", "SENSORS DISAGREE", N_("{quantity} sensors disagree; the worse value counts"), N_("Compare them on the Sensors page"), delay=A_SWING, clear_delay=A_SETTLED_FILTER),
     "sensor_excluded": AlertKind(10030, "warning", "SENSOR LEFT OUT", N_("Sensor {name} is off by {value} and is left out"), N_("Clean it, and zero it against the draught marks"), delay=AT_ONCE, clear_delay=A_FLICKER),
@@ -114,7 +125,9 @@ CATALOGUE: dict[str, AlertKind] = {
     "condition_lost": AlertKind(10043, "warning", "CONDITION LOST", N_("The crew's last condition could not be restored"), N_("Check the Condition page and confirm it"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "record_set_aside": AlertKind(10053, "caution", "RECORD DAMAGED", N_("A damaged record was set aside; a new one is kept"), N_("Have the computer's disk checked"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "configuration_refused": AlertKind(10054, "caution", "CONFIG REFUSED", N_("The changed configuration has mistakes and is not in use"), N_("Run wheelhouse check on the station file"), delay=AT_ONCE, clear_delay=AT_ONCE),
-    "sudden_loss": AlertKind(10050, "caution", "LOAD LOSS RISK", N_("Losing this load could capsize or flood the vessel"), N_("Use less counter-ballast or a lighter load"), delay=A_SWING, clear_delay=A_WAVE, clause="IS Code"),
+    "sudden_loss": AlertKind(10050, "warning", "LOAD LOSS RISK", N_("Losing this load could capsize or flood the vessel"), N_("Use less counter-ballast or a lighter load"), delay=A_SWING, clear_delay=A_WAVE, clause="IS Code"),
+    "crane_parked": AlertKind(10057, "caution", "CRANE PARKED", N_("The crane is parked; only the hull is watched"), N_("Switch the crane's sensors on before any lift"), delay=A_SETTLED_FILTER, clear_delay=AT_ONCE),
+    "intake_declared": AlertKind(10058, "caution", "TAKING ON WEIGHT", N_("Taking on weight: {mass} t more within {minutes} min is no leak"), N_("Enter it on the Condition page when it is aboard"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "hatch_open": AlertKind(10051, "caution", "HATCH OPEN", N_("{name} is open and counts as unprotected"), N_("Close it when it is not in use"), delay=A_FLICKER, clear_delay=A_FLICKER, clause="17-4.3"),
     "not_assessed": AlertKind(10052, "caution", "NOT WATCHED", N_("{criterion} is not watched: the hull's edge is unknown"), N_("Have the edge's points added to the vessel file"), delay=AT_ONCE, clear_delay=AT_ONCE, clause="17-7.1"),
 }  # fmt: skip

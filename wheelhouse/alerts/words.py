@@ -11,17 +11,46 @@ from wheelhouse.i18n import N_, _
 
 NAME_LENGTH = 18  # letters: of users' names within a text, so that every text fits 80 columns
 
-Move = Literal["luff_in", "luff_out", "slew_left", "slew_right", "stop_loading", "spread_people", "set_down"]
+Move = Literal[
+    "luff_in", "luff_out", "slew_left", "slew_right", "set_down", "lower", "stop", "stop_loading", "spread_people",
+    "look_for_leaks", "pump", "pump_or_spud", "free_spud", "shift_ballast_back", "ladder_back", "wait_for_waves",
+    "lighten", "confirm_parked", "moved", "more_in_tank", "less_in_tank", "weight_gone", "on_deck", "aground",
+]  # fmt: skip
 MOVES: dict[Move, str] = {
     "luff_in": N_("Luff in to {radius} m"),
     "luff_out": N_("Luff out to {radius} m"),
     "slew_left": N_("Slew left to {slew}°"),
     "slew_right": N_("Slew right to {slew}°"),
+    "set_down": N_("Set the load down"),
+    "lower": N_("Stop hoisting, and lower the hook until the load eases"),
+    "stop": N_("Stop all motion"),
     "stop_loading": N_("Stop loading"),
     "spread_people": N_("Slow down, and move people away from the low side"),
-    "set_down": N_("Set the load down"),
+    "look_for_leaks": N_("Stop all motion; check the ballast and look for leaks"),
+    "pump": N_("Stop; sound the compartments and start the pumps"),
+    "pump_or_spud": N_("See that the spuds run free, and sound the compartments"),
+    "free_spud": N_("Stop; make the spuds run free, with people clear of them"),
+    "shift_ballast_back": N_("Stop all motion; shift the counter-ballast back"),
+    "ladder_back": N_("Stop the ladder, and move it back"),
+    "wait_for_waves": N_("Stop all motion until the waves have passed"),
+    "lighten": N_("Stop all motion; take off weight, or level the vessel"),
+    "confirm_parked": N_("If the crane is switched off, confirm that it is parked"),
+    # What would explain a hull that does not float as declared.
+    "moved": N_("About {tonnes} t moved from {name} to {other}?"),
+    "more_in_tank": N_("About {tonnes} t more in {name}?"),
+    "less_in_tank": N_("About {tonnes} t less in {name}?"),
+    "weight_gone": N_("About {tonnes} t of {name} taken off?"),
+    "on_deck": N_("About {tonnes} t more on deck, {where}?"),
+    "aground": N_("Aground with about {tonnes} t, {where}?"),
 }
-_VARIANTS = {"no_number": N_("Overload: the load cell is beyond its range"), "heel": N_("Heel {value}°, max {limit}°")}
+Variant = Literal["no_number", "heel", "peak", "deck_under", "opening_under"]
+_VARIANTS: dict[Variant, str] = {
+    "no_number": N_("Overload: the load cell is beyond its range"),
+    "heel": N_("Heel {value}°, max {limit}°"),
+    "peak": N_("Overload: a peak of {load} t, where {limit} t may pass"),
+    "deck_under": N_("The deck is under water: {where}"),
+    "opening_under": N_("{name} is under water"),
+}
 _TRANSLATED = ("where", "reason", "criterion", "quantity")
 
 
@@ -36,14 +65,16 @@ class Details(TypedDict, total=False):
     minutes: str
     seconds: str
     name: str  # the user's own, so never translated
+    other: str  # a second one
     where: str
     reason: str
     criterion: str
     quantity: str
-    variant: Literal["no_number", "heel"]  # another text than the catalogue's
+    variant: Variant  # another text than the catalogue's
     move: Move  # another action than the catalogue's
     radius: str  # to luff to
     slew: str  # to slew to
+    tonnes: str  # of an explanation
 
 
 class Words(NamedTuple):
@@ -52,19 +83,20 @@ class Words(NamedTuple):
 
 
 def alert_words(id: str, details: Details, translate: Callable[[str], str] = _) -> Words:
-    fillers = {key: translate(str(value)) if key in _TRANSLATED else str(value) for key, value in details.items()}
-    if len(name := details.get("name", "")) > NAME_LENGTH:
-        fillers["name"] = name[: NAME_LENGTH - 1] + "…"
-
-    def filled(template: str) -> str:
-        text = translate(template).format(**fillers)
-        return text if template.startswith("{name}") else text[:1].upper() + text[1:]
-
     kind = CATALOGUE[id]
     return Words(
-        filled(_VARIANTS[details["variant"]] if "variant" in details else kind.text),
-        filled(MOVES[details["move"]] if "move" in details else kind.action),
+        filled(_VARIANTS[details["variant"]] if "variant" in details else kind.text, details, translate),
+        filled(MOVES[details["move"]] if "move" in details else kind.action, details, translate),
     )
+
+
+def filled(template: str, details: Details, translate: Callable[[str], str] = _) -> str:
+    fillers = {key: translate(str(value)) if key in _TRANSLATED else str(value) for key, value in details.items()}
+    for key in ("name", "other"):
+        if len(name := fillers.get(key, "")) > NAME_LENGTH:
+            fillers[key] = name[: NAME_LENGTH - 1] + "…"
+    text = translate(template).format(**fillers)
+    return text if template.startswith("{name}") else text[:1].upper() + text[1:]
 
 
 def in_english(id: str, details: Details) -> Words:

@@ -8,13 +8,17 @@ from wheelhouse.messages.requests import FOR_THE_CORE
 from wheelhouse.messages.snapshots import condition_json
 from wheelhouse.monitor.commands import (
     Acknowledge,
+    Adopt,
     Command,
+    ConfirmParked,
+    ExpectIntake,
     GeneralAlarm,
     HornTest,
     MarkTrial,
     ResetCounters,
     SetCondition,
     Silence,
+    UndoBooking,
 )
 from wheelhouse.open_files import make_condition
 from wheelhouse.snapshot import Json
@@ -29,6 +33,10 @@ _TYPES: dict[str, Callable[..., Command]] = {
     "trial": MarkTrial,
     "reset_counters": ResetCounters,
     "set_condition": SetCondition,
+    "adopt": Adopt,
+    "undo_booking": UndoBooking,
+    "expect_intake": ExpectIntake,
+    "confirm_parked": ConfirmParked,
 }
 
 

@@ -5,10 +5,11 @@ from dataclasses import asdict
 from wheelhouse.alerts.machine import AlertChanged
 from wheelhouse.messages.figures import DECIMALS
 from wheelhouse.messages.snapshots import condition_json, shown_alert
-from wheelhouse.monitor.commands import GeneralAlarm, HornTest, MarkTrial, SetCondition
+from wheelhouse.monitor.commands import ConfirmParked, ExpectIntake, GeneralAlarm, HornTest, MarkTrial, SetCondition
 from wheelhouse.monitor.lifts import Lift
-from wheelhouse.monitor.state import CountersReset
+from wheelhouse.monitor.state import Adopted, CountersReset
 from wheelhouse.monitor.step import Event, Outcome
+from wheelhouse.monitor.weighing.stage import Rebooked
 from wheelhouse.snapshot import Json
 
 
@@ -27,6 +28,15 @@ def _as_json(event: Event) -> Json:
             }
         case SetCondition(who, condition):
             return {"kind": "condition", "who": who, "condition": condition_json(condition)}
+        case Rebooked(booking, condition, undone, who):
+            moves = [{"mass": move.tonnes, "at": [move.x, move.y]} for move in booking.moves]
+            return _as_json(SetCondition(who, condition)) | {"undone" if undone else "booked": moves}
+        case Adopted(who, explanation, condition):
+            return _as_json(SetCondition(who, condition)) | {"adopted": explanation.kind}
+        case ExpectIntake(who, tonnes, minutes):
+            return {"kind": "intake", "who": who, "mass": tonnes, "minutes": minutes}
+        case ConfirmParked(who):
+            return {"kind": "parked", "who": who}
         case GeneralAlarm(who, on):
             return {"kind": "general_alarm", "who": who, "on": on}
         case HornTest(who):

@@ -32,7 +32,7 @@ Figures = Iterator[tuple[str, Value]]
 def figures(setup: Setup, outcome: Outcome, lifts: LiftCount) -> dict[str, Value]:
     sensed, weighed, limits = outcome.sensed, outcome.weighed, outcome.limits
     found = [
-        *(_of_the_crane(sensed, limits.crane, lifts) if limits.crane else ()),
+        *(_of_the_crane(sensed, weighed, limits.crane, lifts) if limits.crane else ()),
         *_of_the_water_line(setup, sensed, limits.margins),
         *_in_wind(limits),
         *_of_the_weighing(sensed, weighed),
@@ -57,14 +57,16 @@ def _calculated(value: float | None, unit: str) -> Value:
     return Value(value, unit, _CALCULATED, "good")
 
 
-def _of_the_crane(sensed: Sensed, limits: CraneLimits, lifts: LiftCount) -> Figures:
+def _of_the_crane(sensed: Sensed, weighed: Weighed, limits: CraneLimits, lifts: LiftCount) -> Figures:
     allowed, quality = limits.load_limit.range, limits.load_limit.quality
     yield "hook_load", _measured(sensed.crane.load, "t")
+    yield "steady_load", _measured(sensed.crane.load, "t")._replace(value=sensed.crane.steady_load)
     yield "radius", _measured(sensed.crane.radius, "m")
     yield "slew", _measured(sensed.crane.slew, "deg")
     most = Value(None, "t", _CALCULATED, quality, measured=False)
     if allowed:
         most = most._replace(value=allowed.most, limited_by=allowed.limited_by, measured=allowed.by_measurement)
+        most = most._replace(unsure=weighed.is_unsure or None, small_gm=limits.by_small_gm or None)
     yield "permissible_load", most
     yield "minimum_load", Value(allowed.least if allowed else None, "t", _CALCULATED, quality)
     yield "lift_count", _calculated(lifts.lifts, "")
@@ -112,11 +114,17 @@ def _of_the_weighing(sensed: Sensed, weighed: Weighed) -> Figures:
     found, gm = weighed.discrepancy, weighed.gm
     source = GAUGES if sensed.fitted.gauges else _CALCULATED
     yield "displacement", Value(found.displacement if found else None, "t", source, "good")
-    yield "unexplained_weight", _calculated(found.mass if found and found.gauged else None, "t")
+    if found and found.gauged and weighed.weighing:
+        uncertainty = round(weighed.weighing.uncertainty.mass, 1)
+        yield "unexplained_weight", _calculated(found.mass, "t")._replace(uncertainty=uncertainty)
+    else:
+        yield "unexplained_weight", _calculated(None, "t")
     yield "unexplained_heel", _calculated(found.heel if found else None, "deg")
     yield "gm", _calculated(gm.calculated, "m")
-    uncertainty = gm.uncertainty and round(gm.uncertainty, 3)
-    yield "measured_gm", Value(gm.measured, "m", N_("lifts"), "good", uncertainty=uncertainty)
+    yield (
+        "measured_gm",
+        Value(gm.measured, "m", N_("lifts"), "good", uncertainty=gm.uncertainty and round(gm.uncertainty, 3)),
+    )
     if leak := weighed.leaks.leak:
         yield "ingress_rate", _calculated(leak.rate * SECONDS_AN_HOUR, "t/h")
         yield "time_to_freeboard_limit", _calculated(leak.seconds_left, "s")
@@ -125,9 +133,10 @@ def _of_the_weighing(sensed: Sensed, weighed: Weighed) -> Figures:
 def _of_dredgers(setup: Setup, sensed: Sensed, weighed: Weighed) -> Figures:
     if sensed.ladder_angle:
         yield "ladder_angle", _measured(sensed.ladder_angle, "deg")
-    if spuds := weighed.spud_load:
-        source = setup.measuring["spud_load"][0].source if spuds.gauged else _CALCULATED
-        yield "spud_load", Value(spuds.tonnes, "t", source, "good")
+    if sensed.spuds.load is not None:
+        yield "spud_load", Value(sensed.spuds.load, "t", setup.measuring["spud_load"][0].source, "good")
+    elif setup.vessel.spuds:
+        yield "spud_load", _calculated(weighed.spud_load.tonnes if weighed.spud_load else None, "t")
     if hold := weighed.hold:
         room = hold.room
         yield "cargo", Value(hold.cargo if hold.current else None, "t", GAUGES, "good")

@@ -7,6 +7,7 @@ from pydantic import Field
 from wheelhouse.files.models import Model, Name, Whole, number
 
 LONGEST_TREND = 86400  # s
+LONGEST_INTAKE = 720  # minutes: a forgotten declaration must not last into another watch
 Subject = Annotated[str, Field(max_length=500)]
 
 
@@ -54,6 +55,15 @@ class TrialMark(Switch):
     trial: Literal["speed", "stop", "course-keeping", "course-change", "astern", "turn", "rudder"]
 
 
+class Seen(Model):
+    revision: Whole | None = None
+
+
+class Intake(Model):
+    tonnes: Annotated[float, number(ge=0, le=1e5)]
+    minutes: Annotated[float, number(gt=0, le=LONGEST_INTAKE)] = 60
+
+
 class Playback(Model):
     paused: bool | None = None
     speed: Annotated[float, number(ge=0.1, le=1000)] | None = None
@@ -77,5 +87,9 @@ FOR_THE_CORE: dict[str, type[Model]] = {
     "reset_counters": Plain,
     "set_condition": SetCondition,
     "trial": TrialMark,
+    "adopt": Seen,
+    "undo_booking": Seen,
+    "expect_intake": Intake,
+    "confirm_parked": Plain,
 }
 FOR_THE_CREW: dict[str, type[Model]] = FOR_THE_CORE | {"self_test": Plain, "playback": Playback}

@@ -3,13 +3,26 @@
 from collections.abc import Sequence
 
 from wheelhouse.alerts.machine import Alert
-from wheelhouse.alerts.words import in_english
+from wheelhouse.alerts.words import MOVES, filled, in_english
 from wheelhouse.messages.figures import figures
+from wheelhouse.monitor.advice.weight import explanation_details
 from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.setup import HullSize
 from wheelhouse.monitor.state import State
 from wheelhouse.monitor.step import Outcome
+from wheelhouse.monitor.weighing.offer import Offer
 from wheelhouse.sensors.readings import Tally
-from wheelhouse.snapshot import Drawing, Json, Measurements, ShownAlert, ShownChannel, ShownSource, Snapshot
+from wheelhouse.snapshot import (
+    Drawing,
+    Json,
+    Measurements,
+    ShownAlert,
+    ShownBooking,
+    ShownChannel,
+    ShownExplanation,
+    ShownSource,
+    Snapshot,
+)
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.sources import Source
 
@@ -17,7 +30,8 @@ from wheelhouse.vessel.sources import Source
 def snapshot_of(state: State, outcome: Outcome, sources: Sequence[ShownSource] = ()) -> Snapshot:
     """`state` must be as that step left it."""
     setup, condition, gauged = state.setup, state.condition, state.condition.gauged
-    correction = outcome.weighed.correction.as_row()
+    sensed, weighed = outcome.sensed, outcome.weighed
+    correction, booking = weighed.correction.as_row(), weighed.last_booking
     return Snapshot(
         time=outcome.clock.stamp,
         vessel=setup.vessel.name,
@@ -30,10 +44,19 @@ def snapshot_of(state: State, outcome: Outcome, sources: Sequence[ShownSource] =
         condition_revision=condition.revision,
         sensed_tanks=gauged.tanks,
         measurements=Measurements(correction, gauged.open, gauged.ladder_angle, gauged.pumping, gauged.cargo),
-        channels=_channels(outcome.sensed, outcome.clock.now),
+        channels=_channels(sensed, outcome.clock.now),
         sources=sources,
         drawing=_drawing(outcome),
+        crane="parked" if sensed.parked and sensed.parked.believed else "silent" if sensed.may_be_parked else None,
+        explanation=_explanation(weighed.offer, setup.hull) if weighed.offer else None,
+        booking=ShownBooking(booking.time, round(booking.tonnes, 2)) if booking else None,
     )
+
+
+def _explanation(offer: Offer, hull: HullSize) -> ShownExplanation:
+    details = explanation_details(offer.explanation, hull)
+    text = filled(MOVES[offer.explanation.kind], details, translate=str)
+    return ShownExplanation(text, details, offer.serial, offer.is_open, changing=not offer.is_steady)
 
 
 def condition_json(condition: Condition) -> Json:

@@ -49,4 +49,35 @@ class SetCondition:
     revision: int | None = None  # of the condition that the crew was looking at
 
 
-Command = Acknowledge | Silence | GeneralAlarm | HornTest | MarkTrial | ResetCounters | SetCondition
+@dataclass(frozen=True)
+class Adopt:
+    """What would explain the hull's difference from the declared condition."""
+
+    who: str
+    revision: int | None = None  # of the explanation that the crew was looking at
+
+
+@dataclass(frozen=True)
+class UndoBooking:
+    who: str
+    revision: int | None = None  # of the condition that the crew was looking at
+
+
+@dataclass(frozen=True)
+class ExpectIntake:
+    """Bunkering or loading. No tonnes end one that was declared."""
+
+    who: str
+    tonnes: float
+    minutes: float = 0
+
+
+@dataclass(frozen=True)
+class ConfirmParked:
+    who: str
+
+
+Command = (
+    Acknowledge | Silence | GeneralAlarm | HornTest | MarkTrial | ResetCounters
+    | SetCondition | Adopt | UndoBooking | ExpectIntake | ConfirmParked
+)  # fmt: skip

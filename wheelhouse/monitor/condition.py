@@ -7,6 +7,7 @@ from typing import NamedTuple
 from wheelhouse.rules.resolution61 import case_for
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.fillings import with_fillings
+from wheelhouse.stability.weights import Weight
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 
@@ -32,24 +33,30 @@ class Basis(NamedTuple):
 
     case: Case
     serial: int  # rises with every change
-    revision: int  # the serial of the crew's last change
+    revision: int  # the serial of the crew's last change, which voids all that was calculated before
 
 
 class ConditionInForce:
     def __init__(self, vessel: Vessel, declared: Condition) -> None:
         self._vessel, self.declared, self.gauged = vessel, declared, Gauged()
-        self.revision = self._serial = 0
+        self.revision = 0  # the serial of the last change to what is declared, by the crew or by the hook
+        self._serial = self._crews_revision = 0
         self._basis: Basis | None = None
 
     @property
     def basis(self) -> Basis:
         if self._basis is None:
-            self._basis = Basis(case_for(self._vessel, self.gauged.over(self.declared)), self._serial, self.revision)
+            self._basis = Basis(
+                case_for(self._vessel, self.gauged.over(self.declared)), self._serial, self._crews_revision
+            )
         return self._basis
 
-    def declare(self, condition: Condition) -> None:
+    def declare(self, condition: Condition, by_the_crew: bool = True) -> Weight:
+        """Returns how much more is now declared."""
+        before = self.basis.case.resting_total
         self.declared, self._serial, self._basis = condition, self._serial + 1, None
-        self.revision = self._serial
+        self.revision, self._crews_revision = self._serial, self._serial if by_the_crew else self._crews_revision
+        return self.basis.case.resting_total - before
 
     def gauge(self, gauged: Gauged) -> None:
         if gauged != self.gauged:

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wheelhouse.clock import Clock
-from wheelhouse.monitor.limits.stage import HOOK_ERROR, LiveLimits
+from wheelhouse.monitor.limits.stage import LiveLimits
 from wheelhouse.monitor.sensing.crane import CranePose
-from wheelhouse.stability.gear import Gear
+from wheelhouse.monitor.setup import Setup
 
-_LEAST_LIFT = 0.02  # share of the greatest capacity: less on the hook is slings, rope and noise
 _SHORTEST = 2.0  # s: load that is there for less is a snatch or a jolt, and moves nothing
 _ENDED = 2.0  # s: with the hook empty; a load that only touches down goes on as the same lift
 
@@ -33,8 +32,8 @@ class Lift:
 
 
 class LiftLog:
-    def __init__(self, gear: Gear | None, total: LiftCount) -> None:
-        self._gear, self.total = gear, total
+    def __init__(self, setup: Setup, total: LiftCount) -> None:
+        self._gear, self._least_lift, self.total = setup.gear, setup.least_lift, total
         self._lift: Lift | None = None
         self._began = self._last_loaded = 0.0
         self._steps_at: Counter[float] = Counter()  # each load, whose median is what was moved
@@ -44,7 +43,7 @@ class LiftLog:
         load, gear = crane.load.value, self._gear
         if gear is None or load is None:
             return None
-        if load > HOOK_ERROR * gear.empty_hook + _LEAST_LIFT * gear.strongest:
+        if load > self._least_lift:
             if self._lift is None:
                 self._lift, self._began, self._steps_at = Lift(clock.stamp), clock.now, Counter()
             self._last_loaded = clock.now
@@ -63,7 +62,7 @@ def _note_extremes(lift: Lift, load: float, crane: CranePose, limits: LiveLimits
     if load > lift.peak_load:
         lift.peak_load, lift.radius, lift.slew = load, crane.radius.value, crane.slew.value
     if limits.crane and (allowed := limits.crane.load_limit.range) and allowed.most:
-        lift.peak_share = max(lift.peak_share or 0, round(100 * load / allowed.most, 1))
+        lift.peak_share = max(lift.peak_share or 0, round(100 * (crane.steady_load or load) / allowed.most, 1))
     if freeboard := limits.margins.freeboard:
         lift.freeboard = _least(lift.freeboard, freeboard.value)
     if distance := limits.margins.safety_distance:

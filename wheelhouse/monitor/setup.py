@@ -12,6 +12,10 @@ from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.station import AlertTiming, Channel, QuantityName, Station
 
+_HOOK_ERROR = 1.05  # times the empty hook's mass: what a load cell may make of it
+_ZERO_DRIFT = 0.003  # share of the greatest capacity: by which a load cell's zero may wander on top of that
+_LEAST_LIFT = 0.02  # share of the greatest capacity: less on the hook is slings, rope and noise
+_OF_A_CRANE = ("hook_load", "radius", "boom_angle", "stick_angle", "bucket_angle", "slew")
 _UNEXPLAINED_ABOVE_HULL = 2.0  # m: where deck cargo has its centre; weight that may lie there must not be taken lower
 
 
@@ -41,6 +45,10 @@ class HullSize(NamedTuple):
     def deck_cargo_height(self) -> float:
         return self.top + _UNEXPLAINED_ABOVE_HULL
 
+    def covers(self, x: float, y: float, beyond: float = 0) -> bool:
+        """Whether this point of the deck's plane is over the hull, or no more than so far beyond it."""
+        return self.aft - beyond <= x <= self.fore + beyond and self.starboard - beyond <= y <= self.port + beyond
+
     @property
     def corners(self) -> list[list[float]]:
         return [[self.aft, self.starboard, self.keel], [self.fore, self.port, self.top]]
@@ -50,8 +58,13 @@ class Setup:
     def __init__(self, station: Station, vessel: Vessel, condition: Condition) -> None:
         self.station, self.vessel, self.first_condition = station, vessel, condition
         self.settings = station.settings
-        self.gear = gear_of(vessel)
+        self.gear = gear = gear_of(vessel)
+        hook, strongest = (_HOOK_ERROR * gear.empty_hook, gear.strongest) if gear else (0, 0)
+        self.empty_reading = hook + _ZERO_DRIFT * strongest  # t: up to this, the hook counts as empty
+        self.least_lift = hook + _LEAST_LIFT * strongest  # t: and from this, as lifting
         self.hull = HullSize(*vessel.bounds.ravel().tolist())
+        given = self.settings.unexplained_height
+        self.unexplained_height = self.hull.deck_cargo_height if given is None else given
         self.delays = {id: _delays(id, self.settings.alerts.get(id, AlertTiming())) for id in CATALOGUE}
 
         sources = {plain_key(source.name): source.name for source in station.sources}
@@ -71,6 +84,7 @@ class Setup:
             self.of_source.setdefault(sensor.source, []).append(sensor)
             field = plain_key(sensor.spec.field or sensor.measures)
             self._of_field.setdefault((sensor.source, field), []).append(sensor)
+        self.crane_sensors = [sensor for sensor in self.sensors if sensor.measures in _OF_A_CRANE]
         self.plane_sensors = [sensor for sensor in self.sensors if sensor.measures in ("heel", "trim", "draught")]
 
     def sensors_for(self, source: str, field: str) -> list[Sensor]:

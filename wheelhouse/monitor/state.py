@@ -9,21 +9,28 @@ from wheelhouse.i18n import N_
 from wheelhouse.monitor.advice.stage import AdviceStage
 from wheelhouse.monitor.commands import (
     Acknowledge,
+    Adopt,
     Command,
+    ConfirmParked,
+    ExpectIntake,
     GeneralAlarm,
     HornTest,
     MarkTrial,
     ResetCounters,
     SetCondition,
     Silence,
+    UndoBooking,
 )
 from wheelhouse.monitor.condition import ConditionInForce
 from wheelhouse.monitor.jobs import Calculator, JobQueue, answered
 from wheelhouse.monitor.lifts import LiftCount, LiftLog
 from wheelhouse.monitor.limits.stage import LimitsStage
+from wheelhouse.monitor.sensing.parking import RestingPose
 from wheelhouse.monitor.sensing.stage import SensingStage
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.weighing.stage import WeighingStage
+from wheelhouse.monitor.weighing.explanation import Explanation, adopted
+from wheelhouse.monitor.weighing.stage import Rebooked, WeighingStage
+from wheelhouse.units import SECONDS_A_MINUTE
 from wheelhouse.vessel.condition import Condition
 
 _LONGEST_STEP = 1.0  # s: after a stall no more than this counts, so that one reading cannot run out a whole delay
@@ -38,6 +45,7 @@ class Handover:
     alerts: tuple[Alert, ...] = ()
     general_alarm: str | None = None  # who started it
     lifts: LiftCount = LiftCount()  # noqa: RUF009
+    parked: RestingPose | None = None
 
 
 class CountersReset(NamedTuple):
@@ -45,7 +53,24 @@ class CountersReset(NamedTuple):
     before: LiftCount
 
 
-CrewEvent = GeneralAlarm | HornTest | MarkTrial | SetCondition | CountersReset
+class Adopted(NamedTuple):
+    who: str
+    explanation: Explanation
+    condition: Condition
+
+
+CrewEvent = (
+    GeneralAlarm
+    | HornTest
+    | MarkTrial
+    | SetCondition
+    | CountersReset
+    | Adopted
+    | Rebooked
+    | ExpectIntake
+    | ConfirmParked
+)
+_CHANGED_MEANWHILE = N_("the condition was changed at another station, or by the hook; look at it again")
 
 
 class Reply(NamedTuple):
@@ -65,11 +90,11 @@ class State:
             self.condition.declare(handover.condition)
         self.jobs = JobQueue(self.condition.basis, calculate)
         self.alerts = AlertList(setup.delays, handover.alerts)
-        self.sensing = SensingStage(setup, self.condition, self.alerts)
+        self.sensing = SensingStage(setup, self.condition, self.alerts, handover.parked)
         self.weighing = WeighingStage(setup, self.condition, self.alerts, self.jobs)
         self.limits = LimitsStage(setup, self.jobs)
-        self.advice = AdviceStage(setup, self.alerts, handover.general_alarm)
-        self.lifts = LiftLog(setup.gear, handover.lifts)
+        self.advice = AdviceStage(setup, self.alerts, self.jobs, handover.general_alarm)
+        self.lifts = LiftLog(setup, handover.lifts)
         self.trial: str | None = None  # the one that is being run
         self._horn_tested: float | None = None
 
@@ -79,6 +104,7 @@ class State:
             alerts=tuple(replace(alert, pending=0, absent=0, changed=0) for alert in self.alerts.standing()),
             general_alarm=self.advice.general_alarm.started_by,
             lifts=self.lifts.total,
+            parked=self.sensing.parking.pose if self.sensing.parking else None,
         )
 
     def advance(self, now: float, wall: float) -> Clock:
@@ -113,10 +139,36 @@ class State:
                 self._horn_tested = clock.now
             case MarkTrial(_, trial, on):
                 self.trial = trial if on else None
+            case ExpectIntake(_, tonnes, minutes):
+                self.weighing.leaks.expect(tonnes, until=clock.now + minutes * SECONDS_A_MINUTE)
+            case ConfirmParked():
+                if not (self.sensing.parking and self.sensing.parking.confirm()):
+                    return Reply(N_("the crane's sensors are not silent"))
+            case Adopt(who, revision):
+                return self._adopt(who, revision)
+            case UndoBooking(who, revision):
+                return self._undo(who) if revision in (None, self.condition.revision) else Reply(_CHANGED_MEANWHILE)
             case SetCondition(_, condition, revision):
                 if revision not in (None, self.condition.revision):
-                    return Reply(N_("the condition was changed at another station; look at it again"))
-                before_declaring = self.condition.basis.case.resting_total
-                self.condition.declare(condition)
-                self.weighing.redeclare(self.condition.basis.case.resting_total - before_declaring)
+                    return Reply(_CHANGED_MEANWHILE)
+                self.weighing.redeclare(self.condition.declare(condition))
         return Reply(event=command)
+
+    def _adopt(self, who: str, revision: int | None) -> Reply:
+        offer = self.weighing.offering.offer
+        if offer is None or revision not in (None, offer.serial) or not offer.explanation.can_be_adopted:
+            return Reply(N_("there is no such explanation to adopt now"))
+        if not offer.is_steady:
+            return Reply(N_("the weight is still changing; find out why"))
+        condition = adopted(
+            offer.explanation, self.condition.declared, self.setup.vessel, self.setup.unexplained_height
+        )
+        self.weighing.redeclare(self.condition.declare(condition))
+        return Reply(event=Adopted(who, offer.explanation, condition))
+
+    def _undo(self, who: str) -> Reply:
+        if not (booking := self.weighing.books.undo(self.condition.declared.weights)):
+            return Reply(N_("there is no booking to undo"))
+        condition = self.condition.declared.model_copy(update={"weights": booking.before})
+        self.weighing.redeclare(self.condition.declare(condition))
+        return Reply(event=Rebooked(booking, condition, undone=True, who=who))

@@ -6,7 +6,7 @@
     advice     all of it          →  a verdict on each alert's cause, and the one thing to do
 
 Only the advice gives verdicts, and only the alert list raises and clears alerts. Three things run backward, to the
-next step: the weighing's `Hindsight`; the cargo that it has booked in a hopper barge's condition; and which alerts
+next step: the weighing's `Hindsight`; the cargo that it has booked in the condition; and which alerts
 stand, since a threshold is eased while its own alert does.
 """
 
@@ -63,6 +63,7 @@ def step(state: State, tick: Tick) -> Outcome:
     verdicts = state.advice.advise(sensed, weighed, limits, tick.faults, clock)
 
     events: list[Event] = [reply.event for reply in replies if reply.event]
+    events += [weighed.rebooked] if weighed.rebooked else []
     if lift := state.lifts.follow(sensed.crane, limits, clock):
         events.append(lift)
     events += state.alerts.update(verdicts, clock)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from itertools import islice
 
 import numpy as np
@@ -14,6 +14,7 @@ from wheelhouse.record.history import recorded_setup
 from wheelhouse.record.reader import Record
 from wheelhouse.reports.document import Document
 from wheelhouse.reports.plots import BLUE, RED, plot
+from wheelhouse.reports.soundings import soundings
 from wheelhouse.rules.resolution61 import rule_limits
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.wording import VALUE_NAMES, figure
@@ -96,6 +97,15 @@ def shift_report(record: Record, period: tuple[float, float], title: str, reache
                 ]
             )
     report.table(["Extremes", ">Value", "At about"], extremes, empty="No sensor gave a value.")
+    report.heading("Alerts, by how often they sounded")
+    report.table(
+        ["Alert", "Priority", ">Sounded", ">Stood for", "First time"],
+        (
+            [own.id, own.priority, str(own.count), str(timedelta(seconds=round(own.seconds))), own.example]
+            for own in soundings(events, span[1])
+        ),
+        empty="None sounded.",
+    )
     alarms = [datetime.fromisoformat(event["time"]) for event in raised if event["priority"] in ("alarm", "emergency")]
     _plots(report, vessel, times, dict(zip(_PLOTTED, zip(least, most, strict=True), strict=True)), alarms)
 

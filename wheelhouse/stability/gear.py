@@ -94,6 +94,12 @@ class Gear:
         mass, (x, y) = self.mass + load, self.spec.slew_centre
         return Weight(mass, mass * x + outward * place.forward, mass * y + outward * place.to_port, upward)
 
+    def tip(self, place: Place) -> tuple[float, float, float]:
+        """In hull axes."""
+        x, y = self.spec.slew_centre
+        height = float(self.pose(place.radius).tip_height)
+        return x + place.radius * place.forward, y + place.radius * place.to_port, height
+
     def correction(self, joints: Sequence[Joint], place: Place, load: float) -> Weight:
         """By how much gear and load, in this real pose, differ from `weight`, which assumes the worst one."""
         real, assumed = self.posed(joints), self.pose(place.radius)

@@ -74,13 +74,13 @@ def _search(case: Case, places: Places, curves: bool, warm: WarmStart | None) ->
         some = found[0] >= 0
         keep = some | (low[waiting] == 0)
         result[:, waiting[keep]] = found[:, keep]
-        if not curves or not some.any():
-            break
         waiting, (least, most, fault) = waiting[some], found[:, some]
-        inner = search(_CurveCheck(case, places), waiting, spread(least, most, 1), 2)
-        result[:, waiting] = inner.least, inner.most, np.where(inner.fault < 0, fault, inner.fault)
-        low[waiting] = most + 1  # where the curve bars the whole of a range, the next one up may serve
-        waiting = waiting[(inner.least < 0) & (low[waiting] < high[waiting])]
+        if curves and len(waiting):
+            inner = search(_CurveCheck(case, places), waiting, spread(least, most, 1), 2)
+            result[:, waiting] = inner.least, inner.most, np.where(inner.fault < 0, fault, inner.fault)
+        # Where the curve bars the whole of a range, or only no load at all passes, the next one up may serve.
+        low[waiting] = most + 1
+        waiting = waiting[(result[1, waiting] <= 0) & (low[waiting] < high[waiting])]
     return result
 
 

@@ -14,6 +14,7 @@ class Capacity:
         """A `hydraulic` limit is a force that the machine cannot exceed, whatever the true radius."""
         self.radii, self.hydraulic = chart.radii, hydraulic
         self.strongest = max(load for table in chart.tables for _, load in table.capacity)
+        self.rated_moment = max(radius * load for table in chart.tables for radius, load in table.capacity)
         self._lists = np.array([table.max_list for table in chart.tables])
         self._tables = [np.array(table.capacity).T for table in chart.tables]
         self._linear = chart.between_radii == "linear"

@@ -10,7 +10,7 @@ from wheelhouse.hydrostatics.solids import Array, Mask
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.criteria import ROUNDING
 from wheelhouse.stability.load_cases import LoadCases
-from wheelhouse.stability.places import Places
+from wheelhouse.stability.places import Place, Places
 
 FAR_OVER = 0.5  # radians: far beyond any limit of inclination, so a solver that checks one need follow no further
 _CORNERS = np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
@@ -66,8 +66,8 @@ class Margins:
     def gear(self) -> tuple[Array, Array]:
         """The list across the foot pins in degrees, and the true radius."""
         assert self.case.gear
-        up, (forward, port) = self.positions.up.reshape(3, *self.shape), self.places.bearing
-        return np.degrees(np.arcsin(up[1] * forward - up[0] * port)), true_radius(self.case, self.places, up)
+        up = self.positions.up.reshape(3, *self.shape)
+        return _list_across_pins(self.places, up), true_radius(self.case, self.places, up)
 
     @cached_property
     def chart(self) -> tuple[Array, Array]:
@@ -87,6 +87,21 @@ class Margins:
         margins = [rows.min(axis=0) for rows in self.by_criterion.values()] + [self.capacity - self.load]
         afloat = self.positions.afloat.reshape(self.shape)
         return np.asarray((afloat & (np.min(margins, axis=0) >= -ROUNDING)).all(axis=0))
+
+
+def capacity_at(case: Case, place: Place, up: tuple[float, float, float]) -> float:
+    """The maker's, with the hull at a given attitude."""
+    assert case.gear
+    places, vertical = Places.of(*place), np.array(up)[:, None]
+    by_table = case.gear.capacity.by_table(
+        places.radius, np.maximum(places.radius, true_radius(case, places, vertical))
+    )
+    return float(by_table[int(case.gear.capacity.table_for(_list_across_pins(places, vertical)).item())].item())
+
+
+def _list_across_pins(places: Places, up: Array) -> Array:
+    forward, port = places.bearing
+    return np.asarray(np.degrees(np.arcsin(up[1] * forward - up[0] * port)))
 
 
 def true_radius(case: Case, places: Places, up: Array) -> Array:

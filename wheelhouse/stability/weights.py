@@ -30,6 +30,11 @@ class Weight:
     def from_row(cls, row: Array) -> "Weight":
         return cls(*row.tolist())
 
+    @property
+    def centre(self) -> tuple[float, float]:
+        """In the deck's plane, of one that has a mass."""
+        return self.moment_forward / self.mass, self.moment_to_port / self.mass
+
     def as_row(self) -> tuple[float, float, float, float]:
         """As the solver's arrays hold it."""
         return self.mass, self.moment_forward, self.moment_to_port, self.moment_up

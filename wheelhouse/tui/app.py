@@ -2,6 +2,7 @@
 
 import os
 import time
+from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
@@ -12,7 +13,7 @@ from textual.containers import Horizontal
 
 from wheelhouse.i18n import _, current_language, languages, set_language
 from wheelhouse.snapshot import Snapshot
-from wheelhouse.tui import dialogs
+from wheelhouse.tui import books, dialogs
 from wheelhouse.tui.alert_line import WAITING, acknowledge, draw_alert_line, headline
 from wheelhouse.tui.connection import Connection
 from wheelhouse.tui.grid import QUIET, Action, Grid
@@ -97,7 +98,8 @@ class Display(App[None], inherit_bindings=False):
         elif self.help or not view.connected:
             dialogs.draw_help(grid, view)
         else:
-            self.pages[self.page].dialog(grid)
+            taken = books.draw_news(grid, view, of_the_condition=self.page == "6")
+            self.pages[self.page].dialog(grid.part(0, 0, grid.width, grid.height - taken))
 
     def _heard(self, hello: Json, snapshot: Snapshot | None) -> None:
         view, turned = self.view, (snapshot is not None) != self.view.connected
@@ -157,6 +159,7 @@ class Display(App[None], inherit_bindings=False):
                 self.exit()
         else:
             self._look(key)
+            self._keep_books(key, is_shown=not (choice or self.help))
             self._order(key)
 
     def _look(self, key: str) -> None:
@@ -171,6 +174,18 @@ class Display(App[None], inherit_bindings=False):
             view.language = known[(known.index(current_language()) + 1) % len(known)]
             set_language(view.language)
             view.shortfall = view.terminal.shortfall(*self.size)
+
+    def _keep_books(self, key: str, is_shown: bool) -> None:
+        """What takes a single key is done only while its words are on the screen."""
+        view = self.view
+        if key == "o" and is_shown:
+            books.adopt(view)
+        elif key == "u" and is_shown:
+            books.undo(view, of_the_condition=self.page == "6")
+        elif key == "k" and view.may_act and view.connected and view.has("hook_load"):
+            self.choice = books.parking(view)
+        elif key == "b" and any(offer.key == "b" for offer in dialogs.offered(view)):
+            self.choice = books.intake(view, partial(setattr, self, "choice"))
 
     def _order(self, key: str) -> None:
         view = self.view

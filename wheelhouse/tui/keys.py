@@ -27,6 +27,7 @@ ACTIONS = (
     Key("s", N_("Silence"), crew=True),
     Key("g", N_("General alarm"), crew=True),
     Key("t", N_("Horn test"), crew=True),
+    Key("b", N_("Bunkering"), crew=True),
     Key("m", N_("Mark a trial"), crew=True),
     Key("p", N_("Pause"), replay=True),
     Key("[", N_("Back 1 min"), replay=True),

@@ -4,7 +4,7 @@ from wheelhouse.i18n import _
 from wheelhouse.tui.digits import large, put_large
 from wheelhouse.tui.grid import BOLD, INSTRUMENT, QUIET, Grid, Ink, fill_of
 from wheelhouse.tui.view import View
-from wheelhouse.wording import NO_VALUE, criterion_name, digits, heel_words, up
+from wheelhouse.wording import NO_VALUE, SMALL_GM, criterion_name, digits, heel_words, up
 
 
 def strip_height(columns: int, rows: int) -> int:
@@ -98,7 +98,8 @@ def _without_crane(grid: Grid, view: View) -> None:
 
 
 def _load(grid: Grid, view: View) -> None:
-    load, limit, least = view.value("hook_load"), view.about("permissible_load"), view.value("minimum_load") or 0
+    load = view.value("steady_load" if view.has("steady_load") else "hook_load")
+    limit, least = view.about("permissible_load"), view.value("minimum_load") or 0
     most, cause = limit.value, limit.limited_by
     doubtful = "doubtful" in (limit.quality, view.about("hook_load").quality)
     sources = (
@@ -108,6 +109,8 @@ def _load(grid: Grid, view: View) -> None:
     )
     inside, strong, quiet = _frame(grid, view, "hook_load", _("LOAD / PERMISSIBLE"), sources, doubtful)
     plain = strong.paper == "paper"
+    if view.snapshot.crane == "parked":
+        grid.right(0, f" ■ {_('PARKED')} ", fill_of("caution"), 1)
     numbers, last = [digits("hook_load", load, "t"), digits("permissible_load", most, "t")], inside.height - 1
     if (load or 0) >= 99.95 or (most or 0) >= 100:  # whole tonnes, rounded the same ways
         numbers = [NO_VALUE if load is None else up(load, 0), NO_VALUE if most is None else str(int(most))]
@@ -124,12 +127,23 @@ def _load(grid: Grid, view: View) -> None:
     if least:
         ink = view.ink_of("minimum_load") if plain else strong
         words = inside.part(0, last, inside.right(last, f" {_('min')} {view.figure('minimum_load')} ", ink) - 1, 1)
-    reason = criterion_name(cause) if cause else ""
+    reason = _(SMALL_GM) if limit.small_gm else criterion_name(cause) if cause else ""
+    state = (
+        _("still weighing; errs low")
+        if limit.unsure
+        else _("crane off; hull watched") * (view.snapshot.crane == "parked")
+    )
     if inside.height > 4:
-        words.put(0, 0, _("limited by: {criterion}").format(criterion=reason) if reason else "", quiet)
+        limited_by = _("limited by: {criterion}").format(criterion=reason) if reason else ""
+        words.put(0, 0, state or limited_by, quiet)
         _bar(inside.part(0, last - 1, inside.width, 1), share, INSTRUMENT if plain else quiet, quiet)
     else:
-        _bar(words.part(0, 0, words.right(0, reason, quiet) - 1, 1), share, INSTRUMENT if plain else quiet, quiet)
+        _bar(
+            words.part(0, 0, words.right(0, state or reason, quiet) - 1, 1),
+            share,
+            INSTRUMENT if plain else quiet,
+            quiet,
+        )
 
 
 def _bar(grid: Grid, share: float | None, ink: Ink, quiet: Ink) -> None:

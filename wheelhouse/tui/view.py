@@ -19,7 +19,7 @@ LOST = Snapshot(time="", vessel="", mode="live", values={})  # what a view has w
 _NOTICE_SECONDS = 6
 # The alerts that colour each figure, gravest first.
 _ALERTS_OF = {
-    "hook_load": ("overload", "below_minimum_load", "load_near_limit"),
+    "hook_load": ("overload", "below_minimum_load", "load_unseen", "lift_while_parked", "load_near_limit"),
     "minimum_load": ("below_minimum_load", "minimum_load"),
     "freeboard": ("freeboard_low", "design_freeboard_low"),
     "safety_distance": ("safety_distance_low", "design_safety_distance_low"),
@@ -30,7 +30,8 @@ _ALERTS_OF = {
     "draught": ("draught_exceeded",),
     "wind_speed": ("wind_high",),
     "unexplained_weight": ("water_ingress", "unexplained_weight"),
-    "unexplained_heel": ("unexplained_heel",),
+    "unexplained_heel": ("heel_runaway", "unexplained_heel"),
+    "spud_load": ("spud_hung",),
     "measured_gm": ("gm_low",),
 }
 Ask = Callable[[str, Json, Callable[[Any], None] | None], None]

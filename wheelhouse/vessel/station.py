@@ -180,6 +180,8 @@ class Settings(Model):
     load_hysteresis: Annotated[float, number(ge=0, le=20), Typed] = 2
     unexplained_weight: Positive | None = None
     unexplained_height: Coordinate | None = None
+    # degrees of mean heel, for a vessel without gear whose rule sets no limit: loose cargo begins to run at about this
+    heel_alarm: Annotated[float, number(ge=1, le=30), Typed] = 5
     wind_limit: NotNegative = 20  # m/s: the speed at which the wind reaches the pressure of 17-7.4.2
     alerts: dict[Annotated[Name, Word], AlertTiming] = Field(default_factory=dict)
 

@@ -1,32 +1,135 @@
-"""The one thing to do, where something better is known than the action in the catalogue."""
+"""The one thing to do, from the cause. Where the cause is not known it is to stop: wrong advice is worse than none."""
+
+import math
+from typing import Literal
 
 from wheelhouse.alerts.catalogue import AlertId
-from wheelhouse.alerts.machine import Verdict
-from wheelhouse.alerts.words import Details
+from wheelhouse.alerts.machine import AlertList, Verdict
+from wheelhouse.alerts.words import Details, Move
+from wheelhouse.monitor.advice.load import hook_is_empty
 from wheelhouse.monitor.advice.moves import Moves
+from wheelhouse.monitor.limits.stage import LiveLimits
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.stability.weights import total
+
+_AT_A_SPUD = 2.5  # m: weight that grows this near one may be the spud holding the hull down on a rising tide
+_LADDER_MOVED = 2.0  # degrees: more than a ladder nods while it cuts
+_LADDER_LATELY = 120.0  # s: for which a ladder that has moved is taken for the cause
+_SOME_WEIGHT = 0.05  # m at a corner: unexplained weight that does less is not what has used up a margin
 
 _OF_HEIGHTS: tuple[AlertId, ...] = ("freeboard_low", "safety_distance_low")
 _OF_THE_WATER_LINE: tuple[AlertId, ...] = (*_OF_HEIGHTS, "inclination_high", "bottom_emerging")
-_CURED_BY_THE_CRANE: tuple[AlertId, ...] = (
-    "overload",
-    *_OF_THE_WATER_LINE,
-    "design_freeboard_low",
-    "design_safety_distance_low",
-)
+_IN_WIND: tuple[AlertId, ...] = ("design_freeboard_low", "design_safety_distance_low")
+_OF_LIGHT_LOADS: tuple[AlertId, ...] = ("below_minimum_load", "minimum_load")
+
+Trouble = Literal["flooding", "hung", "unknown"]
 
 
-def with_action(found: Verdict, moves: Moves, being_loaded: bool, carries_passengers: bool) -> Verdict:
-    """The first that applies."""
-    if found.cause is None:
-        return found
-    if found.id in _CURED_BY_THE_CRANE and moves.out_of_overload:
-        action = moves.out_of_overload
-    elif found.id == "load_near_limit" and moves.out_of_warning:
-        action = moves.out_of_warning
-    elif found.id in _OF_HEIGHTS and being_loaded:
-        action = Details(move="stop_loading")
-    elif found.id in _OF_THE_WATER_LINE and carries_passengers:
-        action = Details(move="spread_people")
-    else:
-        return found
-    return found._replace(cause=found.cause._replace(details=found.cause.details | action))
+class Actions:
+    def __init__(self, setup: Setup, alerts: AlertList) -> None:
+        self._setup, self._alerts = setup, alerts
+        self._ladder_at: float | None = None
+        self._ladder_moved = -math.inf
+
+    def add_to(
+        self, verdicts: list[Verdict], sensed: Sensed, weighed: Weighed, limits: LiveLimits, moves: Moves, now: float
+    ) -> list[Verdict]:
+        self._follow_ladder(sensed, now)
+
+        def advised(found: Verdict) -> Verdict:
+            if found.cause and (action := self._action(found.id, sensed, weighed, limits, moves, now)):
+                return found._replace(cause=found.cause._replace(details=found.cause.details | action))
+            return found
+
+        return [advised(found) if found.cause else found for found in verdicts]
+
+    def _follow_ladder(self, sensed: Sensed, now: float) -> None:
+        if sensed.ladder_angle and (angle := sensed.ladder_angle.value) is not None:
+            if self._ladder_at is None:
+                self._ladder_at = angle
+            elif abs(angle - self._ladder_at) > _LADDER_MOVED:
+                self._ladder_at, self._ladder_moved = angle, now
+
+    def _action(
+        self, id: AlertId, sensed: Sensed, weighed: Weighed, limits: LiveLimits, moves: Moves, now: float
+    ) -> Details | None:
+        """None leaves the catalogue's."""
+        trouble = self._trouble(weighed)
+        if id == "water_ingress":
+            return _move("pump_or_spud") if self._is_at_a_spud(weighed) else None
+        if id in ("overload", "load_near_limit"):
+            if trouble:
+                return _move("pump") if trouble == "flooding" else _move("stop")
+            return moves.out_of_overload if id == "overload" else moves.out_of_warning
+        if id in _OF_LIGHT_LOADS and not (trouble == "flooding" or hook_is_empty(sensed.crane, self._setup)):
+            return None
+        if id in (*_OF_THE_WATER_LINE, *_IN_WIND, *_OF_LIGHT_LOADS):
+            if trouble in ("flooding", "hung"):
+                return _move("pump" if trouble == "flooding" else "free_spud")
+            return self._for_the_water_line(id, sensed, weighed, limits, Moves() if trouble else moves, now)
+        return None
+
+    def _trouble(self, weighed: Weighed) -> Trouble | None:
+        """Something other than the crane is at work, or the crane is not doing what it says. No move of it is advised."""
+        if weighed.leaks.leak or self._alerts.is_active("water_ingress") or self._a_bilge_is_high():
+            return "flooding"
+        if weighed.spud_load and weighed.spud_load.hung_by:
+            return "hung"
+        return "unknown" if weighed.is_gaining or weighed.is_unsure or any(weighed.crane) else None
+
+    def _a_bilge_is_high(self) -> bool:
+        return any(self._alerts.is_active("bilge_high", bilge.label) for bilge in self._setup.measuring["bilge"])
+
+    def _is_at_a_spud(self, weighed: Weighed) -> bool:
+        leak, spuds = weighed.leaks.leak, self._setup.vessel.spuds
+        return leak is not None and any(math.dist(spud.at, (leak.x, leak.y)) < _AT_A_SPUD for spud in spuds)
+
+    def _for_the_water_line(
+        self, id: AlertId, sensed: Sensed, weighed: Weighed, limits: LiveLimits, moves: Moves, now: float
+    ) -> Details:
+        """The first that applies."""
+        allowed, load = limits.crane.load_limit.range if limits.crane else None, sensed.crane.steady_load
+        is_lifting = load is not None and load > self._setup.empty_reading
+        if moves.out_of_overload and is_lifting:
+            return moves.out_of_overload
+        if id in _OF_HEIGHTS and weighed.hold and weighed.hold.rate:
+            return _move("stop_loading")
+        if id in _OF_THE_WATER_LINE and self._setup.vessel.passengers:
+            return _move("spread_people")
+        if not _is_as_declared(weighed):
+            return _move("look_for_leaks")
+        if allowed and load is not None and (load < allowed.least or (not allowed.most and _has_ballast(sensed))):
+            return _move("shift_ballast_back" if _has_ballast(sensed) else "lighten")
+        if now - self._ladder_moved < _LADDER_LATELY:
+            return _move("ladder_back")
+        if allowed and load is not None and is_lifting and load > allowed.most:
+            return _move("stop")
+        if id in _OF_HEIGHTS and _passes_in_calm_water(limits):
+            return _move("wait_for_waves")
+        return _move("stop" if is_lifting else "lighten")
+
+
+def _move(move: Move) -> Details:
+    return Details(move=move)
+
+
+def _is_as_declared(weighed: Weighed) -> bool:
+    """Only gauges can show that no water has come in."""
+    weighing, found = weighed.weighing, weighed.discrepancy
+    if weighing is None or found is None or not found.gauged or weighed.is_gaining:
+        return False
+    return weighing.scales.sinkage(weighed.correction) < _SOME_WEIGHT + weighing.doubt
+
+
+def _has_ballast(sensed: Sensed) -> bool:
+    """Whether the tanks' contents heel the hull the way that it lies."""
+    moment_to_port = total(item for item, _ in sensed.case.liquids).moment_to_port
+    return moment_to_port * (sensed.heel.value or 0) < 0
+
+
+def _passes_in_calm_water(limits: LiveLimits) -> bool:
+    if limits.in_wind is None or (freeboard := limits.in_wind.freeboard.margin) is None:
+        return False
+    return freeboard >= 0 and (limits.in_wind.safety_distance.margin or 0) >= 0

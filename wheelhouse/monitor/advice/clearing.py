@@ -9,6 +9,7 @@ moment, and one of three things holds, so that it does not come back with every 
 - it has been within the limit for so long that the sea which passed it has gone.
 """
 
+import math
 from collections import deque
 from dataclasses import dataclass
 
@@ -24,6 +25,7 @@ _HALF_WAVE = 7  # s: from a trough to the crest beside it, for a passing ship's 
 # a twentieth of the wave's height; so 40 times that is twice the height, as below.
 _STILL_SWINGS = 40.0
 _WAVE_SWINGS = 2.0  # times the waves' swing: the highest wave of a sea is about twice the usual large one
+_NEXT_WAVE = 2 * _HALF_WAVE  # s: an alert that is back within this has come with the next wave
 _LONG_ENOUGH = 300  # s: within the limit, after which the sea that passed it has gone
 
 
@@ -75,3 +77,22 @@ class MarginWatch:
         ]
         _deepest, second_deepest, *_ = sorted([0, 0, *troughs], reverse=True)
         return second_deepest
+
+
+class LoadWatch(MarginWatch):
+    """A load is eased on purpose, so its alert ends at once, and always tells the present figures.
+
+    Only one that has come back soon after ending is taken to be the work of waves, and waits as a margin's does.
+    """
+
+    def __init__(self, id: AlertId, alerts: AlertList) -> None:
+        super().__init__(id, alerts)
+        self._last_stood, self._recurs = -math.inf, False
+
+    def judge(self, margin: float, hysteresis: float, now: float, details: Details) -> Details | None:
+        lingers = super().judge(margin, hysteresis, now, details) is not None
+        if not self._alerts.is_active(self.id):
+            self._recurs = now - self._last_stood < _NEXT_WAVE
+            return details if lingers else None
+        self._last_stood = now
+        return details if lingers and (self._recurs or not margin >= hysteresis) else None

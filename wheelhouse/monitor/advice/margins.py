@@ -7,6 +7,7 @@ from wheelhouse.alerts.words import Details
 from wheelhouse.monitor.advice.clearing import MarginWatch
 from wheelhouse.monitor.limits.in_wind import DesignMargins
 from wheelhouse.monitor.limits.margins import Clearance, Inclination, LiveMargins
+from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.stability.criteria import Limits
@@ -14,6 +15,7 @@ from wheelhouse.stability.margins import unknown_edges
 from wheelhouse.wording import CRITERION_NAMES, down, up
 
 _LONE_SENSOR_DELAY = 0.3  # s: a spike from one sensor, which the others deny, is over in three readings at 10 Hz
+_ROLLING = 2.0  # times the limit of the mean heel: no roll in sheltered water goes so far, so this need not wait for it
 
 
 class MarginAlerts:
@@ -26,7 +28,7 @@ class MarginAlerts:
         self._design_freeboard = MarginWatch("design_freeboard_low", alerts)
         self._design_distance = MarginWatch("design_safety_distance_low", alerts)
 
-    def live(self, sensed: Sensed, margins: LiveMargins, now: float) -> Iterator[Verdict]:
+    def live(self, sensed: Sensed, margins: LiveMargins, mean: Plane | None, now: float) -> Iterator[Verdict]:
         case, limits, settings = sensed.case, sensed.case.limits, self._settings
         if angle := margins.inclination:
             details = Details(value=up(angle.value), limit=f"{angle.limit:g}")
@@ -34,8 +36,10 @@ class MarginAlerts:
                 details["variant"] = "heel"
             told = self._inclination.judge(angle.margin, settings.angle_hysteresis, now, details)
             yield from _alarm(self._inclination, told, angle, limits.inclination_clause, sure=angle.complete)
-        else:
+        elif case.gear:
             yield verdict("inclination_high", False)
+        elif (heel := sensed.heel.value) is not None:
+            yield from self._of_heel_alone(abs(heel), abs(mean.heel) if mean else None, limits.freeboard_clause, now)
 
         unknown = unknown_edges(case)
         for edge in ("freeboard", "bottom"):
@@ -45,10 +49,12 @@ class MarginAlerts:
         sure = sensed.fitted.gauges > 0 or not self._has_gauges
         if deck := margins.freeboard:
             details = Details(value=down(deck.value), limit=f"{deck.limit:.2f}", where=deck.where)
+            details |= Details(variant="deck_under") if deck.value < 0 else Details()
             told = self._freeboard.judge(deck.margin, settings.hysteresis, now, details)
             yield from _alarm(self._freeboard, told, deck, limits.freeboard_clause, sure)
         if opening := margins.safety_distance:
             details = Details(value=down(opening.value), limit=f"{opening.limit:.2f}", name=opening.where)
+            details |= Details(variant="opening_under") if opening.value < 0 else Details()
             told = self._distance.judge(opening.margin, settings.hysteresis, now, details)
             yield from _alarm(self._distance, told, opening, limits.distance_clause, sure)
         elif sensed.water.planes:  # there are no openings
@@ -56,6 +62,16 @@ class MarginAlerts:
         if bottom := margins.bottom:
             told = self._bottom.judge(bottom.margin, settings.hysteresis, now, Details(where=bottom.where))
             yield from _alarm(self._bottom, told, bottom, limits.position_clause, sure)
+
+    def _of_heel_alone(self, heel: float, mean: float | None, clause: str, now: float) -> Iterator[Verdict]:
+        """Where the rule sets no limit. It is for the mean, since a light barge rolls further than it may list."""
+        limit = self._settings.heel_alarm
+        margin = min(limit - (mean or 0), _ROLLING * limit - heel)
+        details = Details(value=up(max(heel, mean or 0)), limit=f"{limit:g}", variant="heel")
+        if told := self._inclination.judge(margin, self._settings.angle_hysteresis, now, details):
+            yield Verdict("inclination_high", Cause(told, clause=clause, delay=_LONE_SENSOR_DELAY))
+        elif mean is not None:
+            yield verdict("inclination_high", False)
 
     def in_wind(self, margins: DesignMargins, limits: Limits, now: float) -> Iterator[Verdict]:
         sure = margins.quality == "good" or not self._has_gauges

@@ -1,24 +1,38 @@
-"""The move of a crane that would bring its load within the outline."""
+"""The move of a crane that would bring its load within the limit.
+
+Luffing in lifts the tip, so on a hook that is fast, or a load that is still on the ground, it pulls harder. A move is
+therefore advised only for a load that is known to hang free. The outline's grid proposes it, and may be a minute old;
+so it is tried with the present figures first.
+"""
 
 import math
-from itertools import pairwise
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from wheelhouse.alerts.words import Details, Move
-from wheelhouse.clock import Clock
-from wheelhouse.hydrostatics.solids import Mask
-from wheelhouse.monitor.limits.outline import LoadGrid, is_redrawn
-from wheelhouse.monitor.limits.stage import CraneLimits
-from wheelhouse.monitor.sensing.crane import CranePose
-from wheelhouse.stability.places import Place
-from wheelhouse.stability.search import UNIT
+import numpy as np
 
-_FURTHEST_SLEW = 90  # degrees: a longer way round would carry the overload over too much else
-_LEAST_LUFF = 0.1  # m: the last digit of the radius that is shown
-_NO_WORSE = 0.97  # share of the present limit: the way may dip to this, since the grid's points are not the crane's
-_OUTDATED_SHARE = 1.1  # times the present limit: a grid that allows more than this here is from before the limit fell
-_OUTDATED_TONNES = 0.5  # t: and this much more, for limits near nothing
-_TENTHS = 10  # in a metre: a radius to luff to is given in these, rounded further on
+from wheelhouse.alerts.words import Details
+from wheelhouse.clock import Clock
+from wheelhouse.monitor.advice.ways import NO_WORSE, Way, shortest_way
+from wheelhouse.monitor.jobs import USUAL_LIFE, Job, JobQueue
+from wheelhouse.monitor.limits.both_ways import both_ways
+from wheelhouse.monitor.limits.load_range import LoadRange
+from wheelhouse.monitor.limits.outline import is_redrawn
+from wheelhouse.monitor.limits.stage import CraneLimits
+from wheelhouse.monitor.sensing.motion import turn
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.margins import FAR_OVER, Margins
+from wheelhouse.stability.places import Place, Places
+from wheelhouse.stability.search import UNIT
+from wheelhouse.stability.weights import Weight
+
+_SAME_LOAD = 0.08  # share: waves and swinging change a free load's steady reading by less
+_CARRIED_OUT = 0.5  # m: of luffing, which would have changed the pull on a hook that is fast by far more
+_CARRIED_ROUND = 3.0  # m: of the tip's way in slewing, likewise
+_ON_THE_WAY = (0.25, 0.5, 0.75)  # shares: of a move, at which it is tried besides its end
 
 
 class Moves(NamedTuple):
@@ -28,94 +42,90 @@ class Moves(NamedTuple):
     out_of_warning: Details | None = None
 
 
-class _Way(NamedTuple):
-    length: float  # m of luffing, or grid points of slewing
-    advice: Details
+@dataclass(frozen=True)
+class MoveJob(Job[bool]):
+    """Whether the load passes at the move's end, and what passes now still does on its way."""
+
+    start: Place
+    end: Place
+    load: float
+    on_the_way: float  # t
+    corrections: tuple[Weight, ...]
+
+    def run(self, case: Case) -> bool:
+        start, luffed, slewed = self.start, self.end.radius - self.start.radius, turn(self.start.slew, self.end.slew)
+        way = tuple(Place(start.radius + share * luffed, start.slew + share * slewed) for share in _ON_THE_WAY)
+        tried = both_ways((*way, self.end) if self.on_the_way else (self.end,), self.corrections)
+        loads = np.array([self.load if place == self.end else self.on_the_way for place, _ in tried])
+        margins = Margins(case, LoadCases.of(case), Places.each(tried), loads, give_up=FAR_OVER, quick=True)
+        return bool(margins.passed.all())
+
+
+class FreeLoad:
+    """A load hangs free once the crane has carried it some way without its changing."""
+
+    def __init__(self) -> None:
+        self._taken_up: tuple[Place, float] | None = None
+        self.is_known = False
+
+    def follow(self, place: Place | None, load: float | None) -> None:
+        if place is None or load is None:
+            self._taken_up, self.is_known = None, False
+        elif self._taken_up is None or abs(load - self._taken_up[1]) > _SAME_LOAD * load:
+            self._taken_up, self.is_known = (place, load), False
+        else:
+            start, _ = self._taken_up
+            slewed = math.radians(abs(turn(start.slew, place.slew))) * place.radius
+            self.is_known |= abs(place.radius - start.radius) > _CARRIED_OUT or slewed > _CARRIED_ROUND
 
 
 class MoveFinder:
-    def __init__(self, empty_hook: float, load_warning: float) -> None:
-        self._empty_hook, self._warning_share = empty_hook, load_warning / 100
-        self._moves = Moves()
+    def __init__(self, jobs: JobQueue, empty_hook: float, load_warning: float) -> None:
+        self._jobs, self._empty_hook, self._warning_share = jobs, empty_hook, load_warning / 100
+        self._free, self._moves = FreeLoad(), Moves()
 
-    def find(self, crane: CranePose, limits: CraneLimits, clock: Clock) -> Moves:
-        """They are found when they are first wanted, and then once a second so that the advice can be read."""
-        outline, allowed, steady_load = limits.outline, limits.load_limit.range, limits.steady_load
-        radius, slew, hanging = crane.radius.value, crane.slew.value, crane.load.value or 0
-        if outline is None or allowed is None or steady_load is None or radius is None or slew is None:
+    def find(self, sensed: Sensed, weighed: Weighed, limits: CraneLimits, clock: Clock) -> Moves:
+        """They are found once a second, so that the advice can be read. Until then it is to stop."""
+        allowed, place, load = limits.load_limit.range, sensed.crane.place, sensed.crane.steady_load
+        self._free.follow(place, load)
+        if allowed is None or place is None or load is None or load <= allowed.most * self._warning_share:
             self._moves = Moves()
-            return self._moves
-        over, near = hanging > allowed.most, hanging > allowed.most * self._warning_share
-        newly_over, newly_near = (
-            over and self._moves.out_of_overload is None,
-            near and self._moves.out_of_warning is None,
-        )
-        if not (is_redrawn(clock) or newly_over or newly_near):
-            return self._moves
-        self._moves = Moves()
-        if near and (grid := outline.answer.result):
-            place, passes = Place(radius, slew), grid.allows(max(steady_load, self._empty_hook, UNIT))
-            quiet = passes & (hanging <= grid.most * self._warning_share)
-            self._moves = Moves(out_of_warning=_shortest_way(grid, quiet, place, allowed.most, may_slew=False))
-            if over:
-                move = _shortest_way(grid, passes & (hanging <= grid.most), place, allowed.most, may_slew=True)
-                # Every lighter load must pass too, or lowering would put the deck under.
-                if not move and allowed.most > 0 and allowed.least <= self._empty_hook:
-                    move = Details(move="set_down")
-                self._moves = self._moves._replace(out_of_overload=move)
+        elif not self._free.is_known:
+            lower = Details(move="lower") if self._may_lower(allowed) else Details()
+            self._moves = Moves(out_of_overload=lower if load > allowed.most else None)
+        elif is_redrawn(clock):
+            way = self._way(sensed, limits, place, load, allowed)
+            advice = way.advice if way and self._holds_now(way, place, load, allowed, weighed) else Details()
+            if load <= allowed.most:
+                self._moves = Moves(out_of_warning=advice)
+            else:
+                self._moves = Moves(advice or (Details(move="set_down") if self._may_lower(allowed) else Details()))
         return self._moves
 
+    def _may_lower(self, allowed: LoadRange) -> bool:
+        """Every lighter load must pass too, or lowering would put the deck under."""
+        return allowed.most > 0 and allowed.least <= self._empty_hook
 
-def _shortest_way(grid: LoadGrid, goal: Mask, place: Place, limit: float, may_slew: bool) -> Details:
-    """The shortest luff, or failing that slew, that ends inside the goal and never lowers the limit on its way."""
-    step = 360 / len(goal)
-    to_left, to_right = math.floor(place.slew / step) % len(goal), math.ceil(place.slew / step) % len(goal)
-    on_the_grid = min(grid.radii) <= place.radius <= max(grid.radii)
-    if on_the_grid and _is_outdated(grid, [to_left, to_right], place.radius, limit):
-        return Details()
-    ways = _luffs(grid, goal, [to_left, to_right], place.radius, limit)
-    if not ways and may_slew and on_the_grid:
-        ways = _slews(grid, goal, to_left, to_right, place.radius)
-    return min(ways, key=lambda way: way.length).advice if ways else Details()
+    def _way(self, sensed: Sensed, limits: CraneLimits, place: Place, load: float, allowed: LoadRange) -> Way | None:
+        if limits.outline is None or (grid := limits.outline.answer.result) is None:
+            return None
+        # Only the grid knows the criteria of the righting curve, so with those it must be of the present condition.
+        if sensed.case.limits.curves and limits.outline.answer.question.basis.serial != sensed.basis.serial:
+            return None
+        over = load > allowed.most
+        goal = grid.allows(max(load, self._empty_hook, UNIT)) & (
+            load <= grid.most * (1 if over else self._warning_share)
+        )
+        return shortest_way(grid, goal, place, allowed.most, may_slew=over)
 
-
-def _is_outdated(grid: LoadGrid, slews: list[int], radius: float, limit: float) -> bool:
-    spacing = max((longer - shorter for shorter, longer in pairwise(grid.radii)), default=0)
-    around = [column for column, own in enumerate(grid.radii) if abs(own - radius) <= spacing]
-    return bool(grid.most[slews][:, around].min() > _OUTDATED_SHARE * limit + _OUTDATED_TONNES)
-
-
-def _luffs(grid: LoadGrid, goal: Mask, slews: list[int], radius: float, limit: float) -> list[_Way]:
-    """Between two slews of the grid, the worse of them counts."""
-    points = list(zip(grid.radii, grid.most[slews].min(axis=0), goal[slews].min(axis=0), strict=True))
-    inward = [(own, most, reached) for own, most, reached in reversed(points) if own < radius - _LEAST_LUFF]
-    outward = [(own, most, reached) for own, most, reached in points if own > radius + _LEAST_LUFF]
-    ways = []
-    for way, further_on in ((inward, math.floor), (outward, math.ceil)):
-        move: Move = "luff_in" if way is inward else "luff_out"
-        for own, most, reached in way:
-            if most < _NO_WORSE * limit:
-                break
-            if reached:
-                advice = Details(move=move, radius=f"{further_on(own * _TENTHS) / _TENTHS:g}")
-                ways.append(_Way(abs(own - radius), advice))
-                break
-    return ways
+    def _holds_now(self, way: Way, place: Place, load: float, allowed: LoadRange, weighed: Weighed) -> bool:
+        on_the_way = max(min(load, NO_WORSE * allowed.most), allowed.least)
+        self._jobs.soonest(MoveJob(place, way.end, load, on_the_way, weighed.corrections))
+        answer = self._jobs.latest_answer(MoveJob, USUAL_LIFE)
+        tried = answer.question.job if answer and answer.result else None
+        return isinstance(tried, MoveJob) and _is_near(tried.end, way.end)
 
 
-def _slews(grid: LoadGrid, goal: Mask, to_left: int, to_right: int, radius: float) -> list[_Way]:
-    """Between two radii of the grid, the worse of them counts."""
-    inner = max(column for column, own in enumerate(grid.radii) if own <= radius)
-    outer = min(column for column, own in enumerate(grid.radii) if own >= radius)
-    reached, most = goal[:, inner] & goal[:, outer], grid.most[:, [inner, outer]].min(axis=1)
-    step, here, ways = 360 / len(goal), min(most[to_left], most[to_right]), []
-    for start, direction in ((to_left, -1), (to_right, 1)):
-        move: Move = "slew_right" if direction > 0 else "slew_left"
-        for turned in range(int(_FURTHEST_SLEW / step)):
-            row = (start + direction * turned) % len(goal)
-            if most[row] < _NO_WORSE * here:
-                break
-            if reached[row]:
-                ways.append(_Way(turned, Details(move=move, slew=f"{row * step:03.0f}")))
-                break
-    return ways
+def _is_near(one: Place, other: Place) -> bool:
+    """A worker's answer is a second old, and the crane's sensors never read quite the same."""
+    return abs(one.radius - other.radius) < _CARRIED_OUT / 2 and abs(turn(one.slew, other.slew)) < 1

@@ -8,12 +8,13 @@ from wheelhouse.alerts.words import Details
 from wheelhouse.i18n import N_
 from wheelhouse.monitor.sensing.crane import CraneQuantity
 from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.sensing.trust import PATIENCE
 from wheelhouse.monitor.sensing.water_plane import WATER_PLANE
 from wheelhouse.monitor.setup import Setup
 
 _GRACE = 5.0  # s: that a sensor has, after the monitor starts, to be heard for the first time; its port must open
 _TIME_TO_BLAME = 6.0  # s: with sensors to spare the culprit is named within this, and that is then the one alert
-_VITAL = ("heel", "trim", "draught", "hook_load", "radius", "boom_angle", "stick_angle", "bucket_angle", "slew")
+_ON_THE_BOOM = ("wind_speed",)  # is often powered from the crane, and so goes off with it
 _IN_WORDS: dict[CraneQuantity, str] = {"hook_load": N_("load"), "radius": N_("radius"), "slew": N_("slew")}
 _OF_LIMITS: tuple[AlertId, ...] = (
     "overload",
@@ -27,7 +28,8 @@ _OF_LIMITS: tuple[AlertId, ...] = (
 
 def disagreements(sensed: Sensed) -> Iterator[Verdict]:
     if dispute := sensed.fitted.dispute:
-        cause = Cause(Details(quantity=N_("draught and heel")), delay=_TIME_TO_BLAME if dispute.can_be_settled else 0)
+        delay = (0 if dispute.gross else PATIENCE) + (_TIME_TO_BLAME if dispute.can_be_settled else 0)
+        cause = Cause(Details(quantity=N_("draught and heel")), delay=delay)
         yield Verdict("sensors_disagree", cause if dispute.open else None, WATER_PLANE)
     for sensor, left_out, error in sensed.fitted.standings:
         details = (
@@ -40,15 +42,22 @@ def disagreements(sensed: Sensed) -> Iterator[Verdict]:
 
 def losses(setup: Setup, sensed: Sensed, seconds_running: float) -> Iterator[Verdict]:
     """One lost cable is one alert. It is an alarm where the loss blanks a figure of the priority strip."""
-    samples, strip_is_blank = sensed.believed, sensed.water.plane is None or not sensed.crane.is_known
+    samples, is_parked = sensed.believed, sensed.parked is not None and sensed.parked.believed
+    strip_is_blank = sensed.water.plane is None or not (sensed.crane.is_known or is_parked)
+    if setup.crane_sensors:
+        yield verdict("crane_parked", is_parked)
     for source, sensors in setup.of_source.items():
         lost = [sensor for sensor in sensors if samples[sensor].is_lost]
+        if is_parked and any(sensor in setup.crane_sensors for sensor in lost):
+            lost = [each for each in lost if each not in setup.crane_sensors and each.measures not in _ON_THE_BOOM]
         if not lost:
             yield verdict("sensor_lost", False, subject=source)
         elif seconds_running > _GRACE or any(samples[sensor].quality != "missing" for sensor in lost):
             name = source if len(lost) == len(sensors) > 1 else ", ".join(sensor.label for sensor in lost)
-            vital = strip_is_blank and any(sensor.measures in _VITAL for sensor in lost)
+            vital = strip_is_blank and any(each in setup.crane_sensors or each in setup.plane_sensors for each in lost)
             details = Details(name=name, reason=samples[lost[0]].reason)
+            if sensed.may_be_parked and any(sensor in setup.crane_sensors for sensor in lost):
+                details["move"] = "confirm_parked"
             yield Verdict("sensor_lost", Cause(details, "alarm" if vital else "warning", extent=len(lost)), source)
 
 

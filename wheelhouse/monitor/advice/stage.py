@@ -6,7 +6,7 @@ from wheelhouse.alerts.catalogue import AlertId
 from wheelhouse.alerts.machine import AlertList, Verdict, verdict
 from wheelhouse.alerts.words import Details
 from wheelhouse.clock import Clock
-from wheelhouse.monitor.advice.actions import with_action
+from wheelhouse.monitor.advice.actions import Actions
 from wheelhouse.monitor.advice.cargo import cargo_verdicts
 from wheelhouse.monitor.advice.load import LoadAlerts, hook_is_empty
 from wheelhouse.monitor.advice.margins import MarginAlerts
@@ -14,6 +14,8 @@ from wheelhouse.monitor.advice.moves import MoveFinder, Moves
 from wheelhouse.monitor.advice.sensors import DisputedAlarms, disagreements, losses
 from wheelhouse.monitor.advice.switches import GeneralAlarmLatch, hatches_and_bilges, wind
 from wheelhouse.monitor.advice.weight import WeightAlerts
+from wheelhouse.monitor.advice.worsening import Gravity, Worsening
+from wheelhouse.monitor.jobs import JobQueue
 from wheelhouse.monitor.limits.righting_curve import CurveFinding
 from wheelhouse.monitor.limits.stage import LiveLimits
 from wheelhouse.monitor.sensing.stage import Sensed
@@ -23,13 +25,14 @@ from wheelhouse.wording import CRITERION_NAMES
 
 
 class AdviceStage:
-    def __init__(self, setup: Setup, alerts: AlertList, general_alarm_started_by: str | None) -> None:
+    def __init__(self, setup: Setup, alerts: AlertList, jobs: JobQueue, general_alarm_started_by: str | None) -> None:
         self._setup, self._alerts = setup, alerts
         self._margins = MarginAlerts(setup, alerts)
         self._weight = WeightAlerts(setup, alerts)
-        self._load = LoadAlerts(setup.gear, setup.settings, alerts) if setup.gear else None
-        self._moves = MoveFinder(setup.gear.empty_hook, setup.settings.load_warning) if setup.gear else None
+        self._load = LoadAlerts(setup, setup.gear, alerts) if setup.gear else None
+        self._moves = MoveFinder(jobs, setup.gear.empty_hook, setup.settings.load_warning) if setup.gear else None
         self._disputed = DisputedAlarms(alerts)
+        self._actions, self._worsening = Actions(setup, alerts), Worsening(alerts)
         self._started: float | None = None
         self.general_alarm = GeneralAlarmLatch(setup.measuring["general_alarm"], general_alarm_started_by)
 
@@ -41,9 +44,9 @@ class AdviceStage:
         self._started = now if self._started is None else self._started
         verdicts = [
             *disagreements(sensed),
-            *self._margins.live(sensed, limits.margins, now),
+            *self._margins.live(sensed, limits.margins, weighed.mean_plane, now),
             *cargo_verdicts(weighed, sensed.case.condition, self._alerts),
-            *self._weight.judge(weighed),
+            *self._weight.judge(weighed, sensed),
             *(self._margins.in_wind(limits.in_wind, sensed.case.limits, now) if limits.in_wind else ()),
             *(self._load.judge(sensed.crane, crane, weighed.is_current, now) if self._load and crane else ()),
             *_of_the_curve(limits.curve, sure=weighed.is_current),
@@ -53,11 +56,18 @@ class AdviceStage:
             *losses(setup, sensed, seconds_running=now - self._started),
             *(verdict(id, bool(why), Details(reason=why or "")) for id, why in faults.items()),
         ]
-        verdicts = self._disputed.hold(verdicts, crane is None or hook_is_empty(sensed.crane, crane))
+        verdicts = self._disputed.hold(verdicts, crane is None or hook_is_empty(sensed.crane, setup))
 
-        moves = self._moves.find(sensed.crane, crane, clock) if self._moves and crane else Moves()
-        being_loaded, passengers = bool(weighed.hold and weighed.hold.rate), setup.vessel.passengers is not None
-        return [with_action(found, moves, being_loaded, passengers) if found.cause else found for found in verdicts]
+        moves = self._moves.find(sensed, weighed, crane, clock) if self._moves and crane else Moves()
+        verdicts = self._actions.add_to(verdicts, sensed, weighed, limits, moves, now)
+        return self._worsening.ask_again(verdicts, _gravity(sensed, weighed, limits))
+
+
+def _gravity(sensed: Sensed, weighed: Weighed, limits: LiveLimits) -> Gravity:
+    heel, mean = abs(sensed.heel.value or 0), weighed.mean_plane
+    allowed = limits.crane.load_limit.range if limits.crane else None
+    share = (sensed.crane.steady_load or 0) / allowed.most if allowed and allowed.most else 0
+    return Gravity(heel, abs(mean.heel) if mean else heel, share)
 
 
 def _of_the_curve(finding: CurveFinding | None, sure: bool) -> Iterator[Verdict]:

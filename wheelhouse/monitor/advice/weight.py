@@ -4,17 +4,24 @@ from collections.abc import Iterator
 
 from wheelhouse.alerts.machine import AlertList, Cause, Verdict, verdict
 from wheelhouse.alerts.words import Details
-from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.sensing.water_plane import WATER_PLANE
+from wheelhouse.monitor.setup import HullSize, Setup
+from wheelhouse.monitor.weighing.crane_check import CraneFaults
+from wheelhouse.monitor.weighing.explanation import Explanation
 from wheelhouse.monitor.weighing.leaks import LeakFinding
 from wheelhouse.monitor.weighing.measured_gm import Gm
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.monitor.weighing.unexplained import Discrepancy
 from wheelhouse.units import SECONDS_A_MINUTE, SECONDS_AN_HOUR
-from wheelhouse.wording import up
+from wheelhouse.wording import corner, down, up
 
 _TOLD_SINKAGE = 0.04  # m: beyond the gauges' zero and a day's stores. Less than this still lowers the limit
 _TOLD_HEEL = 0.75  # degrees: beyond wind and the crane's errors; an inclinometer's zero and a lightship's list are less
 _EXPLAINED = 0.7  # share of either: an alert that stands ends only below this, so that it does not flicker
+_MOORINGS = 48.0  # s: which makes a minute with the alerts' own delay; most loads are held over the side for less
+_GAUGES_MAY_ERR = 2.0  # times the mass that is told: gauges that disagree may be out by so much together
+_WHOLE_TONNES = 10  # t: from here an explanation is given in whole tonnes, since it is no more exact
 _DRAUGHT_HYSTERESIS = 0.01  # m: the mean is steady to within this
 _URGENT = 3600  # s: left to the freeboard's limit. With less there is no time to fetch help, and a leak is an alarm
 _MOST_MINUTES = 9999  # minutes: the most that the alert's line has room for
@@ -25,25 +32,60 @@ class WeightAlerts:
         self._setup, self._alerts = setup, alerts
         self._too_heavy = self._too_heeled = False
 
-    def judge(self, weighed: Weighed) -> Iterator[Verdict]:
-        if weighed.discrepancy:
-            yield from self._of_discrepancy(weighed.discrepancy, weighed.unseen_load)
+    def judge(self, weighed: Weighed, sensed: Sensed) -> Iterator[Verdict]:
+        if found := weighed.discrepancy:
+            yield from self._of_discrepancy(found, weighed, gauges_in_doubt=sensed.fitted.disputed)
+            yield from _of_the_crane(weighed.crane, found.gauged)
+        if sensed.crane.is_known:
+            yield verdict("lift_while_parked", False)
+        elif found and sensed.parked:
+            yield verdict("lift_while_parked", weighed.crane.silent_lift)
+        if spuds := weighed.spud_load:
+            yield verdict("spud_hung", spuds.hung_by > 0, Details(value=up(spuds.hung_by)))
         yield from _of_leaks(weighed.leaks)
         yield from _of_gm(weighed.gm)
 
-    def _of_discrepancy(self, found: Discrepancy, unseen_load: float) -> Iterator[Verdict]:
+    def _of_discrepancy(self, found: Discrepancy, weighed: Weighed, gauges_in_doubt: bool) -> Iterator[Verdict]:
         most_mass = self._setup.settings.unexplained_weight or _TOLD_SINKAGE * found.tonnes_a_metre
-        most_heel = _TOLD_HEEL + found.innocent_heel
-        self._too_heavy = abs(found.mass) > most_mass * (_EXPLAINED if self._too_heavy else 1)
-        self._too_heeled = abs(found.heel) > most_heel * (_EXPLAINED if self._too_heeled else 1)
-        yield verdict("unexplained_heel", self._too_heeled, Details(value=f"{abs(found.heel):.1f}"))
+        most_mass, most_heel = (
+            most_mass * (_EXPLAINED if self._too_heavy else 1),
+            _TOLD_HEEL * (_EXPLAINED if self._too_heeled else 1),
+        )
+        self._too_heavy, self._too_heeled = found.excess.mass > most_mass, found.excess.heel > most_heel
+        explanation = explanation_details(weighed.offer.explanation, self._setup.hull) if weighed.offer else Details()
+
+        # What moorings may be doing must last; lifts will meanwhile show whether they are.
+        cause = Cause(
+            Details(value=f"{abs(found.heel):.1f}") | explanation,
+            delay=0 if found.excess_if_held.heel > most_heel else _MOORINGS,
+        )
+        yield Verdict("unexplained_heel", cause if self._too_heeled else None)
         if found.gauged:
-            yield verdict("load_unseen", unseen_load > 0, Details(mass=f"{unseen_load:.0f}"))
-            yield verdict("unexplained_weight", self._too_heavy, Details(mass=f"{found.mass:+.0f}"))
-        if found.gauged or not self._setup.measuring["draught"]:
+            # Gauges that a current sucks at, or that disagree for another reason, have their own warning first.
+            may_be_gauges = gauges_in_doubt and found.excess.mass < _GAUGES_MAY_ERR * most_mass
+            is_sure = found.excess_if_held.mass > most_mass and not may_be_gauges
+            cause = Cause(Details(mass=f"{found.mass:+.0f}") | explanation, delay=0 if is_sure else _MOORINGS)
+            told = may_be_gauges and self._alerts.is_active("sensors_disagree", WATER_PLANE)
+            yield Verdict("unexplained_weight", cause if self._too_heavy and not told else None)
+        if weighed.gm.held_share is not None:
+            yield verdict("hull_held", weighed.gm.held_share > 0 and not self._setup.vessel.spuds)
+        if found.draught is not None and (found.gauged or not self._setup.measuring["draught"]):
             limit = self._setup.vessel.max_draught
             deep = found.draught > limit - (_DRAUGHT_HYSTERESIS if self._alerts.is_active("draught_exceeded") else 0)
             yield verdict("draught_exceeded", deep, Details(value=up(found.draught, 2), limit=f"{limit:.2f}"))
+
+
+def explanation_details(found: Explanation, hull: HullSize) -> Details:
+    details = Details(move=found.kind, tonnes=f"{found.tonnes:.{int(found.tonnes < _WHOLE_TONNES)}f}")
+    if found.at:
+        return details | Details(where=corner([*found.at, hull.top], hull.corners))
+    return details | Details(name=found.name) | (Details(other=found.other) if found.other else Details())
+
+
+def _of_the_crane(faults: CraneFaults, gauged: bool) -> Iterator[Verdict]:
+    yield verdict("heel_runaway", faults.runaway > 0, Details(value=up(faults.runaway)))
+    if gauged:
+        yield verdict("load_unseen", faults.unseen_load > 0, Details(mass=f"{faults.unseen_load:.0f}"))
 
 
 def _of_leaks(finding: LeakFinding) -> Iterator[Verdict]:
@@ -54,6 +96,11 @@ def _of_leaks(finding: LeakFinding) -> Iterator[Verdict]:
         yield Verdict("water_ingress", Cause(details, "warning" if seconds and seconds > _URGENT else "alarm"))
     elif finding.watched:
         yield verdict("water_ingress", False)
+    if intake := finding.intake:
+        minutes = up(intake.seconds_left / SECONDS_A_MINUTE, 0)
+        yield verdict("intake_declared", True, Details(mass=down(intake.tonnes_left, 0), minutes=minutes))
+    else:
+        yield verdict("intake_declared", False)
 
 
 def _of_gm(gm: Gm) -> Iterator[Verdict]:

@@ -4,7 +4,6 @@ from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 
-def both_ways(places: tuple[Place, ...], correction: Weight) -> list[tuple[Place, Weight]]:
-    """Every place as declared, and then again as measured where that differs."""
-    extras = (NO_WEIGHT, correction) if correction else (NO_WEIGHT,)
-    return [(place, extra) for extra in extras for place in places]
+def both_ways(places: tuple[Place, ...], corrections: tuple[Weight, ...]) -> list[tuple[Place, Weight]]:
+    """Every place as declared, and then again with each weight that the measurement may mean."""
+    return [(place, extra) for extra in (NO_WEIGHT, *corrections) for place in places]

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from wheelhouse.clock import Clock
 from wheelhouse.monitor.jobs import Job, JobQueue
-from wheelhouse.monitor.limits.steady import DESIGN_TURN, TURNS, Steadying
+from wheelhouse.monitor.limits.steady import DESIGN_TURN, TURNS
 from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.stage import Weighed
@@ -33,7 +34,7 @@ class LeastMargins(NamedTuple):
 class DesignJob(Job[LeastMargins]):
     load: float
     place: Place
-    correction: Weight
+    corrections: tuple[Weight, ...]  # the best estimate first
 
     def run(self, case: Case) -> LeastMargins:
         [found] = self.run_together([self], case)
@@ -41,19 +42,24 @@ class DesignJob(Job[LeastMargins]):
 
     @classmethod
     def run_together(cls, jobs: Sequence[Self], case: Case) -> Sequence[LeastMargins]:
-        load_cases, places = LoadCases.of(case, dynamic=False), Places.each([(j.place, j.correction) for j in jobs])
-        loads = np.array([job.load for job in jobs], dtype=float)
+        load_cases = LoadCases.of(case, dynamic=False)
+        places = Places.each([(job.place, extra) for job in jobs for extra in job.corrections])
+        loads = np.array([job.load for job in jobs for _ in job.corrections], dtype=float)
         margins = Margins(case, load_cases, places, loads, give_up=_GIVE_UP, quick=True)
         deck, openings = margins.least_by_point("freeboard"), margins.least_by_point("safety_distance")
-        return [
-            LeastMargins(
-                freeboard=min(of_deck, default=None),
-                safety_distance=min(of_openings, default=None),
-                opening=int(np.argmin(of_openings)) if of_openings else 0,
-                calm=Plane(*calm),
-            )
-            for of_deck, of_openings, calm in zip(deck, openings, margins.calm_planes(load_cases), strict=True)
-        ]
+        rows = zip(deck, openings, margins.calm_planes(load_cases), strict=True)
+        return [_least(*zip(*islice(rows, len(job.corrections)), strict=True)) for job in jobs]
+
+
+def _least(deck: Sequence[list[float]], openings: Sequence[list[float]], calm: Sequence[list[float]]) -> LeastMargins:
+    """Each has a row for each correction."""
+    of_openings = [min(own) for own in zip(*openings, strict=True)]
+    return LeastMargins(
+        freeboard=min(chain(*deck), default=None),
+        safety_distance=min(of_openings, default=None),
+        opening=of_openings.index(min(of_openings)) if of_openings else 0,
+        calm=Plane(*calm[0]),
+    )
 
 
 class DesignMargin(NamedTuple):
@@ -78,15 +84,17 @@ class InWind:
         self._jobs = jobs
         self._least: LeastMargins | None = None
 
-    def find(self, sensed: Sensed, weighed: Weighed, steady: Steadying, clock: Clock) -> DesignMargins:
-        case, quality = sensed.case, sensed.water.quality
-        if sensed.water.plane and not weighed.is_current:
-            quality = "missing"
-        if steady.load is None or steady.place is None or not weighed.is_current:
+    def find(self, sensed: Sensed, weighed: Weighed, place: Place | None, clock: Clock) -> DesignMargins:
+        case, quality, load, arm = sensed.case, sensed.water.quality, sensed.crane.steady_load, sensed.crane.correction
+        if parked := sensed.parked:
+            place, load, arm = parked.pose.place, parked.pose.load, parked.pose.correction
+        if sensed.water.plane:
+            quality = "missing" if not weighed.is_current else "doubtful" if weighed.is_unsure else quality
+        if load is None or place is None or not weighed.is_current:
             self._least = None
         elif clock.steps % TURNS == DESIGN_TURN:
-            correction = (weighed.correction + sensed.crane.correction).rounded(1)
-            self._least = self._jobs.soonest(DesignJob(round(steady.load, 2), steady.place, correction))
+            extras = dict.fromkeys((each + arm).rounded(1) for each in (weighed.correction, *weighed.corrections))
+            self._least = self._jobs.soonest(DesignJob(round(load, 2), place, tuple(extras)))
         least = self._least
         number = least.opening if least else 0
         has_opening = number < len(case.openings)

@@ -1,5 +1,6 @@
 """The live range of loads: the narrower of that for the declared condition and that for the measured one."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -15,8 +16,11 @@ from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.sensors.readings import Quality
 from wheelhouse.stability.case import Case
+from wheelhouse.stability.criteria import ROUNDING
 from wheelhouse.stability.load_range import WarmStart, load_ranges
+from wheelhouse.stability.margins import capacity_at
 from wheelhouse.stability.places import Place, Places
+from wheelhouse.stability.search import UNIT
 from wheelhouse.stability.weights import Weight
 
 _LEAD = 1.5  # s: of the present motion that a worker's answer covers, since it is about that old when it is replaced
@@ -47,7 +51,7 @@ class RangeJob(Job[RangeFound]):
     """The narrowest range at any of these places, by every criterion."""
 
     places: tuple[Place, ...]
-    correction: Weight
+    corrections: tuple[Weight, ...]
 
     def run(self, case: Case) -> RangeFound:
         [found] = self.run_together([self], case)
@@ -74,7 +78,7 @@ class QuickRangeJob(RangeJob):
 
 
 def _ranges(jobs: Sequence[RangeJob], case: Case, curves: bool, warm: WarmStart | None = None) -> list[RangeFound]:
-    tried = [both_ways(job.places, job.correction) for job in jobs]
+    tried = [both_ways(job.places, job.corrections) for job in jobs]
     pairs = [pair for of_job in tried for pair in of_job]
     solved = load_ranges(case, Places.each(pairs), curves, warm)
     ranges = map(
@@ -121,10 +125,11 @@ class LiveRange:
         self._warm, self._warm_case = WarmStart(), -1
 
     def find(self, sensed: Sensed, weighed: Weighed, place: Place | None, now: float) -> LoadLimit:
-        answers = [] if place is None else self._answers(sensed, weighed.correction, place)
+        answers = [] if place is None else self._answers(sensed, weighed.corrections, place)
         known = [answer.range for answer in answers if answer]
-        kept = [past for past in self._recent if now - past.time < self._rise_delay and past.range not in known]
-        self._recent = kept + [_Recent(now, each) for each in known]
+        found = [*_at_measured_list(sensed.case, place, weighed), *known] if place and known else []
+        kept = [past for past in self._recent if now - past.time < self._rise_delay and past.range not in found]
+        self._recent = kept + [_Recent(now, each) for each in found]
         quality = _quality(sensed, weighed)
         if not known or len(known) < len(answers):
             return LoadLimit(None, quality, failed=bool(answers), ceiling=_narrowest(known) if known else None)
@@ -133,25 +138,25 @@ class LiveRange:
             narrowest = narrowest._replace(least=0.0, most=0.0)
         return LoadLimit(narrowest, quality)
 
-    def _answers(self, sensed: Sensed, correction: Weight, place: Place) -> list[RangeFound | None]:
+    def _answers(self, sensed: Sensed, corrections: tuple[Weight, ...], place: Place) -> list[RangeFound | None]:
         """What is quick is found within the step, and a worker finds the rest."""
         answers, light, motion = [], is_light(sensed.case), sensed.crane.motion
         if light:
-            job = QuickRangeJob((place,), correction, self._warm_start(sensed, correction))
+            job = QuickRangeJob((place,), corrections, self._warm_start(sensed, corrections))
             answers.append(quick := self._jobs.at_once(job))
             if quick:
                 self._guess_next(quick.tops)
         if not light or sensed.case.limits.curves:
             times = (0,) if motion == STILL else (0, _LEAD)
             places = tuple(onward(place, motion, seconds, self._reach) for seconds in times)
-            answers.append(self._jobs.from_worker(RangeJob(places, correction)))
+            answers.append(self._jobs.from_worker(RangeJob(places, corrections)))
         return answers
 
-    def _warm_start(self, sensed: Sensed, correction: Weight) -> WarmStart:
+    def _warm_start(self, sensed: Sensed, corrections: tuple[Weight, ...]) -> WarmStart:
         if sensed.basis.serial != self._warm_case:
             self._warm, self._warm_case = WarmStart(), sensed.basis.serial
         if guess := self._guess:
-            self._warm.near = np.array(guess if correction else [guess.as_declared])
+            self._warm.near = np.array([guess.as_declared, *[guess.as_measured] * len(corrections)])
         return self._warm
 
     def _guess_next(self, tops: Tops) -> None:
@@ -165,4 +170,12 @@ def _quality(sensed: Sensed, weighed: Weighed) -> Quality:
     for measured in (sensed.crane.radius, sensed.crane.slew):
         if measured.quality != "good":
             return measured.quality
-    return "good" if weighed.is_current and not sensed.fitted.doubtful else "doubtful"
+    return "good" if weighed.is_current and not weighed.is_unsure and not sensed.fitted.doubtful else "doubtful"
+
+
+def _at_measured_list(case: Case, place: Place, weighed: Weighed) -> list[LoadRange]:
+    """The maker's capacity, for a hull that spuds or moorings keep from lying as it is calculated to."""
+    if (plane := weighed.mean_plane) is None or (weighed.afloat and not weighed.gm.held_share):
+        return []
+    capacity = capacity_at(case, place, (plane.x, plane.y, plane.z))
+    return [LoadRange(0, math.floor(capacity / UNIT + ROUNDING) * UNIT, "crane_chart", by_measurement=True)]

@@ -19,10 +19,10 @@ from wheelhouse.stability.case import Case
 from wheelhouse.stability.load_cases import LoadCases
 from wheelhouse.stability.margins import FAR_OVER, Margins
 from wheelhouse.stability.places import Place, Places
-from wheelhouse.stability.weights import Weight
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _AHEAD_LIFE = 1.5  # s: an older answer is about a place that a moving crane has already reached
-_LOSS_EVERY = 50  # steps: it is only a caution, and costs a whole righting curve
+_LOSS_EVERY = 50  # steps: it costs a whole righting curve, and ballast moves little in this time
 _LOSS_LIFE = 15.0  # s: three turns, so that one late answer does not blank it
 _LOSS_RADIUS_STEP = 0.5  # m: it is asked for round places and whole tonnes, so that a crane at rest asks once
 _LOSS_SLEW_STEP = 5  # degrees: and for round slews
@@ -34,7 +34,7 @@ class PassesJob(Job[bool]):
 
     load: float
     places: tuple[Place, ...]
-    correction: Weight
+    corrections: tuple[Weight, ...]
 
     def run(self, case: Case) -> bool:
         [passes] = self.run_together([self], case)
@@ -42,7 +42,7 @@ class PassesJob(Job[bool]):
 
     @classmethod
     def run_together(cls, jobs: Sequence[Self], case: Case) -> Sequence[bool]:
-        tried = [both_ways(job.places, job.correction) for job in jobs]
+        tried = [both_ways(job.places, job.corrections) for job in jobs]
         places = Places.each([pair for of_job in tried for pair in of_job])
         loads = np.repeat([float(job.load) for job in jobs], [len(of_job) for of_job in tried])
         passed = iter(Margins(case, LoadCases.of(case), places, loads, give_up=FAR_OVER, quick=True).passed.tolist())
@@ -83,30 +83,38 @@ class LookAhead:
         self._meets_limit = False
 
     def look(
-        self, sensed: Sensed, correction: Weight, place: Place, load: float, allowed: LoadRange | None, clock: Clock
+        self,
+        sensed: Sensed,
+        corrections: tuple[Weight, ...],
+        place: Place,
+        load: float,
+        allowed: LoadRange | None,
+        clock: Clock,
     ) -> Outlook:
         """For a hook that is not empty."""
         case, motion = sensed.case, sensed.crane.motion
         if not (self._seconds and motion != STILL and allowed and allowed.least <= load <= allowed.most):
             self._meets_limit = False
         elif clock.steps % TURNS == AHEAD_TURN:
-            self._meets_limit = self._leads_out(case, correction, place, motion, load)
-        return Outlook(self._meets_limit, case.limits.calm or self._survives_loss(correction, place, load, clock))
+            self._meets_limit = self._leads_out(case, corrections, place, motion, load)
+        return Outlook(self._meets_limit, case.limits.calm or self._survives_loss(corrections, place, load, clock))
 
     def hook_is_empty(self) -> Outlook:
         self._meets_limit = False
         return Outlook(meets_limit=False, survives_loss=True)
 
-    def _leads_out(self, case: Case, correction: Weight, place: Place, motion: Motion, load: float) -> bool:
+    def _leads_out(
+        self, case: Case, corrections: tuple[Weight, ...], place: Place, motion: Motion, load: float
+    ) -> bool:
         half_way, end = (onward(place, motion, seconds, self._reach) for seconds in (self._seconds / 2, self._seconds))
-        fails = self._jobs.soonest(PassesJob(round(load, 1), (half_way, end), correction)) is False
-        if case.limits.curves and (ahead := self._jobs.from_worker(RangeAheadJob((end,), correction), _AHEAD_LIFE)):
+        fails = self._jobs.soonest(PassesJob(round(load, 1), (half_way, end), corrections)) is False
+        if case.limits.curves and (ahead := self._jobs.from_worker(RangeAheadJob((end,), corrections), _AHEAD_LIFE)):
             return fails or not ahead.range.least <= load <= ahead.range.most
         return fails
 
-    def _survives_loss(self, correction: Weight, place: Place, load: float, clock: Clock) -> bool | None:
+    def _survives_loss(self, corrections: tuple[Weight, ...], place: Place, load: float, clock: Clock) -> bool | None:
         if clock.steps % _LOSS_EVERY == 0:
             radius = round(place.radius / _LOSS_RADIUS_STEP) * _LOSS_RADIUS_STEP
             slew = round(place.slew / _LOSS_SLEW_STEP) * _LOSS_SLEW_STEP
-            self._jobs.ask(SuddenLossJob(round(load), Place(radius, slew), correction))
+            self._jobs.ask(SuddenLossJob(round(load), Place(radius, slew), next(iter(corrections), NO_WEIGHT)))
         return self._jobs.latest(SuddenLossJob, _LOSS_LIFE)

@@ -15,7 +15,6 @@ from wheelhouse.clock import Clock
 from wheelhouse.hydrostatics.solids import Array, Mask
 from wheelhouse.monitor.jobs import Answer, Job, JobQueue, is_light
 from wheelhouse.monitor.sensing.stage import Sensed
-from wheelhouse.monitor.setup import HullSize
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.chart import chart_radii
@@ -105,8 +104,8 @@ class Outline:
 
 
 class Outlining:
-    def __init__(self, jobs: JobQueue, hull: HullSize, empty_hook: float) -> None:
-        self._jobs, self._hull, self._empty_hook = jobs, hull, empty_hook
+    def __init__(self, jobs: JobQueue, empty_hook: float) -> None:
+        self._jobs, self._empty_hook = jobs, empty_hook
         self._job, self._serial, self._asked = GridJob(NO_WEIGHT), -1, -math.inf
         self._outline: Outline | None = None
 
@@ -123,7 +122,7 @@ class Outlining:
 
     def _grid(self, sensed: Sensed, weighed: Weighed, now: float) -> Answer[LoadGrid] | None:
         basis, weighing = sensed.basis, weighed.weighing
-        moved = weighing and weighing.sinkage(self._hull, weighed.correction - self._job.correction) > _MOVED
+        moved = weighing and weighing.scales.sinkage(weighed.correction - self._job.correction) > _MOVED
         redeclared, regauged = self._serial < basis.revision, self._serial != basis.serial
         if redeclared or ((moved or regauged) and now - self._asked > _REST):
             self._job, self._serial, self._asked = GridJob(weighed.correction), basis.serial, now

@@ -23,20 +23,20 @@ class CurveFinding(NamedTuple):
 class CurveJob(Job[CurveFinding]):
     load: float
     place: Place
-    correction: Weight
+    corrections: tuple[Weight, ...]
 
     def run(self, case: Case) -> CurveFinding:
-        places = Places.each(both_ways((self.place,), self.correction))
+        places = Places.each(both_ways((self.place,), self.corrections))
         measures, _ = case.rules.curve_measures(case, places, np.full(len(places.radius), self.load))
         return CurveFinding(next((id for id, measure in measures.items() if measure.fails.any()), None))
 
 
 def check_curve(
-    jobs: JobQueue, limit: LoadLimit | None, place: Place, load: float, correction: Weight
+    jobs: JobQueue, limit: LoadLimit | None, place: Place, load: float, corrections: tuple[Weight, ...]
 ) -> CurveFinding | None:
     """A range of loads speaks for the curve. So this is for a vessel with no crane, or one that may lift nothing."""
     if limit and limit.range is None:
         return None
     if limit and limit.range and limit.range.most:
         return CurveFinding(failing=None)
-    return jobs.from_worker(CurveJob(round(load, 1), place, correction), _LIFE)
+    return jobs.from_worker(CurveJob(round(load, 1), place, corrections), _LIFE)

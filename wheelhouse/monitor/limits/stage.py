@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from wheelhouse.clock import Clock
 from wheelhouse.monitor.jobs import JobQueue
 from wheelhouse.monitor.limits.in_wind import DesignMargins, InWind
@@ -9,6 +11,7 @@ from wheelhouse.monitor.limits.load_range import LiveRange, LoadLimit
 from wheelhouse.monitor.limits.look_ahead import LookAhead, Outlook
 from wheelhouse.monitor.limits.margins import LiveMargins, live_margins
 from wheelhouse.monitor.limits.outline import Outline, Outlining
+from wheelhouse.monitor.limits.peaks import CapacityJob, peak_limit
 from wheelhouse.monitor.limits.righting_curve import CurveFinding, check_curve
 from wheelhouse.monitor.limits.steady import Steadying
 from wheelhouse.monitor.sensing.plane import Plane
@@ -17,9 +20,10 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.kinds.grab_dredger import grab_load
+from wheelhouse.stability.places import Place
 
-HOOK_ERROR = 1.05  # times the empty hook's mass: what a load cell may make of it
-_ZERO_DRIFT = 0.003  # share of the greatest capacity: by which a load cell's zero may wander on top of that
+_SMALL_GM = 1.0  # m: with less under the load, a pontoon lies over for a gust; most work with five or more
+_CHART_IS_MET = 0.9  # share of the chart's capacity: a limit as near as this is the chart's, whatever the GM
 
 
 class CraneLimits(NamedTuple):
@@ -28,8 +32,8 @@ class CraneLimits(NamedTuple):
     load_limit: LoadLimit
     outlook: Outlook
     outline: Outline | None
-    steady_load: float | None  # t, without a rope's ringing
-    empty_reading: float  # t: up to this, the hook counts as empty
+    most_peak: float | None  # t: what a passing peak is held to
+    by_small_gm: bool  # the permissible load is what it is because it leaves so little GM
     full_grab: float | None  # t
 
 
@@ -50,23 +54,39 @@ class Solved(NamedTuple):
 
 class CraneLimiting:
     def __init__(self, setup: Setup, gear: Gear, reach: tuple[float, float], jobs: JobQueue) -> None:
+        self._jobs, self._gear, self._empty_reading = jobs, gear, setup.empty_reading
         self._range = LiveRange(jobs, reach, setup.settings.limit_rise_delay)
         self._look_ahead = LookAhead(jobs, reach, setup.settings.look_ahead)
-        self._outlining = Outlining(jobs, setup.hull, gear.empty_hook)
-        self._empty_reading = HOOK_ERROR * gear.empty_hook + _ZERO_DRIFT * gear.strongest
+        self._outlining = Outlining(jobs, gear.empty_hook)
 
-    def find(self, sensed: Sensed, weighed: Weighed, steady: Steadying, clock: Clock) -> CraneLimits:
-        place, load = steady.place, steady.load
+    def find(self, sensed: Sensed, weighed: Weighed, place: Place | None, clock: Clock) -> CraneLimits:
+        load = sensed.crane.steady_load
         limit = self._range.find(sensed, weighed, place, clock.now)
         if place is None or load is None:
             outlook = Outlook()
         elif load <= self._empty_reading:
             outlook = self._look_ahead.hook_is_empty()
         else:
-            outlook = self._look_ahead.look(sensed, weighed.correction, place, load, limit.range, clock)
+            outlook = self._look_ahead.look(sensed, weighed.corrections, place, load, limit.range, clock)
         outline = self._outlining.draw(sensed, weighed, load, limit.range is not None, clock)
         full_grab = grab_load(sensed.case.vessel, sensed.case.condition)
-        return CraneLimits(limit, outlook, outline, load, self._empty_reading, full_grab)
+        most_peak, by_small_gm = None, False
+        if limit.range and place and load is not None:
+            job = CapacityJob(limit.range.most, place, weighed.corrections)
+            most_peak = peak_limit(self._jobs, sensed.case, job, sensed.crane.load.value or 0)
+            by_small_gm = self._leaves_small_gm(limit.range.most, place, load, weighed)
+        return CraneLimits(limit, outlook, outline, most_peak, by_small_gm, full_grab)
+
+    def _leaves_small_gm(self, most: float, place: Place, load: float, weighed: Weighed) -> bool:
+        """Each tonne more at the tip raises the centre of gravity by its share of the tip's height."""
+        if (weighing := weighed.weighing) is None:
+            return False
+        *_, height = self._gear.tip(place)
+        raised = (max(most, load) * self._gear.spec.dynamic_factor - load) * height / weighing.displacement
+        gm = min(weighed.gm.measured or weighing.scales.gm, weighing.scales.gm) - raised
+        return gm < _SMALL_GM and most < _CHART_IS_MET * float(
+            self._gear.capacity.ceiling(np.array([place.radius])).item()
+        )
 
 
 class LimitsStage:
@@ -84,12 +104,10 @@ class LimitsStage:
         return LiveLimits(margins, in_wind, crane, curve)
 
     def solve(self, sensed: Sensed, weighed: Weighed, clock: Clock) -> Solved:
-        rules, steady = sensed.case.limits, self._steady
-        steady.follow(sensed.crane, clock)
-        in_wind = None if rules.calm else self._in_wind.find(sensed, weighed, steady, clock)
-        crane = self._crane.find(sensed, weighed, steady, clock) if self._crane else None
+        rules, place, load = sensed.case.limits, self._steady.follow(sensed.crane.place), sensed.crane.steady_load
+        in_wind = None if rules.calm else self._in_wind.find(sensed, weighed, place, clock)
+        crane = self._crane.find(sensed, weighed, place, clock) if self._crane else None
         curve = None
-        if rules.curves and steady.place and steady.load is not None:
-            limit = crane.load_limit if crane else None
-            curve = check_curve(self._jobs, limit, steady.place, steady.load, weighed.correction)
+        if rules.curves and place and load is not None:
+            curve = check_curve(self._jobs, crane.load_limit if crane else None, place, load, weighed.corrections)
         return Solved(in_wind, crane, curve)

@@ -1,19 +1,16 @@
-"""The crane's place and load without their sensors' noise, so that a crane at rest needs no new calculation."""
+"""The crane's place without its sensors' noise, so that a crane at rest needs no new calculation."""
 
 import math
 
-from wheelhouse.clock import Clock
-from wheelhouse.monitor.sensing.crane import CranePose
 from wheelhouse.monitor.sensing.motion import Motion, turn
 from wheelhouse.stability.places import Place
 
-_LOAD_SMOOTHING = 0.7  # s: takes out a rope's ringing. It is only for looking ahead: the overload alarm takes each peak
 _RADIUS_NOISE = 0.04  # m: the held radius may be this much too long, and is never too short
 _SLEW_NOISE = 0.1  # degrees: an encoder's last digit
 _ROUNDING = 1e-6  # cm: a radius of whole centimetres stays as it is, whatever the last binary digit says
 
 # The slower checks take turns, so that no step carries two of them.
-TURNS = 5  # steps: each is made twice a second
+TURNS = 5  # steps: each is made twice a second, and the first is left to the weighing
 DESIGN_TURN = 1  # step of those: for the margins under the heeling moment
 AHEAD_TURN = 3  # step of those: for the look ahead
 
@@ -21,11 +18,9 @@ AHEAD_TURN = 3  # step of those: for the look ahead
 class Steadying:
     def __init__(self) -> None:
         self.place: Place | None = None
-        self.load: float | None = None
 
-    def follow(self, crane: CranePose, clock: Clock) -> None:
-        load, place, held = crane.load.value, crane.place, self.place
-        self.load = None if load is None else clock.smoothed(self.load, load, _LOAD_SMOOTHING)
+    def follow(self, place: Place | None) -> Place | None:
+        held = self.place
         if place is None:
             self.place = None
         elif (
@@ -34,6 +29,7 @@ class Steadying:
             or abs(turn(held.slew, place.slew)) > _SLEW_NOISE
         ):
             self.place = Place(math.ceil(place.radius * 100 - _ROUNDING) / 100, round(place.slew, 2))
+        return self.place
 
 
 def onward(place: Place, motion: Motion, seconds: float, reach: tuple[float, float]) -> Place:

@@ -1,10 +1,12 @@
 """Where a crane stands and what hangs from it. Of two sensors for one thing, the worse reading counts."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from wheelhouse.alerts.machine import AlertList
+from wheelhouse.clock import PERIOD
 from wheelhouse.i18n import N_
 from wheelhouse.monitor.sensing.motion import STILL, Motion, Track, turn
 from wheelhouse.monitor.sensing.plane import Plane
@@ -18,7 +20,11 @@ from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.vessel.station import QUANTITIES
 
 ENTERED = N_("entered")  # the source of a figure that has no sensor, and is taken from the condition
+_KEPT_DECIMALS = 6  # decimals: so that the mean of equal readings is that reading, whatever the last binary digit says
 _RECONCILED = 0.7  # share of their tolerance: two sensors that disagreed must come this close, or the alert flickers
+# s: the steady load is the mean over this. It spans a whole swing of a hoist rope's ringing, and is short enough that a
+# load which is really too heavy has hardly left the ground.
+_STEADY_OVER = 1.4
 
 CraneQuantity = Literal["hook_load", "radius", "slew"]
 
@@ -41,6 +47,7 @@ class CranePose:
     joints: Sequence[Joint] = ()  # of a backhoe's arm
     correction: Weight = NO_WEIGHT  # from the arm's assumed pose to its real one
     comparisons: Sequence[Comparison] = ()
+    steady_load: float | None = None  # t; `load` is the reading of this instant, with the rope's ringing
 
     @property
     def is_known(self) -> bool:
@@ -53,7 +60,7 @@ class CranePose:
 
 
 _NOTHING = Measured(0.0, "good", "")
-NO_CRANE = CranePose(_NOTHING, _NOTHING, _NOTHING, Place(0.0, 0.0))
+NO_CRANE = CranePose(_NOTHING, _NOTHING, _NOTHING, Place(0.0, 0.0), steady_load=0.0)
 
 
 class CraneSensors:
@@ -61,6 +68,7 @@ class CraneSensors:
         self._measuring, self._gear, self._reach, self._alerts = setup.measuring, gear, reach, alerts
         self._is_backhoe = setup.vessel.backhoe is not None
         self._track = Track()
+        self._recent_loads: deque[float] = deque(maxlen=round(_STEADY_OVER / PERIOD))
 
     def measure(self, case: Case, samples: Samples, plane: Plane | None, now: float) -> CranePose:
         comparisons: list[Comparison] = []
@@ -88,7 +96,8 @@ class CraneSensors:
         radius = settled("radius", radius_sensors, radii)
 
         load_sensors = self._measuring["hook_load"]
-        load = settled("hook_load", load_sensors, _loads(load_sensors, samples))
+        load = settled("hook_load", load_sensors, _loads(load_sensors, [samples[s].value for s in load_sensors]))
+        steady_load = self._steady(load, load_sensors, samples)
 
         place, arm, correction = None, [], NO_WEIGHT
         if radius.value is not None and slew.value is not None:
@@ -98,7 +107,20 @@ class CraneSensors:
                 arm, correction = joints, self._gear.correction(joints, place, load.value or 0)
         overloaded = any(samples[sensor].overloaded for sensor in load_sensors)
         motion = self._track.motion(place, now)
-        return CranePose(load, radius, slew, place, overloaded, motion, arm, correction, comparisons)
+        return CranePose(load, radius, slew, place, overloaded, motion, arm, correction, comparisons, steady_load)
+
+    def _steady(self, load: Measured, sensors: list[Sensor], samples: Samples) -> float | None:
+        if load.value is None:
+            self._recent_loads.clear()
+            return None
+        means = [
+            own.value if own.value is None or own.mean is None else own.mean
+            for own in map(samples.__getitem__, sensors)
+        ]
+        self._recent_loads.append(
+            max((each for each in _loads(sensors, means) if each is not None), default=load.value)
+        )
+        return round(sum(self._recent_loads) / len(self._recent_loads), _KEPT_DECIMALS)
 
     def _are_apart(self, quantity: CraneQuantity, known: list[float]) -> bool:
         if len(known) <= 1:
@@ -134,10 +156,10 @@ def _entered(quantity: CraneQuantity, case: Case) -> Measured:
     return Measured(value, "doubtful", ENTERED)
 
 
-def _loads(sensors: list[Sensor], samples: Samples) -> list[float | None]:
+def _loads(sensors: list[Sensor], values: list[float | None]) -> list[float | None]:
     """One for each sensor of the whole load, and one for all the cells that share it. Nothing weighs less than 0."""
-    loads = [samples[sensor].value for sensor in sensors if not sensor.spec.cell]
-    if cells := [samples[sensor].value for sensor in sensors if sensor.spec.cell]:
+    loads = [value for sensor, value in zip(sensors, values, strict=True) if not sensor.spec.cell]
+    if cells := [value for sensor, value in zip(sensors, values, strict=True) if sensor.spec.cell]:
         loads.append(None if None in cells else sum(cell or 0 for cell in cells))
     return [load and max(load, 0) for load in loads]
 

@@ -70,6 +70,7 @@ class SpudSensors(NamedTuple):
     load: float | None = None  # t on them all, where each load cell gives its part
     support: Weight = NO_WEIGHT  # that load, as weight taken off the hull
     switched_down: bool = False
+    may_hold_unseen: bool = False  # no switch says that they are up, and no cell says what they carry
 
 
 def measure_spuds(setup: Setup, samples: Samples) -> SpudSensors:
@@ -79,7 +80,8 @@ def measure_spuds(setup: Setup, samples: Samples) -> SpudSensors:
     down = any((value := samples[switch].value) is not None and switch.is_on(value) for switch in switches)
     loads = {cell: load for cell in cells if (load := samples[cell].value) is not None}
     if not cells or len(loads) < len(cells):
-        return SpudSensors(switched_down=down)
+        are_up = bool(switches) and not down and all(samples[switch].value is not None for switch in switches)
+        return SpudSensors(switched_down=down, may_hold_unseen=not are_up)
     spuds = {plain_key(spud.name): spud for spud in setup.vessel.spuds}
     supports = [support(spuds[plain_key(cell.spec.spud or "")], load) for cell, load in loads.items()]
     return SpudSensors(sum(loads.values()), sum(supports, NO_WEIGHT), down)

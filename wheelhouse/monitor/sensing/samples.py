@@ -9,7 +9,7 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.sensors.readings import Quality, Reading, SourceReading, Status
 
 _WORST_FIRST: tuple[Quality, ...] = ("invalid", "stale", "missing", "doubtful", "good")
-_SILENT, _FROZEN, _ABOVE_RANGE = N_("no data"), N_("frozen"), N_("above its range")
+_SILENT, FROZEN, _ABOVE_RANGE = N_("no data"), N_("frozen"), N_("above its range")
 _REASONS: dict[Status, str] = {
     "underload": N_("below its range"),
     "overload": _ABOVE_RANGE,
@@ -27,6 +27,7 @@ class Sample(NamedTuple):
     changed: float = 0  # when the raw value last did
     overloaded: bool = False  # a load cell that has run off the top of its range
     frozen: bool = False  # it stands still where other sensors show that it must have moved
+    mean: float | None = None  # of a load cell that has sent several readings in one step; `value` is their peak
 
     @property
     def is_lost(self) -> bool:
@@ -64,19 +65,19 @@ class LatestSamples:
         self._samples = dict.fromkeys(setup.sensors, Sample())
 
     def take(self, readings: Iterable[SourceReading], now: float) -> Samples:
-        samples, peaks = self._samples, dict[Sensor, Sample]()
+        samples, several = self._samples, dict[Sensor, list[Sample]]()
         for source, reading in readings:
             for sensor in self._setup.sensors_for(source, reading.field):
                 if sensor.spec.sentence is None or reading.sentence.endswith(sensor.spec.sentence.upper()):
                     sample = samples[sensor] = _sample_of(sensor, reading, samples[sensor], now)
                     if sensor.measures in ("hook_load", "general_alarm"):
-                        peaks[sensor] = _graver(sensor, sample, peaks.get(sensor, sample))
-        samples |= peaks  # a snatch, or a press of the button, between two steps still counts
+                        several.setdefault(sensor, []).append(sample)
+        samples |= {sensor: _gravest(sensor, own) for sensor, own in several.items() if len(own) > 1}
         for sensor, sample in samples.items():
             if sample.heard is not None and now - sample.heard > sensor.spec.timeout:
                 samples[sensor] = sample._replace(value=None, quality="stale", reason=_SILENT, overloaded=False)
             elif sample.frozen:
-                samples[sensor] = sample.disbelieved(_FROZEN)
+                samples[sensor] = sample.disbelieved(FROZEN)
         return dict(samples)
 
     def freeze(self, sensors: Iterable[Sensor]) -> None:
@@ -99,10 +100,13 @@ def _sample_of(sensor: Sensor, reading: Reading, before: Sample, now: float) -> 
     return Sample(value, quality, reason, reading.value, reading.unit, now, changed, overloaded, frozen)
 
 
-def _graver(sensor: Sensor, newer: Sample, older: Sample) -> Sample:
+def _gravest(sensor: Sensor, samples: list[Sample]) -> Sample:
+    """A snatch, or a press of the button, between two steps still counts."""
+
     def gravity(sample: Sample) -> float:
         if sample.value is None:
             return float("inf") if sample.overloaded else float("-inf")
         return sample.value if sensor.measures == "hook_load" else sensor.is_on(sample.value)
 
-    return max(newer, older, key=gravity)
+    values = [sample.value for sample in samples if sample.value is not None]
+    return max(reversed(samples), key=gravity)._replace(mean=sum(values) / len(values) if values else None)

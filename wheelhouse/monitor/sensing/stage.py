@@ -9,8 +9,9 @@ from wheelhouse.clock import Clock
 from wheelhouse.monitor.condition import Basis, ConditionInForce
 from wheelhouse.monitor.sensing.crane import NO_CRANE, CranePose, CraneSensors
 from wheelhouse.monitor.sensing.fittings import Fittings, SpudSensors, measure_spuds
+from wheelhouse.monitor.sensing.parking import Parked, Parking, RestingPose
 from wheelhouse.monitor.sensing.plausibility import dead_gauges, impossible_gauges
-from wheelhouse.monitor.sensing.samples import LatestSamples, Measured, Samples
+from wheelhouse.monitor.sensing.samples import FROZEN, LatestSamples, Measured, Samples
 from wheelhouse.monitor.sensing.water_line import WaterLine, attitude, water_line
 from wheelhouse.monitor.sensing.water_plane import FittedPlane, WaterPlaneSensors
 from wheelhouse.monitor.sensor import Sensor
@@ -39,43 +40,59 @@ class Sensed(NamedTuple):
     crane: CranePose
     ladder_angle: Measured | None
     spuds: SpudSensors
-    expected: Weight | None  # all that the hull should be carrying; None where the crane's part is unknown
+    parked: Parked | None
+    may_be_parked: bool  # the crane is silent with no load last seen on it, and only the crew can say why
+    gear: Weight | None  # of the crane and its load, working or parked; None where that is unknown
 
     @property
     def case(self) -> Case:
         return self.basis.case
 
+    @property
+    def expected(self) -> Weight | None:
+        """All that the hull should be carrying."""
+        return _expected_weight(self.case, self.gear, self.spuds)
+
 
 class SensingStage:
-    def __init__(self, setup: Setup, condition: ConditionInForce, alerts: AlertList) -> None:
+    def __init__(
+        self, setup: Setup, condition: ConditionInForce, alerts: AlertList, parked: RestingPose | None
+    ) -> None:
         self._setup, self._condition = setup, condition
         self._samples = LatestSamples(setup)
         self._fittings = Fittings(setup, condition)
         self._water_plane = WaterPlaneSensors(setup, alerts)
         gear, reach = setup.gear, setup.vessel.reach
         self._crane = CraneSensors(setup, gear, reach, alerts) if gear and reach else None
+        self.parking = Parking(setup, gear, parked) if gear and setup.crane_sensors else None
+        self._strain = 0.0  # the load's moment at the last step, as a share of the crane's greatest
 
     def sense(self, readings: Iterable[SourceReading], hindsight: Hindsight, clock: Clock) -> Sensed:
         setup = self._setup
-        self._samples.freeze(hindsight.stuck)
         heard = self._samples.take(readings, clock.now)
         self._fittings.follow_tanks_and_hatches(heard, clock)
         basis = self._condition.basis
         case = basis.case
 
-        fitted = self._water_plane.measure(heard, clock)
+        fitted = self._water_plane.measure(heard, self._strain, clock)
         self._samples.freeze(fitted.frozen)
         if impossible := impossible_gauges(setup, case, fitted):
             fitted = replace(fitted, planes=(), gauges=0)
-        believed = _without(heard, impossible)
+        stuck = dict.fromkeys(hindsight.stuck, FROZEN)
+        believed = _without(heard, impossible | stuck)
 
         crane = self._crane.measure(case, believed, fitted.best, clock.now) if self._crane else NO_CRANE
         # A ladder's angle may need the trim, so what it and the pump change counts from the next step.
         self._fittings.follow_pump(believed)
         ladder_angle = self._fittings.follow_ladder(case, believed, fitted.best)
         spuds = measure_spuds(setup, believed)
-        expected = _expected_weight(case, crane, spuds)
+        hull_shows_lifts = fitted.best is not None and not spuds.may_hold_unseen
+        parked = self.parking.follow(crane, believed, hull_shows_lifts, clock.now) if self.parking else None
+        gear = _gear_weight(case, crane, parked)
+        if case.gear and crane.place and crane.steady_load is not None:
+            self._strain = crane.steady_load * crane.place.radius / case.gear.capacity.rated_moment
 
+        expected = _expected_weight(case, gear, spuds)
         mass = None if expected is None else expected.mass + hindsight.undeclared_mass
         water = water_line(setup, case, fitted, believed, mass)
         dead = {} if fitted.gauges else dead_gauges(setup, believed, water.plane)
@@ -83,7 +100,7 @@ class SensingStage:
             basis=basis,
             heard=heard,
             believed=_without(believed, dead),
-            notes={**fitted.notes, **impossible, **dead},
+            notes={**fitted.notes, **impossible, **stuck, **dead},
             fitted=fitted,
             water=water,
             heel=attitude(setup, "heel", fitted, believed),
@@ -91,7 +108,11 @@ class SensingStage:
             crane=crane,
             ladder_angle=ladder_angle,
             spuds=spuds,
-            expected=expected,
+            parked=parked,
+            may_be_parked=self.parking is not None
+            and self.parking.may_be_parked(believed)
+            and not (parked and parked.believed),
+            gear=gear,
         )
 
 
@@ -101,8 +122,15 @@ def _without(samples: Samples, reasons: Mapping[Sensor, str]) -> Samples:
     return {**samples, **{sensor: samples[sensor].disbelieved(reason) for sensor, reason in reasons.items()}}
 
 
-def _expected_weight(case: Case, crane: CranePose, spuds: SpudSensors) -> Weight | None:
+def _gear_weight(case: Case, crane: CranePose, parked: Parked | None) -> Weight | None:
+    if case.gear is None:
+        return NO_WEIGHT
+    if parked:
+        return case.gear.weight(parked.pose.place, parked.pose.load) + parked.pose.correction
     if crane.place is None or crane.load.value is None:
         return None
-    gear = case.gear.weight(crane.place, crane.load.value) + crane.correction if case.gear else NO_WEIGHT
-    return case.resting_total + gear + spuds.support
+    return case.gear.weight(crane.place, crane.load.value) + crane.correction
+
+
+def _expected_weight(case: Case, gear: Weight | None, spuds: SpudSensors) -> Weight | None:
+    return None if gear is None else case.resting_total + gear + spuds.support

@@ -1,7 +1,8 @@
 """The measured water plane, and which of its sensors to believe.
 
 Waves and lag make the sensors differ from moment to moment, so blame rests on smoothed errors; the plane itself is
-never smoothed. While sensors disagree, every plane that one fault would explain is kept, and the worst margin counts.
+never smoothed. While sensors disagree, every plane that one fault would explain is kept, and the worst margin counts
+at once. Only the blame waits, since much that passes by itself makes sound sensors differ.
 """
 
 import math
@@ -24,6 +25,9 @@ WATER_PLANE = "water plane"  # the subject of `sensors_disagree` where these sen
 # is more negative is taken as it is, since a radar, or a gauge with an offset, can measure to water below its point.
 _DRY = 0.01
 _STEEPEST = 0.9  # of the up vector's tilt, so 64°: sensors that give more are wrongly wired, whatever the hull does
+_GROSS = 3.5  # tolerances, standardised: no ship, current or twist parts sound sensors this far
+# share: sound sensors may differ by this much more under the crane's greatest moment, which twists the hull
+_TWIST = 1.0
 _WELL_CHECKED = 0.2  # share: only of a sensor that the others check this far can they say what it should read
 _CLOSE_AGREEMENT = AGREE / 2  # tolerances: and only while they agree this well among themselves
 
@@ -33,6 +37,7 @@ class Dispute(NamedTuple):
 
     open: bool
     can_be_settled: bool = False  # there are sensors enough to name the culprit
+    gross: bool = True  # otherwise it may be the passing work of ships, current or the hull's twist
 
 
 class Standing(NamedTuple):
@@ -69,7 +74,8 @@ class WaterPlaneSensors:
         self._alerts, self._fitter = alerts, PlaneFitter(setup.plane_sensors)
         self._trusts = {sensor: Trust() for sensor in setup.plane_sensors}
 
-    def measure(self, samples: Samples, clock: Clock) -> FittedPlane:
+    def measure(self, samples: Samples, strain: float, clock: Clock) -> FittedPlane:
+        """`strain` is the load's moment as a share of the crane's greatest."""
         values = {sensor: value for sensor in self._trusts if (value := samples[sensor].value) is not None}
         dry = {sensor for sensor, value in values.items() if sensor.spec.at and is_dry(value)}
         used = tuple([sensor for sensor in values if sensor not in dry and not self._trusts[sensor].left_out])
@@ -83,7 +89,8 @@ class WaterPlaneSensors:
         lasting_errors = self._lasting(fit, errors, clock)
         passing, lasting = fit.suspicion(errors), fit.suspicion(lasting_errors)
         was_disputed = self._alerts.is_active("sensors_disagree", WATER_PLANE)
-        disputed = lasting.worst > (AGREE if was_disputed else DISAGREE)
+        disputed = lasting.worst > (AGREE if was_disputed else DISAGREE) * (1 + _TWIST * min(strain, 1))
+        gross = disputed and passing.worst > _GROSS
         suspects = lasting.suspects if disputed else []
         doubted = suspects + (passing.suspects if passing.worst > DISAGREE else [])
         rivals = [fit.without(sensor, plane, errors[sensor]) for sensor in used if sensor in doubted]
@@ -95,7 +102,7 @@ class WaterPlaneSensors:
         standings = []
         for sensor in values:
             if fit.gauges or not sensor.spec.at:
-                self._trusts[sensor].judge(sensor in culprits, lasting_errors[sensor], sensor in dry, clock.now)
+                self._trusts[sensor].judge(sensor in culprits, gross, lasting_errors[sensor], sensor in dry, clock)
                 standings.append(self._standing(sensor, fit, errors[sensor], lasting_errors[sensor]))
         unsure = any(samples[sensor].quality != "good" for sensor in used) or (was_disputed and not can_tell)
         return FittedPlane(
@@ -104,7 +111,7 @@ class WaterPlaneSensors:
             inclinometer=len(used) > fit.gauges,
             doubtful=disputed or not fit.gauges or unsure,
             disputed=disputed,
-            dispute=Dispute(disputed and not culprits, can_be_settled) if can_tell else None,
+            dispute=Dispute(disputed and not culprits, can_be_settled, gross) if can_tell else None,
             standings=tuple(standings),
             notes=self._notes(dry, suspects),
             frozen=self._frozen(fit, samples, observed, errors, clock.now),

@@ -1,50 +1,51 @@
-"""The measured displacement and centre of gravity against the declared ones.
+"""The weight that the hull shows, less the weight that the condition and the crane say it carries.
 
-Their difference becomes one weight, the correction, with which the limits are calculated as well as without. It is
-changed only when it has moved by more than the waves can explain, so that the limit stands still.
+Twice a second the water plane is weighed, and the crane's own part, as its sensors give it, is taken off. What is left
+swings with the waves about the weight that nobody has declared. Three trackers follow its mass and its two moments.
 """
 
 import math
 from dataclasses import dataclass
+from statistics import median
 from typing import NamedTuple
 
+from wheelhouse.clock import PERIOD
 from wheelhouse.monitor.jobs import Job, JobQueue
 from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensing.stage import Sensed
-from wheelhouse.monitor.setup import HullSize, Setup
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.weighing.allowance import MotionAllowance
 from wheelhouse.monitor.weighing.mean import Floating, MeanFloating
+from wheelhouse.monitor.weighing.scales import Burden, Scales, burden_of, weight_of
+from wheelhouse.monitor.weighing.tracker import BLOCK, Tracker
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.weighing import Displaced, weigh
-from wheelhouse.stability.weights import NO_WEIGHT, Weight
+from wheelhouse.stability.weights import NO_WEIGHT, Weight, mean_of
 
-_EVERY = 0.95  # s: once a second, whatever the clock's jitter; the mean changes no faster
-_LEAST_CHANGE = 0.001  # m at a corner: what gauges can tell in calm water
-_LEFT_OF_THE_SEA = 0.04  # share: of the waves' size that the full window leaves in the mean
-_NOTICED_RISE = 0.05  # m: of the centre of gravity, which no corner shows; the tolerance of GM in MSC.1/Circ.1229
-LEAST_GM = 0.3  # m: a tenderer hull is reckoned with this, or the least moment would seem to heel it without bound
-_LEAST_GM_LENGTHWISE = 1.0  # m: likewise for trim
-_KEPT_DECIMALS = 2  # decimals: of t and t·m; finer changes would only be new jobs with the same answers
+_STEPS = round(BLOCK / PERIOD)  # steps: in one block
+_FIRST = 6  # blocks: 3 s, or most of a roll, which show the sea before anything is said
+_GAP = 3.0  # s: without a water plane or a pose, after which what has been read is of another time
+_UNSURE = 4.0  # s: after a surprise; by then the smoother has caught up, or there has been another
+_KEPT_DECIMALS = 7  # decimals: so that a hull at rest gives the very same plane, which need not be weighed again
 
 
 class Weighing(NamedTuple):
-    """One reading of the hull as a pair of scales."""
-
     unexplained: Weight  # what is aboard beyond the expected
-    displacement: float  # t
-    area: float  # m², of the water plane
-    tonnes_a_metre: float  # of sinkage
-    gm: float  # m
-    gm_lengthwise: float
-    mean: Floating
-    settled: bool  # the window is full
-    age: float  # s by which the mean is behind
+    uncertainty: Burden  # of that, at about 95 %
+    leading: Weight | None  # while that is changing faster than it can be followed: what it may be by now
+    expected: Weight
+    scales: Scales
+    mean: Floating  # over some 6 s
+    settled: bool  # the mean has had time to forget its start
 
-    def sinkage(self, hull: HullSize, weight: Weight) -> float:
-        """How far such a weight moves the corner that it moves most, in m."""
-        heeling = abs(weight.moment_to_port) * hull.half_breadth / max(self.gm, LEAST_GM)
-        trimming = abs(weight.moment_forward - weight.mass * hull.middle) * hull.half_length
-        tilt = heeling + trimming / max(self.gm_lengthwise, _LEAST_GM_LENGTHWISE)
-        return abs(weight.mass) / max(self.tonnes_a_metre, 1) + tilt / max(self.displacement, 1)
+    @property
+    def displacement(self) -> float:
+        return self.expected.mass + self.unexplained.mass
+
+    @property
+    def doubt(self) -> float:
+        """The uncertainty, in m at a corner."""
+        return self.scales.sinkage(self.uncertainty)
 
 
 @dataclass(frozen=True)
@@ -54,72 +55,107 @@ class WeighJob(Job[Displaced]):
     height: float  # m above the keel, at which weight beyond that is taken to lie
 
     def run(self, case: Case) -> Displaced:
-        heel, trim, level = self.plane.heel, self.plane.trim, self.plane.level
-        return weigh(case, heel, trim, level, self.expected + case.appendage_buoyancy(heel, trim, level), self.height)
+        return weigh(case, self.plane.heel, self.plane.trim, self.plane.level, self.expected, self.height)
+
+
+class _Step(NamedTuple):
+    plane: Plane
+    expected: Weight
+    gear: Weight
+    sensed_heel: float
 
 
 class Balance:
     def __init__(self, setup: Setup, jobs: JobQueue) -> None:
-        self._setup, self._jobs, self._window = setup, jobs, MeanFloating(setup.hull)
-        given = setup.settings.unexplained_height
-        self._height = setup.hull.deck_cargo_height if given is None else given
-        self._weighed = -math.inf
+        self._setup, self._jobs = setup, jobs
+        self._allowance = MotionAllowance(setup)
+        self._block: list[_Step] = []
+        self._last_seen = self._last_surprise = -math.inf
+        self._declared = NO_WEIGHT  # all that has been declared since the start; the trackers do not see it come and go
+        self._first: list[tuple[Burden, Floating]] = []
+        self._trackers: list[Tracker] = []
+        self._mean: MeanFloating | None = None
         self.is_current = False  # the last weighing is of the present state
 
     def redeclare(self, change: Weight) -> None:
-        self._window.redeclare(change)
-        self._weighed = -math.inf
+        """This much more is declared. It is taken to describe what was already on board."""
+        self._declared, self._block = self._declared + change, []
 
-    def weigh(self, sensed: Sensed, now: float) -> Weighing | None:
-        """Gives a weighing about once a second."""
-        window, floating = self._window, self._floating(sensed)
-        if floating is None:
-            window.miss(now)
-            self.is_current &= window.is_ready
-            return None
-        window.add(floating, now)
-        if not window.is_ready or now - self._weighed < _EVERY:
-            return None
-        self._weighed, mean = now, window.take(now)
-        found = self._jobs.at_once(WeighJob(mean.plane, mean.expected, self._height))
-        self.is_current = found is not None
-        if found is None:
-            return None
-        return Weighing(
-            unexplained=found.unexplained,
-            displacement=found.displacement,
-            area=found.area,
-            tonnes_a_metre=found.area * self._setup.vessel.water_density,
-            gm=found.gm,
-            gm_lengthwise=found.gm_lengthwise,
-            mean=mean,
-            settled=window.fullness == 1,
-            age=window.age(now),
-        )
+    def start_again(self) -> None:
+        self._block, self._first, self._trackers, self._mean, self.is_current = [], [], [], None, False
 
-    def corrected(self, correction: Weight, weighing: Weighing, hidden_moment_up: float) -> Weight:
-        """The correction after this weighing. Lifts may have shown a vertical moment that no position can."""
-        plane, hull, window = weighing.mean.plane, self._setup.hull, self._window
-        # Raised along the vertical, the centre of gravity leaves the present position as it is.
-        found = weighing.unexplained + Weight(0, plane.x / plane.z, plane.y / plane.z, 1) * hidden_moment_up
-        # A window that is still filling lets more of the waves through, and an empty one all of them.
-        doubt = _LEAST_CHANGE + window.sea * (_LEFT_OF_THE_SEA + (1 - window.fullness) ** 2)
-        if weighing.sinkage(hull, found) < doubt and not hidden_moment_up:
-            return NO_WEIGHT
-        change = found - correction
-        if weighing.sinkage(hull, change) > doubt or abs(change.moment_up) > _NOTICED_RISE * weighing.displacement:
-            return found.rounded(_KEPT_DECIMALS)
-        return correction
-
-    def _floating(self, sensed: Sensed) -> Floating | None:
-        plane, expected, case = sensed.water.plane, sensed.expected, sensed.case
-        if plane is None or expected is None:
+    def weigh(self, sensed: Sensed, steps: int, now: float) -> Weighing | None:
+        """Gives a weighing at the end of each block."""
+        plane, expected = sensed.water.plane, sensed.expected
+        if now - self._last_seen > _GAP:
+            self.start_again()
+        if plane is None or expected is None or sensed.gear is None:
             return None
         heels = (sensed.heard[sensor].value for sensor in self._setup.measuring["heel"])
-        return Floating(
-            plane=plane,
-            # A ladder moves, so its buoyancy goes through the window as one of the weights.
-            expected=expected - case.appendage_buoyancy(plane.heel, plane.trim, plane.level),
-            lifted=case.resting_total.moment_to_port - expected.moment_to_port,
-            sensed_heel=next((heel for heel in heels if heel is not None), plane.heel),
+        self._block.append(_Step(plane, expected, sensed.gear, next((h for h in heels if h is not None), plane.heel)))
+        self._last_seen = now
+        if steps % _STEPS:
+            return None
+        block, self._block = self._block, []
+        return self._weigh_block(block, sensed, now)
+
+    def _weigh_block(self, block: list[_Step], sensed: Sensed, now: float) -> Weighing | None:
+        setup, hull = self._setup, self._setup.hull
+        planes = zip(*(step.plane for step in block), strict=True)
+        plane = Plane(*(round(median(column), _KEPT_DECIMALS) for column in planes))  # so that no spike counts
+        expected = mean_of([step.expected for step in block]).rounded(_KEPT_DECIMALS)
+        gear = mean_of([step.gear for step in block])
+        found = self._jobs.at_once(WeighJob(plane, expected, setup.unexplained_height))
+        if found is None:
+            self.is_current = False
+            return None
+        reading = burden_of(found.unexplained + self._declared, hull)
+        floating = Floating(
+            *plane,
+            displacement=found.displacement,
+            area=found.area,
+            gm=found.gm,
+            gm_lengthwise=found.gm_lengthwise,
+            gear_trimming=burden_of(gear, hull).trimming,
+            gear_heeling=gear.moment_to_port,
+            net_heeling=expected.moment_to_port - self._declared.moment_to_port,
+            shown_heeling=expected.moment_to_port + found.unexplained.moment_to_port,
+            sensed_heel=sum(step.sensed_heel for step in block) / len(block),
         )
+        allowance = self._allowance.after(gear, sensed.crane)
+        if (means := self._mean or self._begin(reading, floating)) is None:
+            return None
+        mean = means.add(floating)
+        scales = Scales(hull, mean.displacement, mean.area * setup.vessel.water_density, mean.gm, mean.gm_lengthwise)
+        parts = zip(self._trackers, reading, scales.a_metre, allowance, strict=True)
+        surprises = [tracker.read(part, a_metre, allowed) for tracker, part, a_metre, allowed in parts]
+        for tracker in self._trackers:
+            tracker.update(any(surprises))
+        self._last_surprise, self.is_current = now if any(surprises) else self._last_surprise, True
+
+        if not (unsure := now - self._last_surprise < _UNSURE):
+            for tracker in self._trackers:
+                tracker.calm_down()
+        return Weighing(
+            unexplained=self._undeclared([tracker.value for tracker in self._trackers]),
+            uncertainty=Burden(*(tracker.uncertainty for tracker in self._trackers)),
+            leading=self._undeclared([tracker.leading() for tracker in self._trackers]) if unsure else None,
+            expected=expected,
+            scales=scales,
+            mean=mean,
+            settled=means.is_settled,
+        )
+
+    def _begin(self, reading: Burden, floating: Floating) -> MeanFloating | None:
+        self._first.append((reading, floating))
+        if len(self._first) >= _FIRST:
+            readings, floatings = zip(*self._first, strict=True)
+            columns = zip(zip(*readings, strict=True), burden_of(self._declared, self._setup.hull), strict=True)
+            self._trackers = [Tracker(first, expected) for first, expected in columns]
+            self._mean = MeanFloating(floatings, self._setup.hull)
+        return self._mean
+
+    def _undeclared(self, tracked: list[float]) -> Weight:
+        hull = self._setup.hull
+        parts = zip(tracked, burden_of(self._declared, hull), strict=True)
+        return weight_of(Burden(*(own - declared for own, declared in parts)), hull, self._setup.unexplained_height)

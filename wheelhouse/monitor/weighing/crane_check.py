@@ -1,102 +1,86 @@
-"""The hull as a check on a crane's sensors: a load that the cell does not see, and a sensor that has stuck."""
+"""The hull as a check on a crane: loads that its sensors miss, sensors that have stuck, and a heel that runs away."""
 
-import math
 from typing import NamedTuple
 
-from wheelhouse.monitor.sensing.plane import Plane
-from wheelhouse.monitor.sensing.samples import Samples
-from wheelhouse.monitor.sensor import Sensor
+from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.recent import RecentWeight
+from wheelhouse.monitor.weighing.stuck import StuckSensors
+from wheelhouse.monitor.weighing.unexplained import heel_of, wind_moment
+from wheelhouse.monitor.weighing.unseen_lift import SilentLift, UnseenLoad
 from wheelhouse.stability.gear import Gear
-from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import Weight
 
-_AT_THE_TIP = 0.12  # share of the radius: a weight this near the tip hangs from it, given the errors of GM and radius
-_LARGE_LOAD = 0.08  # share of the greatest capacity: beyond any error of a sound load cell
-_LEAST_SINKAGE = 0.01  # m: in fresh water; the gauges cannot be sure of a mass that sinks the hull less
-_STILL_HANGING = 1.4  # times: a load that was found counts for this much more, so that it is not lost in a wave
-_CLEAR_OF_THE_HULL = 1.0  # m: a tip nearer than this to the deck may have cargo lying under it
-_WINDOW_PASSED = 20.0  # s: after a sensor last moved, the mean has all but forgotten the time before
-_TOO_LONG_AGO = 300.0  # s: over longer, fuel and ballast move enough to be mistaken for the crane
-_TURNED_FAR = 0.5  # share of the gear's moment: the change that a slew of some 30° makes
-_SAME_SIZE = 0.1  # share of that change: a moment that has only turned keeps its size within this
-_PLAIN_TILT = 0.12  # m at a corner: two tolerances of a gauge, so no doubtful gauge can fake it
+_RUNNING = 30.0  # s: a hull with no GM to speak of takes about this long to lie over; ballast takes longer
+_RUNAWAY = 2.0  # degrees: of unexplained heel within that time; less may be cargo, or a mooring's pull
+_GUST = 0.5  # share of the rule's wind moment: a gust of 14 m/s out of a calm, which is the most that work goes on in
+_BY_WEIGHT = 0.7  # share of the moment: that the mass which has come could make at the tip, while its estimate lags
+_COME_BACK = 0.5  # share: of that, below which the heel has come back
 
 
-class _Rest(NamedTuple):
-    """When a sensor was last seen to move, and what was unexplained then."""
-
-    since: float
-    unexplained: Weight
+class CraneFaults(NamedTuple):
+    unseen_load: float = 0  # t on the hook beyond what the load cell says
+    silent_lift: bool = False  # while it is parked
+    runaway: float = 0  # degrees by which the heel has grown under a load, beyond what that explains
 
 
 class CraneCheck:
-    """For a hull that floats free, and whose gauges are in use."""
-
     def __init__(self, setup: Setup, gear: Gear) -> None:
-        self._hull, self._gear = setup.hull, gear
-        self._sensors = setup.measuring["hook_load"] + setup.measuring["slew"]
-        self._rests: dict[Sensor, _Rest] = {}
-        self.unseen_load = 0.0  # t on the hook beyond what the load cell says
-
-    def redeclare(self) -> None:
-        self._rests = {}
-
-    def look_for_unseen_load(self, weighing: Weighing, place: Place) -> None:
-        """Weight right at a tip that stands over the water can only hang from the hook, whatever the load cell says."""
-        hull, mass, (x, y) = self._hull, weighing.unexplained.mass, self._tip(place)
-        clear = _CLEAR_OF_THE_HULL
-        over_deck = hull.aft - clear < x < hull.fore + clear and hull.starboard - clear < y < hull.port + clear
-        found = not over_deck and self._is_at_tip(weighing.unexplained, place, weighing.mean.plane)
-        large = self._is_large(mass * (_STILL_HANGING if self.unseen_load else 1), weighing)
-        self.unseen_load = mass if (found or self.unseen_load) and large else 0
-
-    def stuck_sensors(
-        self, weighing: Weighing, samples: Samples, place: Place, load: float, now: float
-    ) -> tuple[Sensor, ...]:
-        """A load cell has stuck if weight has come right at the tip; a slew sensor, if the gear's moment has turned."""
-        stuck = []
-        for sensor in self._sensors:
-            changed, rest = samples[sensor].changed, self._rests.get(sensor)
-            if rest is None or changed > rest.since or now - rest.since > _TOO_LONG_AGO:
-                self._rests[sensor] = _Rest(now, weighing.unexplained)
-            elif now - changed < _WINDOW_PASSED:
-                self._rests[sensor] = rest._replace(unexplained=weighing.unexplained)
-            else:
-                change = weighing.unexplained - rest.unexplained
-                if sensor.measures == "slew":
-                    missed = self._has_turned(change, weighing, place, load)
-                else:
-                    at_tip = self._is_at_tip(change, place, weighing.mean.plane)
-                    missed = at_tip and self._is_large(abs(change.mass), weighing)
-                stuck += [sensor] if missed else []
-        return tuple(stuck)
-
-    def _tip(self, place: Place) -> tuple[float, float]:
-        """In the deck's plane."""
-        x, y = self._gear.spec.slew_centre
-        return x + place.radius * place.forward, y + place.radius * place.to_port
-
-    def _is_at_tip(self, weight: Weight, place: Place, plane: Plane) -> bool:
-        """The weighing puts weight near the deck, and there a hanging load acts plumb below the tip."""
-        (x, y), drop = self._tip(place), float(self._gear.pose(place.radius).tip_height) - self._hull.top
-        miss = weight - Weight.at(weight.mass, (x - drop * plane.x / plane.z, y - drop * plane.y / plane.z, 0))
-        return math.hypot(miss.moment_forward, miss.moment_to_port) < _AT_THE_TIP * abs(weight.mass) * place.radius
-
-    def _is_large(self, mass: float, weighing: Weighing) -> bool:
-        return mass > max(_LARGE_LOAD * self._gear.strongest, _LEAST_SINKAGE * weighing.area)
-
-    def _has_turned(self, change: Weight, weighing: Weighing, place: Place, load: float) -> bool:
-        """Whether this change is what the gear would make by slewing unseen."""
-        about_axis = change - Weight.at(change.mass, (*self._gear.spec.slew_centre, 0))
-        forward, to_port = about_axis.moment_forward, about_axis.moment_to_port
-        outward = float(self._gear.pose(place.radius).outward) + load * place.radius
-        before, moved = abs(outward), math.hypot(forward, to_port)
-        after = math.hypot(outward * place.forward + forward, outward * place.to_port + to_port)
-        return (
-            moved > _TURNED_FAR * before
-            and abs(after - before) < _SAME_SIZE * moved
-            and weighing.sinkage(self._hull, about_axis) > _PLAIN_TILT
-            and abs(change.mass) < _LEAST_SINKAGE * weighing.area
+        self._least_lift, self._reach = setup.least_lift, gear.foot_radius + gear.length
+        self._unseen, self.silent_lift, self.stuck = (
+            UnseenLoad(setup, gear),
+            SilentLift(gear),
+            StuckSensors(setup, gear),
         )
+        self._heel_before: float | None = None  # unexplained, before it ran away
+        self._runaway = 0.0
+
+    @property
+    def faults(self) -> CraneFaults:
+        return CraneFaults(self._unseen.tonnes, self.silent_lift.is_seen, self._runaway)
+
+    def redeclare(self, change: Weight) -> None:
+        self._unseen.redeclare(change)
+        self.stuck.redeclare()
+        self.silent_lift.forget()
+
+    def look(
+        self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, landed: Weight, now: float
+    ) -> bool:
+        """`free` is false where spuds, moorings or cargo that is being moved on deck may explain what the hull does.
+
+        Returns whether what is booked as last `landed` has turned out to be still on the hook.
+        """
+        place, load = sensed.crane.place, sensed.crane.steady_load
+        if sensed.parked:
+            self.silent_lift.look(weighing, sensed, recent)
+        if place is None or load is None:
+            return False
+        self._follow_heel(weighing, sensed, recent, free, is_lifting=load > self._least_lift)
+        if not sensed.fitted.gauges:
+            return False
+        if free:
+            self.stuck.look(weighing, sensed, place, load, recent, now)
+        else:
+            self.stuck.redeclare()
+        return self._unseen.look(weighing, place, load, recent, landed, now)
+
+    def _follow_heel(
+        self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, is_lifting: bool
+    ) -> None:
+        """Loose water or a high load shows only so, where ballast has held the hull level until then."""
+        present, measured = weighing.leading or weighing.unexplained, sensed.heel.value or 0
+        heel = heel_of(present.moment_to_port, weighing)
+        if self._heel_before is None and is_lifting and free and abs(measured) > _RUNAWAY:
+            change = present - recent.ago(_RUNNING)
+            grown, by_a_gust = heel_of(change.moment_to_port, weighing), heel_of(_GUST * wind_moment(sensed), weighing)
+            is_outward = min(grown * measured, heel * measured) > 0 and abs(heel) > _COME_BACK * _RUNAWAY
+            # Weight that has come, on deck or on the hook, has its own alerts.
+            by_weight = abs(change.mass) * self._reach > _BY_WEIGHT * abs(change.moment_to_port)
+            if is_outward and abs(grown) > max(_RUNAWAY, abs(by_a_gust)) and not by_weight:
+                self._heel_before = heel - grown
+        if self._heel_before is not None:
+            self._runaway = abs(heel - self._heel_before)
+            if not is_lifting or min(self._runaway, abs(heel)) < _COME_BACK * _RUNAWAY:
+                self._heel_before, self._runaway = None, 0

@@ -1,26 +1,33 @@
-"""Unexplained weight that keeps growing. Cargo comes in steps; water comes in every stretch of time."""
+"""Unexplained weight that keeps growing. Cargo comes in steps; water comes in every stretch of time.
+
+Nothing that the crew declares or the hook books resets this watch, or hides that weight was growing.
+"""
 
 import math
 from itertools import pairwise
+from operator import sub
 from typing import NamedTuple
 
 from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.sensing.water_line import least_freeboard
-from wheelhouse.monitor.setup import HullSize
+from wheelhouse.monitor.weighing.allowed_gain import DeclaredIntake, Grounding, Intake
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.stability.case import Case
-from wheelhouse.stability.weights import Weight, mean_of
+from wheelhouse.stability.weights import NO_WEIGHT, Weight, mean_of
 from wheelhouse.units import SECONDS_AN_HOUR
+from wheelhouse.vessel.dredging import Hold
 
-_EVERY = 10.0  # s: between samples; the mean's taper puts seven tenths of its weight within this
-_EARLY = 0.2  # s: weighings come a little more or less than a second apart
-_OVERDUE = 2 * _EVERY  # s: with no sample for so long, nothing can be said of a leak
-_BROKEN = 3 * _EVERY  # s: after a gap this long, the samples before it are no longer evenly spaced with the new
-# samples: from two and a half minutes, for a holed hull, to an hour, for a weeping gland. Each divides into stretches.
-_HORIZONS = (15, 20, 30, 45, 65, 100, 150, 240, 360)
-_STRETCHES = 5  # parts of a horizon: weight must rise from each to the next. One load cannot fake that; two may
+_EVERY = 5.0  # s: between samples; the weighing follows a step in about this
+_EARLY = 0.2  # s: weighings come a little more or less than half a second apart
+_OVERDUE = 20.0  # s: with no sample for so long, nothing can be said of a leak
+_BROKEN = 30.0  # s: after a gap this long, the samples before it are no longer evenly spaced with the new
+# samples: from a minute and a quarter, for a holed hull, to an hour, for a weeping gland. Each divides into stretches.
+_HORIZONS = (15, 20, 30, 40, 60, 90, 130, 200, 300, 480, 720)
+_STRETCHES = 5  # parts of a horizon: weight must rise from each to the next
 _STEADY = 0.45  # share of the mean rise: every rise must be at least this, or the weight has come in steps
 _STILL_STEADY = 0.25  # share of the mean rise: likewise while the alert stands, since a leak slows as the space fills
+_ONE_STEP = 0.3  # share of the whole rise: where more has come within 10 s, it is two or three loads evenly spaced
+_QUICKENING = 2.5  # times: each rise may be this much more than the last, as a hole sinks deeper; a load is more abrupt
 _LEAST_SINKAGE = 0.01  # m: that the gauges' own noise may account for
 _DRIFT = 0.01  # m an hour: and their drift with the water's temperature
 _STILL_SINKING = 0.5  # share of those two: enough while the alert stands, so that it does not flicker
@@ -29,52 +36,107 @@ _STILL_SINKING = 0.5  # share of those two: enough while the alert stands, so th
 class Leak(NamedTuple):
     rate: float  # t/s
     seconds_left: float | None  # until the freeboard's limit; None where the deck's edge is unknown
+    x: float  # where the weight is growing
+    y: float
 
 
 class LeakFinding(NamedTuple):
     watched: bool  # there are samples enough, and fresh ones
     leak: Leak | None = None
+    intake: Intake | None = None
 
 
 class LeakWatch:
-    def __init__(self, hull: HullSize, alerts: AlertList) -> None:
-        self._hull, self._alerts = hull, alerts
+    def __init__(self, hold: Hold | None, alerts: AlertList) -> None:
+        """Weight that grows within a `hold` is cargo."""
+        self._hold, self._alerts = hold, alerts
+        self._grounding = Grounding()
+        self._intake: DeclaredIntake | None = None
         self._history: list[Weight] = []
-        self._sampled = -math.inf
+        self._sampled, self._latest = -math.inf, NO_WEIGHT
         self._inflow: Weight | None = None  # each second
         self._sinking = 0.0  # m/s, at the worst corner
         self._spare_freeboard: float | None = None  # m by which the mean is above its limit
 
-    def redeclare(self, change: Weight) -> None:
-        """Declaring weight does not hide that it was growing."""
-        self._history = [unexplained - change for unexplained in self._history]
+    @property
+    def taken_in(self) -> Weight:
+        """What has come aboard under a declared intake, and is not yet in the condition."""
+        if self._intake is None or min(self._intake.taken.mass, self._latest.mass) <= 0:
+            return NO_WEIGHT
+        return self._intake.taken * min(self._latest.mass / self._intake.taken.mass, 1)
 
-    def note(self, weighing: Weighing, case: Case, mass_is_measured: bool, now: float) -> None:
+    def redeclare(self, change: Weight) -> None:
+        self._history, self._latest = [unexplained - change for unexplained in self._history], self._latest - change
+        self._grounding.redeclare(self._latest)
+        if self._intake:
+            self._intake.redeclare(change)
+
+    def expect(self, tonnes: float, until: float) -> None:
+        """It takes the place of any intake that was declared before."""
+        self._end_intake()
+        self._intake = DeclaredIntake(tonnes, until) if tonnes else None
+
+    def note(self, unexplained: Weight, weighing: Weighing, case: Case, could_be_aground: bool, now: float) -> None:
+        """With each weighing whose mass is measured."""
         if (freeboard := least_freeboard(case, weighing.mean.plane)) is not None:
             self._spare_freeboard = freeboard - case.limits.freeboard
-        if mass_is_measured and weighing.settled and now - self._sampled >= _EVERY - _EARLY:
+        self._latest = unexplained
+        watched = self._grounding.as_if_afloat(unexplained, weighing.scales.tonnes_a_metre, could_be_aground, now)
+        if self._intake:
+            self._intake.note(watched)
+            watched -= self._intake.taken
+        if weighing.settled and now - self._sampled >= _EVERY - _EARLY:
             kept = self._history if now - self._sampled <= _BROKEN else []
-            self._history, self._sampled = [*kept, weighing.unexplained][-max(_HORIZONS) :], now
-            self._inflow = self._steady_rise(weighing.tonnes_a_metre)
-            self._sinking = weighing.sinkage(self._hull, self._inflow) if self._inflow else 0
+            self._history, self._sampled = [*kept, watched][-max(_HORIZONS) :], now
+            self._inflow = self._steady_rise(weighing)
+            if self._inflow:
+                self._sinking = weighing.scales.sinkage(self._inflow)
+                self._grounding.note_leak(now)
 
     def finding(self, now: float) -> LeakFinding:
+        if not (intake := self._intake.left(now) if self._intake else None):
+            self._end_intake()
         if now - self._sampled > _OVERDUE or len(self._history) < min(_HORIZONS):
-            return LeakFinding(watched=False)
-        if self._inflow is None:
-            return LeakFinding(watched=True)
+            return LeakFinding(watched=False, intake=intake)
+        if (inflow := self._inflow) is None:
+            return LeakFinding(watched=True, intake=intake)
         seconds = None if self._spare_freeboard is None else max(self._spare_freeboard, 0) / self._sinking
-        return LeakFinding(watched=True, leak=Leak(self._inflow.mass, seconds))
+        return LeakFinding(True, Leak(inflow.mass, seconds, *inflow.centre), intake)
 
-    def _steady_rise(self, tonnes_a_metre: float) -> Weight | None:
+    def _end_intake(self) -> None:
+        if self._intake:
+            self._history, self._intake = [watched + self._intake.taken for watched in self._history], None
+
+    def _steady_rise(self, weighing: Weighing) -> Weight | None:
         """Each second, over the shortest horizon that shows one."""
-        standing = self._alerts.is_active("water_ingress")
-        for horizon in (horizon for horizon in _HORIZONS if horizon <= len(self._history)):
-            samples, length = self._history[-horizon:], horizon // _STRETCHES
-            means = [mean_of(samples[start : start + length]) for start in range(0, horizon, length)]
-            rises = [later.mass - earlier.mass for earlier, later in pairwise(means)]
+        standing, tonnes_a_metre = self._alerts.is_active("water_ingress"), weighing.scales.tonnes_a_metre
+        all_masses = [sample.mass for sample in self._history]
+        for horizon in (horizon for horizon in _HORIZONS if horizon <= len(all_masses)):
+            masses, length = all_masses[-horizon:], horizon // _STRETCHES
+            means = [sum(masses[start : start + length]) / length for start in range(0, horizon, length)]
+            rises, rise = [later - earlier for earlier, later in pairwise(means)], means[-1] - means[0]
             innocent = (_LEAST_SINKAGE + _DRIFT * horizon * _EVERY / SECONDS_AN_HOUR) * tonnes_a_metre
-            enough = sum(rises) > innocent * (_STILL_SINKING if standing else 1)
-            if enough and min(rises) > (_STILL_STEADY if standing else _STEADY) * sum(rises) / len(rises):
-                return (means[-1] - means[0]) * (1 / (_EVERY * length * len(rises)))
+            enough = rise > max(innocent, 2 * weighing.uncertainty.mass) * (_STILL_SINKING if standing else 1)
+            if enough and (_is_quickening(rises) or _is_steady(rises, masses, standing)):
+                samples = self._history[-horizon:]
+                inflow = (mean_of(samples[-length:]) - mean_of(samples[:length])) * (1 / (_EVERY * length * len(rises)))
+                if not self._is_cargo(inflow):
+                    return inflow
         return None
+
+    def _is_cargo(self, inflow: Weight) -> bool:
+        if self._hold is None:
+            return False
+        ((aft, starboard, _), (fore, port, _)), (x, y) = self._hold.solid.bounds.tolist(), inflow.centre
+        return bool(aft <= x <= fore and starboard <= y <= port)
+
+
+def _is_steady(rises: list[float], masses: list[float], standing: bool) -> bool:
+    if min(rises) <= (_STILL_STEADY if standing else _STEADY) * sum(rises) / len(rises):
+        return False
+    largest_step: float = max(map(sub, masses[2:], masses))
+    return standing or largest_step < _ONE_STEP * sum(rises)
+
+
+def _is_quickening(rises: list[float]) -> bool:
+    return all(0 < earlier < later < _QUICKENING * earlier for earlier, later in pairwise(rises))

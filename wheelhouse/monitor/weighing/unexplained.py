@@ -1,43 +1,79 @@
 """What the weighing says of the loading as a whole, in the figures that the crew is shown."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from wheelhouse.monitor.sensing.stage import Sensed
-from wheelhouse.monitor.setup import HullSize
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.scales import Burden
+from wheelhouse.stability.case import Case
 from wheelhouse.stability.load_cases import heeling_moment
 from wheelhouse.stability.places import Places
+from wheelhouse.stability.weights import Weight
 from wheelhouse.units import GRAVITY
 
-_TENDEREST = 0.1  # m of GM: only keeps the heel finite; the balance's higher floor would understate what is shown
+_TENDEREST = 0.1  # m of GM: only keeps the heel finite; the scales' higher floor would understate what is shown
 _LIFT_ERROR = 0.08  # share of the lifted moment: load and radius may each be out by some 4 %
+
+
+class Excess(NamedTuple):
+    """The size of a difference, less its uncertainty and all that is known to account for it."""
+
+    mass: float  # t
+    heel: float  # degrees
 
 
 class Discrepancy(NamedTuple):
     """Between the hull as it floats and as it is declared."""
 
     displacement: float  # t
-    draught: float  # m, the mean
+    draught: float | None  # m, the mean; None until that has settled
     mass: float  # t beyond the declared
     gauged: bool  # otherwise the level is only calculated, and the mass says nothing
     tonnes_a_metre: float
     heel: float  # degrees to starboard, beyond what the declared weights give
-    innocent_heel: float  # degrees that wind, current and the crane's sensors could account for
+    excess: Excess
+    excess_if_held: Excess  # if wires or fenders were taking all that they could of the crane's moment
 
 
-def discrepancy(weighing: Weighing, sensed: Sensed, hull: HullSize) -> Discrepancy:
-    stiffness = weighing.displacement * max(weighing.gm, _TENDEREST)  # t·m a radian
-    radius = sensed.crane.place.radius if sensed.crane.place else 0
-    [wind] = (heeling_moment(sensed.case, Places.of(radius, 0), np.zeros(1)) / GRAVITY).tolist()
+def wind_moment(sensed: Sensed) -> float:
+    """The rule's, in t·m: no weather in which work goes on explains more."""
+    return _wind_moment(sensed.case, round(sensed.crane.place.radius) if sensed.crane.place else 0)
+
+
+@lru_cache(1)
+def _wind_moment(case: Case, radius: float) -> float:
+    return float(heeling_moment(case, Places.of(radius, 0), np.zeros(1)).item()) / GRAVITY
+
+
+def heel_of(moment_to_port: float, weighing: Weighing) -> float:
+    """In degrees to starboard."""
+    return -math.degrees(moment_to_port / (weighing.mean.displacement * max(weighing.scales.gm, _TENDEREST)))
+
+
+def innocent_heel(weighing: Weighing, sensed: Sensed) -> float:
+    """What wind, current, the crane's sensors and the sea could account for, in degrees."""
+    lifted = _LIFT_ERROR * abs(weighing.mean.gear_heeling)
+    return abs(heel_of(wind_moment(sensed) + lifted + weighing.uncertainty.heeling, weighing))
+
+
+def discrepancy(weighing: Weighing, sensed: Sensed, unexplained: Weight, left: Burden, if_held: Burden) -> Discrepancy:
+    """`left` is what nothing accounts for of the `unexplained`."""
+    innocent = innocent_heel(weighing, sensed)
+
+    def excess(burden: Burden) -> Excess:
+        return Excess(abs(burden.mass) - weighing.uncertainty.mass, abs(heel_of(burden.heeling, weighing)) - innocent)
+
     return Discrepancy(
         displacement=weighing.displacement,
-        draught=weighing.mean.plane.draught(hull.middle),
-        mass=weighing.unexplained.mass,
+        draught=weighing.mean.plane.draught(weighing.scales.hull.middle) if weighing.settled else None,
+        mass=unexplained.mass,
         gauged=sensed.fitted.gauges > 0,
-        tonnes_a_metre=weighing.tonnes_a_metre,
-        heel=-math.degrees(weighing.unexplained.moment_to_port / stiffness),
-        innocent_heel=math.degrees((wind + _LIFT_ERROR * abs(weighing.mean.lifted)) / stiffness),
+        tonnes_a_metre=weighing.scales.tonnes_a_metre,
+        heel=heel_of(unexplained.moment_to_port, weighing),
+        excess=excess(left),
+        excess_if_held=excess(if_held),
     )

@@ -78,7 +78,7 @@ class Page:
                 else f"{sign} {with_unit(format(about.limit, 'g' if sign == '≤' else '.2f'), about.unit)}"
             )
             if about.uncertainty:
-                limit = f"± {with_unit(format(about.uncertainty, '.2f'), 'm')}"
+                limit = f"± {with_unit(format(about.uncertainty, '.2f' if about.unit == 'm' else '.1f'), about.unit)}"
             if tall:
                 grid.put(0, y, _(VALUE_NAMES[name]))
                 grid.right(y, view.figure(name), view.ink_of(name))

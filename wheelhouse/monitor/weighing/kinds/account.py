@@ -8,20 +8,19 @@ from wheelhouse.stability.hold import Room
 from wheelhouse.stability.weights import Weight
 
 NOTICED_DRAUGHT = 0.02  # m: a change of mean draught that is surely weight, and not the gauges' drift or the waves
-WEIGHING_LIFE = 3.0  # s: weighings come each second, so one that is older than this has had no successor
 
 
 class SpudLoad(NamedTuple):
-    tonnes: float
-    gauged: bool  # by their own load cells; otherwise it is the weight that the water no longer carries
+    tonnes: float  # where they have no load cells, the weight that the water no longer carries
+    hung_by: float = 0  # degrees of list that they give the hull, where that is beyond doubt
 
 
 class HoldLoading(NamedTuple):
-    cargo: float  # t
-    rate: float  # t/s; 0 unless it is rising
-    laden: bool
-    current: bool  # from a weighing of the present state; otherwise these are the last that were known
-    room: Room | None
+    cargo: float = 0  # t
+    rate: float = 0  # t/s; 0 unless it is rising
+    laden: bool = False
+    current: bool = False  # from a weighing of the present state; otherwise these are the last that were known
+    room: Room | None = None
 
     @property
     def seconds_left(self) -> float | None:
@@ -29,13 +28,15 @@ class HoldLoading(NamedTuple):
 
 
 class Account(NamedTuple):
-    weighing: Weighing | None  # of this step, where there is one. Its unexplained weight is what is left to explain
+    unexplained: Weight  # what is left to explain
+    watched: Weight  # what a leak would make grow
     correction: Weight  # to the declared condition, for the limits
+    leading: Weight | None  # likewise, as it may be by now
     afloat: bool = True  # nothing but the water holds the hull
     spud_load: SpudLoad | None = None
     hold: HoldLoading | None = None
 
 
 class VesselKind(Protocol):
-    def explain(self, account: Account, sensed: Sensed, now: float) -> Account:
-        """Called at every step. It takes out of the unexplained weight what is usual for this kind."""
+    def explain(self, account: Account, weighing: Weighing, sensed: Sensed, now: float) -> Account:
+        """Takes out of the unexplained weight what is usual for this kind."""

@@ -1,0 +1,56 @@
+"""Plays a day of ordinary work through the core, and tells what sounded that need not have."""
+
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+from wheelhouse.alerts.machine import AlertChanged
+from wheelhouse.clock import PERIOD
+from wheelhouse.monitor.jobs import Answer, Question, answered
+from wheelhouse.monitor.limits.outline import GridJob
+from wheelhouse.monitor.offline import Offline
+from wheelhouse.monitor.step import Tick
+from wheelhouse.sensors.readings import Reading, SourceReading
+from wheelhouse.simulators.offline import EPOCH
+from wheelhouse.simulators.pontoon import Pontoon
+from wheelhouse.simulators.random_work import Day
+from wheelhouse.simulators.sensors import Sensors
+
+
+class Sounding(NamedTuple):
+    second: float
+    id: str
+    priority: str
+    details: str
+
+
+def _without_outline(question: Question) -> Answer[object]:
+    """It raises no alert, and would take most of the time."""
+    return Answer(question, None) if isinstance(question.job, GridJob) else answered(question)
+
+
+def soundings(day: Day) -> Iterator[Sounding]:
+    """Each warning or alarm that was raised or grew worse, and was not hidden. The sensors' bytes are left out."""
+    scenario, setup, commands = day
+    pontoon, sensors, core = (
+        Pontoon(scenario, setup),
+        Sensors(scenario, setup),
+        Offline(setup, calculate=_without_outline),
+    )
+    silences = {fault.source: fault.at for fault in scenario.faults if fault.fault == "silent"}
+    for turn in count():
+        if (now := round(turn * PERIOD, 4)) > scenario.duration:
+            return
+        truth = pontoon.advance(now)
+        readings = [
+            SourceReading(source, Reading(signal.field, signal.value, signal.unit))
+            for source in setup.of_source
+            if now < silences.get(source, scenario.duration + 1)
+            for signal in sensors.signals(source, truth)
+        ]
+        given = [commands[int(now)]] if now % 1 == 0 and int(now) in commands else []
+        for event in core.step(Tick(now, EPOCH + now, readings, given)).events:
+            if isinstance(event, AlertChanged) and event.change in ("raised", "escalated"):
+                alert, shown = event.alert, {each.id for each in core.state.alerts.shown()}
+                if alert.priority != "caution" and alert.id in shown:
+                    yield Sounding(now, alert.id, alert.priority, str(alert.details))

@@ -1,0 +1,172 @@
+"""The deck's books, explanations of what the hull shows, and weight that may grow without being a leak."""
+
+from functools import cache
+
+import pytest
+from pytest import approx
+
+from tests.monitor.test_limits import sensed
+from tests.rigs import LIVE, Core, played
+from tests.simulators.test_scenarios import between
+from tests.support import crane_data, weight
+
+AXIS = crane_data()["crane"]["slew_centre"][0]
+PIECE = weight(30, AXIS - 12, 0, 4) | {"name": "girder"}
+WATER = {"name": "water", "mass": 300, "at": [8, -3, 0.6]}
+
+
+@cache
+def deck(load, on_deck, radius=12, slew=180):
+    """With so much on the hook, and so much lying under the tip at rest."""
+    weights = [PIECE | {"mass": on_deck}] if on_deck else []
+    return sensed(
+        crane_data(), LIVE["condition"] | {"weights": weights, "crane": {"load": load, "radius": radius, "slew": slew}}
+    )
+
+
+def booked(core):
+    return [(each["name"], each["mass"]) for each in core.snapshot["condition"].get("weights", [])]
+
+
+def with_the_piece(**keys):
+    return Core(condition=LIVE["condition"] | {"weights": [PIECE]}, **keys).run(6, deck(0, 30))
+
+
+def test_cargo_that_is_landed_is_booked_and_taken_off_again():
+    run = played("deck-cargo").until(70)
+    [pile] = run.snapshot["condition"]["weights"]
+    assert (pile["mass"], pile["at"][0], run["unexplained_weight"]) == approx((30, AXIS - 12, 0), abs=1)
+    assert (booked(run.until(170)), run.sounded) == ([], {})
+    assert [[move["mass"] for move in event["booked"]] for event in run.events if "booked" in event] == [
+        [pile["mass"]],
+        [-pile["mass"]],
+    ]
+
+
+def test_a_declared_piece_does_not_count_twice_and_keeps_its_name():
+    core = with_the_piece().run(8, deck(30, 0))
+    assert (booked(core), core["unexplained_weight"]) == ([], approx(0, abs=2))
+    assert (booked(core.run(10, deck(30, 0)).run(12, deck(0, 30))), core.raised) == ([("girder", 30)], [])
+
+
+def test_the_crew_can_undo_a_booking_once():
+    core = with_the_piece().run(8, deck(30, 0))
+    assert core.snapshot["booking"]["mass"] == -30
+    core.order("undo_booking")
+    assert (booked(core.run(30, deck(30, 0))), core.snapshot["booking"]) == ([("girder", 30)], None)
+    core.order("undo_booking")
+    assert core.run(0.1, deck(30, 0)).refusals == ["there is no booking to undo"]
+
+
+def test_nothing_is_booked_that_the_hull_denies():
+    assert booked(with_the_piece().run(60, deck(30, 30))) == [("girder", 30)]
+
+
+def test_only_what_is_booked_there_is_taken_off():
+    elsewhere = PIECE | {"at": [AXIS + 10, 0, 4]}
+    true = {load: LIVE["condition"] | {"crane": {"load": load, "radius": 12, "slew": 180}} for load in (0, 30)}
+    core = Core(condition=LIVE["condition"] | {"weights": [elsewhere]})
+    core.run(6, sensed(crane_data(), true[0] | {"weights": [elsewhere, PIECE]}))
+    assert booked(core.run(15, sensed(crane_data(), true[30] | {"weights": [elsewhere]}))) == [("girder", 30)]
+
+
+def test_nothing_is_booked_without_gauges_or_on_spuds():
+    core = with_the_piece(channels=[each for each in LIVE["channels"] if "at" not in each])
+    assert booked(core.run(15, deck(30, 0))) == [("girder", 30)]
+    switch, vessel = {"measures": "spud_down"}, crane_data(spuds=[{"name": "aft", "at": [2, 0]}])
+    core = Core(vessel, [*LIVE["channels"], switch], LIVE["condition"] | {"weights": [PIECE]})
+    core.run(6, deck(0, 30) | {"spud_down": 1}).run(15, deck(30, 0) | {"spud_down": 1})
+    assert booked(core) == [("girder", 30)]
+
+
+def test_a_cell_that_fails_over_the_deck_is_found_out_when_the_load_moves_on():
+    core = Core().run(6, deck(30, 0)).run(12, deck(30, 0) | {"HOOK": 0})
+    assert booked(core) == [("landed by crane 1", 30)]
+    core.run(20, lambda now: deck(30, 0, 16, max(180 - 10 * round(now - 18), 90)) | {"HOOK": 0})
+    assert (booked(core), "load_unseen" in core.active) == ([], True)
+
+
+def test_ballast_that_has_moved_is_named_and_adopted_with_one_command():
+    declared = {"tanks": {"ballast port": 30, "ballast starboard": 30}}
+    true = sensed(
+        crane_data(),
+        {"tanks": {"ballast port": 50, "ballast starboard": 10}, "crane": {"load": 0, "radius": 12, "slew": 180}},
+    )
+    core = Core(condition=declared).run(40, true)
+    action, shown = core.alert("unexplained_heel")["action"], core.snapshot["explanation"]
+    assert (
+        action == shown["text"] == f"About {shown['details']['tonnes']} t moved from ballast starboard to ballast port?"
+    )
+    core.order("adopt", revision=shown["revision"] + 1)
+    assert core.run(0.1, true).refusals == ["there is no such explanation to adopt now"]
+    core.order("adopt", revision=shown["revision"])
+    assert (core.run(15, true).active, core.snapshot["explanation"]) == (set(), None)
+    assert core.snapshot["condition"]["tanks"] == approx({"ballast port": 50, "ballast starboard": 10}, abs=1.5)
+
+
+def test_deck_cargo_is_adopted_high_and_a_piece_that_has_gone_is_struck_off():
+    core = Core().run(40, deck(0, 30))
+    core.order("adopt")
+    [found] = core.run(1, deck(0, 30)).snapshot["condition"]["weights"]
+    assert (found["mass"], *found["at"]) == approx((30, AXIS - 12, 0, 5), abs=0.3)
+    core = Core(condition=LIVE["condition"] | {"weights": [PIECE]}).run(40, deck(0, 0))
+    assert core.snapshot["explanation"]["text"] == "About 30 t of girder taken off?"
+    core.order("adopt")
+    assert booked(core.run(1, deck(0, 0))) == []
+
+
+def test_nothing_is_adopted_while_it_grows():
+    run = played("ballast").until(45)
+    run.order("adopt")
+    assert (run.until(46).refusals, run.snapshot["explanation"]["changing"]) == (
+        ["the weight is still changing; find out why"],
+        True,
+    )
+
+
+def test_what_taut_wires_hold_is_told_once_and_never_offered_as_ballast():
+    run = played("taut-wires")
+    assert not any(run.until(second).snapshot["explanation"] for second in range(1, 240))
+    assert [event["id"] for event in run.events if event.get("change") == "raised"] == ["hull_held"]
+    assert (run["measured_gm"], run["permissible_load"]) == (None, approx(49.9, abs=0.1))
+
+
+def test_neither_booking_nor_declaring_resets_the_leak_watch():
+    landing = [{"at": 5, "over": 5, "to": {"load": 21.5}}, {"at": 12, "over": 25, "to": {"slew": 175, "radius": 12}}]
+    moves = [
+        *landing,
+        {"at": 90, "over": 5, "to": {"load": 1.5}, "on_deck": True},
+        {"at": 40, "over": 3600, "weights": [WATER]},
+    ]
+    run = played("deck-cargo", moves=moves).until(130)
+    condition = run.snapshot["condition"]
+    assert booked(run) == [("landed by crane 1", approx(20, abs=1))]
+    run.order("set_condition", condition=condition | {"weights": [*condition["weights"], weight(8, 8, -3, 1)]})
+    assert run.until(230).sounded == {"water_ingress": between(110, 230)}
+
+
+@pytest.mark.parametrize(("tonnes", "minutes"), [(20, 60), (200, 4.5)])
+def test_declared_bunkering_is_no_leak_until_its_amount_or_time_is_up(tonnes, minutes):
+    """At 300 t an hour from 40 s, both are up at about 280 s."""
+    run = played("night").until(10)
+    run.order("expect_intake", tonnes=tonnes, minutes=minutes)
+    assert (run.until(270).sounded, "intake_declared" in run.active) == ({}, True)
+    assert run.until(470).sounded["water_ingress"] == between(300, 470)
+
+
+def test_refloating_is_no_leak_up_to_the_weight_that_was_lost():
+    bank = {"name": "bank", "at": [6, 5, 0]}
+    moves = [
+        {"at": 10, "over": 40, "supports": [bank | {"mass": 45}]},
+        {"at": 70, "over": 150, "supports": [bank | {"mass": 0}]},
+        {"at": 220, "over": 1500, "weights": [WATER]},
+    ]
+    run = played("aground", moves=moves).until(65)
+    assert run.snapshot["explanation"]["text"].startswith("Aground with about 4")
+    assert "water_ingress" not in run.until(230).sounded
+    assert run.until(360).sounded["water_ingress"] == between(260, 360)
+
+
+def test_two_loads_evenly_spaced_are_no_leak():
+    loads = [{"at": at, "over": 4, "weights": [{"name": str(at), "mass": 10, "at": [20, 0, 4]}]} for at in (60, 120)]
+    assert played("aground", moves=loads).until(220).sounded == {}

@@ -1,0 +1,101 @@
+"""A crane that is switched off, and a cable that is cut."""
+
+import pytest
+from pytest import approx
+
+from tests.monitor.test_limits import lifting
+from tests.rigs import LIVE, Core, played
+from tests.simulators.test_scenarios import between
+from tests.support import crane_data
+from wheelhouse.messages.handover import handover_from, handover_json
+from wheelhouse.monitor.offline import Offline
+
+OF_THE_CRANE = ("HOOK", "RADIUS", "SLEW")
+IDLE, LOADED = lifting(0, 20), lifting(25, 20)
+
+
+def without(readings, *names):
+    return {name: value for name, value in readings.items() if name not in names}
+
+
+def dark(readings):
+    return without(readings, *OF_THE_CRANE)
+
+
+def test_at_night_the_limit_is_blank_and_the_hull_is_watched():
+    run = played("night").until(60)
+    assert (run.snapshot["crane"], run.active, run.sounded, run.snapshot["horn"]) == (
+        "parked",
+        {"crane_parked"},
+        {},
+        None,
+    )
+    assert (run["permissible_load"], run["design_freeboard"] is None) == (None, False)
+    assert run.until(230).sounded == {"water_ingress": between(110, 230)}
+    assert run["ingress_rate"] == approx(300, rel=0.2)
+
+
+def test_a_lift_in_that_state_is_an_alarm_before_it_reaches_the_limit():
+    """49.9 t may hang there, which the load passes at 43 s."""
+    run = played("silent-lift").until(60)
+    assert run.sounded == {"lift_while_parked": between(37, 43)}
+
+
+def test_when_the_sensors_come_back_the_load_does_not_count_twice():
+    core = Core().run(8, IDLE).run(10, dark(IDLE)).run(15, dark(lifting(40, 20)))
+    assert "lift_while_parked" in core.active
+    assert core.run(15, lifting(40, 20)).active == set()
+    assert ("overload" in core.raised, core["permissible_load"]) == (False, 49.9)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        (LOADED, dark(LOADED)),
+        (lambda now: lifting(0, 12 + round(now)), dark(IDLE)),
+        (IDLE, without(IDLE, "HOOK")),
+        (IDLE, without(IDLE, "SLEW", "RADIUS")),
+        (IDLE, IDLE | dict.fromkeys(OF_THE_CRANE, 1e9)),
+        (IDLE, {}),
+        (dark(IDLE), dark(IDLE)),
+    ],
+    ids=["loaded", "moving", "one sensor", "two sensors", "senseless", "no hull sensors", "never heard"],
+)
+def test_any_other_silence_is_a_lost_sensor(before, after):
+    core = Core().run(8, before).run(8, after)
+    assert (core.alert("sensor_lost")["priority"], "crane_parked" in core.raised) == ("alarm", False)
+
+
+def test_on_spuds_the_crew_must_confirm_it():
+    core = Core(crane_data(spuds=[{"name": "aft", "at": [2, 0]}])).run(8, IDLE).run(8, dark(IDLE))
+    assert (core.active, core.snapshot["crane"]) == ({"sensor_lost"}, "silent")
+    assert core.alert("sensor_lost")["action"] == "If the crane is switched off, confirm that it is parked"
+    core.order("confirm_parked")
+    assert core.run(5, dark(IDLE)).active == {"crane_parked"}
+    assert core.run(5, IDLE).run(1, LOADED).run(8, dark(LOADED)).active == {"sensor_lost"}
+
+
+def test_a_working_crane_cannot_be_confirmed_as_parked():
+    core = Core().run(3, IDLE)
+    core.order("confirm_parked")
+    assert core.run(0.1, IDLE).refusals == ["the crane's sensors are not silent"]
+
+
+def test_instruments_that_start_one_after_another_sound_nothing():
+    core = Core().run(8, IDLE).run(10, dark(IDLE)).run(12, without(IDLE, "HOOK")).run(3, IDLE)
+    assert (core.raised, core.active) == (["crane_parked"], set())
+
+
+def test_it_stays_parked_through_a_restart():
+    core = Core().run(8, IDLE).run(8, dark(IDLE))
+    setup, kept = core.core.state.setup, handover_json(core.core.state.handover())
+    core.core = Offline(setup, handover_from(kept, setup.vessel))
+    assert core.run(20, dark(IDLE)).active == {"crane_parked"}
+    assert core["unexplained_weight"] == approx(0, abs=0.1)
+
+
+def test_the_hull_is_watched_from_the_stowed_pose_where_no_other_is_known():
+    stowed = lifting(0, crane_data()["crane"]["chart"]["tables"][0]["capacity"][0][0], 0)
+    core = Core(channels=LIVE["channels"]).run(8, dark(stowed))
+    core.order("confirm_parked")
+    assert (core.run(10, dark(stowed)).active, core["unexplained_heel"]) == ({"crane_parked"}, approx(0, abs=0.02))

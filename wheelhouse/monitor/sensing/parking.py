@@ -1,0 +1,113 @@
+"""A crane that is switched off: it stood still with its hook empty, and then all its sensors fell silent together.
+
+A cut cable looks the same. So the state is believed only while the hull would show a lift, or once the crew confirms
+it.
+"""
+
+from typing import NamedTuple
+
+from wheelhouse.monitor.sensing.crane import ENTERED, CranePose
+from wheelhouse.monitor.sensing.motion import turn
+from wheelhouse.monitor.sensing.samples import FROZEN, Samples
+from wheelhouse.monitor.sensor import Sensor
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.stability.gear import Gear
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
+
+_AT_REST = 3.0  # s: still and empty for this long before the silence; a driver needs as long to reach the switch
+_STILL_RADIUS = 0.15  # m: a boom at rest sways by less
+_STILL_SLEW = 1.0  # degrees: and its ring has less play
+_TOGETHER = 2.0  # s: sensors on one supply stop within this; one that goes on alone for longer shows a fault
+_STARTING = 20.0  # s: when the crane is switched on, its slowest instrument has started by then
+
+
+class RestingPose(NamedTuple):
+    place: Place
+    load: float  # t: the hook, and any slings
+    confirmed: bool = False  # by the crew
+    correction: Weight = NO_WEIGHT  # from a backhoe's assumed pose to its real one
+
+
+class Parked(NamedTuple):
+    pose: RestingPose
+    believed: bool  # otherwise the hull is watched from this pose, but the silence is still a loss of sensors
+
+
+class Parking:
+    def __init__(self, setup: Setup, gear: Gear, pose: RestingPose | None) -> None:
+        """`pose` is that in which it was parked before a restart."""
+        self._sensors, self._gear, self._most_load = setup.crane_sensors, gear, setup.least_lift
+        self._parked = pose
+        self._last: RestingPose | None = None
+        self._still_since: float | None = None
+        self._live_values: dict[Sensor, float] = {}  # of sensors that went on sending after the crew's word
+        self._live_since: dict[Sensor, float] = {}  # of those that send while others are silent
+        self._is_known, self._has_been_dark = False, pose is not None
+
+    @property
+    def pose(self) -> RestingPose | None:
+        return self._parked
+
+    def confirm(self) -> bool:
+        """The crew says that it is parked, where it was last seen or else stowed. False where it is not silent."""
+        if self._is_known:
+            return False
+        seen = self._parked or self._last or RestingPose(Place(self._gear.stowed.radius, self._gear.stowed.slew), 0)
+        load = seen.load if 0 < seen.load <= self._most_load else self._gear.empty_hook
+        self._parked, self._live_values = seen._replace(load=load, confirmed=True), {}
+        return True
+
+    def may_be_parked(self, samples: Samples) -> bool:
+        if self._is_known or (self._last and self._last.load > self._most_load):
+            return False
+        return all(samples[sensor].value is None and samples[sensor].reason != FROZEN for sensor in self._sensors)
+
+    def follow(self, crane: CranePose, samples: Samples, hull_shows_lifts: bool, now: float) -> Parked | None:
+        was_known, self._is_known = self._is_known, crane.is_known
+        if crane.place is not None and crane.steady_load is not None:
+            self._watch_it_work(RestingPose(crane.place, crane.steady_load, False, crane.correction), now)
+            return None
+        fell_silent = any(samples[sensor].quality == "stale" for sensor in self._sensors)
+        if was_known and fell_silent and self._was_at_rest(samples) and crane.load.source != ENTERED:
+            self._parked = self._last
+        self._still_since = None
+        if self._parked and (self._has_stirred(samples) if self._parked.confirmed else not self._is_dark(samples)):
+            self._parked = None
+        return self._parked and Parked(self._parked, believed=self._parked.confirmed or hull_shows_lifts)
+
+    def _watch_it_work(self, pose: RestingPose, now: float) -> None:
+        last, self._parked, self._live_since, self._has_been_dark = self._last, None, {}, False
+        if pose.load > self._most_load:
+            self._last, self._still_since = pose, None
+        elif (
+            last is None
+            or self._still_since is None
+            or abs(pose.place.radius - last.place.radius) > _STILL_RADIUS
+            or abs(turn(pose.place.slew, last.place.slew)) > _STILL_SLEW
+        ):
+            self._last, self._still_since = pose, now
+        else:
+            self._last = pose._replace(place=last.place)
+
+    def _was_at_rest(self, samples: Samples) -> bool:
+        """Up to the first sensor's last word; what it seemed to do while that grew stale does not count."""
+        last_word = min(samples[sensor].heard or 0 for sensor in self._sensors)
+        return self._still_since is not None and last_word - self._still_since >= _AT_REST
+
+    def _is_dark(self, samples: Samples) -> bool:
+        """They may come back together too: that is a crane being switched on."""
+        live = {sensor for sensor in self._sensors if samples[sensor].quality not in ("stale", "missing")}
+        self._live_since = {sensor: self._live_since.get(sensor, samples[sensor].heard or 0) for sensor in live}
+        self._has_been_dark |= not live
+        patience = _STARTING if self._has_been_dark else _TOGETHER
+        return all((samples[s].heard or 0) - since <= patience for s, since in self._live_since.items())
+
+    def _has_stirred(self, samples: Samples) -> bool:
+        for sensor in self._sensors:
+            if (value := samples[sensor].value) is not None:
+                first = self._live_values.setdefault(sensor, value)
+                moved = turn(first, value) if sensor.measures == "slew" else value - first
+                if abs(moved) > (sensor.tolerance or _STILL_SLEW):
+                    return True
+        return False

@@ -1,0 +1,25 @@
+"""The weights with which the limits are found as well as without. They stand still unless there is cause to move."""
+
+from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
+
+_LEAST_CHANGE = 0.001  # m at a corner: what gauges can tell in calm water
+_WITHIN_DOUBT = 0.3  # share of the uncertainty: the three parts of that seldom all add up at one corner
+_NOTICED_RISE = 0.05  # m: of the centre of gravity, which no corner shows; the tolerance of GM in MSC.1/Circ.1229
+_KEPT_DECIMALS = 2  # decimals: of t and t·m; finer changes would only be new jobs with the same answers
+
+
+def with_hidden_height(weight: Weight, weighing: Weighing, hidden_moment_up: float) -> Weight:
+    """Lifts may have shown a vertical moment that no position can. Along the vertical, it leaves the position as it is."""
+    plane = weighing.mean.plane
+    return (weight + Weight(0, plane.x / plane.z, plane.y / plane.z, 1) * hidden_moment_up).rounded(_KEPT_DECIMALS)
+
+
+def steadied(before: Weight, found: Weight, weighing: Weighing) -> Weight:
+    least = _LEAST_CHANGE + _WITHIN_DOUBT * weighing.doubt
+
+    def is_slight(change: Weight) -> bool:
+        raised = abs(change.moment_up) > _NOTICED_RISE * weighing.displacement
+        return weighing.scales.sinkage(change) < least and not raised
+
+    return NO_WEIGHT if is_slight(found) else before if is_slight(found - before) else found

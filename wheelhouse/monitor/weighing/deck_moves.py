@@ -1,0 +1,140 @@
+"""Cargo that the crane lands on the vessel's own deck, or takes off it.
+
+When the load on the hook changes with the tip over the deck, the difference should now lie there. That is only the
+hook's word: a grab that drains, or a load cell that fails, says the same. So a move counts once the hull agrees. Moves
+that are too small for the present sea wait, and add up until it can tell.
+"""
+
+import math
+from typing import NamedTuple
+
+from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.scales import burden_of
+from wheelhouse.monitor.weighing.unseen_lift import under_tip
+from wheelhouse.stability.gear import Gear
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
+
+_LEAST_MOVE = 0.01  # share of the greatest capacity: less is a sling, or the load cell's noise
+_BOUNCE = 0.08  # share of the load: by which waves and swinging change its steady reading
+_ONE_PLACE = 1.0  # m: a tip that has gone further has left the place where its load changed
+_AT_REST = 3  # blocks: for which the load must stand still before a move is complete
+_LEAST_SINKAGE = 0.004  # m at a corner: beyond the weighing's uncertainty, from which the hull can bear a move out
+_SAME_MASS = 0.2  # share: hook and hull agree within this; a draining grab and the waves leave as much
+_SAME_EFFECT = 0.35  # share: likewise for all that it does to the hull, since a piece is not landed just under the tip
+_CRANE_ERROR = 0.06  # share: of the change in the crane's own moment meanwhile, that errors of GM and radius add
+_DENIED = 45.0  # s: a move that the hull could show and has not shown by then did not happen
+_FLATLY_DENIED = 15.0  # s: nor did one of which it shows nothing by then, though the sea is small beside it
+_FORGOTTEN = 600.0  # s: over longer, stores and the gauges' drift spoil the comparison
+_QUIET = 15.0  # s: after a move, the means have forgotten it
+
+
+class DeckMove(NamedTuple):
+    tonnes: float  # landed; negative where it is taken off
+    x: float
+    y: float
+
+    @property
+    def weight(self) -> Weight:
+        return Weight.at(self.tonnes, (self.x, self.y, 0))
+
+
+class _Before(NamedTuple):
+    """How things stood before the load began to change."""
+
+    time: float
+    unexplained: Weight
+    gear: Weight
+
+
+class _Visit(NamedTuple):
+    """Of the tip to one place."""
+
+    tip: tuple[float, float]
+    load: float
+    before: _Before
+
+
+class DeckMoves:
+    def __init__(self, gear: Gear) -> None:
+        self._gear = gear
+        self._visit: _Visit | None = None
+        self._loads: list[float] = []
+        self._waiting: list[DeckMove] = []
+        self._before: _Before | None = None  # the first of those
+        self._plain_since: float | None = None
+        self._last_busy = -math.inf
+
+    @property
+    def waiting(self) -> Weight:
+        """What the hook says has been moved, and the hull has not yet borne out."""
+        return sum((move.weight for move in self._waiting), NO_WEIGHT)
+
+    def shown_of_waiting(self, unexplained: Weight) -> Weight:
+        """As much of that as the hull does show. It is no leak, and no cause for a warning yet."""
+        said = self.waiting
+        if self._before is None or not said.mass:
+            return said
+        return said * min(max((unexplained.mass - self._before.unexplained.mass) / said.mass, 0), 1)
+
+    def is_busy(self, now: float) -> bool:
+        return now - self._last_busy < _QUIET
+
+    def forget(self) -> None:
+        self._visit, self._waiting, self._before, self._plain_since = None, [], None, None
+
+    def follow(
+        self, weighing: Weighing, place: Place, load: float, gear: Weight, can_judge: bool, now: float
+    ) -> list[DeckMove]:
+        """Returns the moves on which hook and hull have now agreed."""
+        self._watch_the_hook(weighing, place, load, _Before(now, weighing.unexplained, gear))
+        if not (before := self._before) or not self._waiting:
+            self._before, self._plain_since = None, None
+            return []
+        is_plain = weighing.scales.sinkage(self.waiting) > _LEAST_SINKAGE + weighing.doubt
+        if is_plain:
+            self._last_busy, self._plain_since = now, now if self._plain_since is None else self._plain_since
+        if is_plain and can_judge and self._hull_agrees(weighing, before, gear):
+            moves = self._waiting
+            self.forget()
+            return moves
+        waited = 0 if self._plain_since is None else now - self._plain_since
+        said, shown = self.waiting.mass, self.shown_of_waiting(weighing.unexplained).mass
+        is_flatly_denied = abs(shown) < _SAME_MASS * abs(said) and _SAME_MASS * abs(said) > weighing.uncertainty.mass
+        if now - before.time > _FORGOTTEN or waited > (_FLATLY_DENIED if is_flatly_denied else _DENIED):
+            self._waiting, self._last_busy = [], -math.inf if is_flatly_denied else now
+        return []
+
+    def _watch_the_hook(self, weighing: Weighing, place: Place, load: float, present: _Before) -> None:
+        hull, (x, y, _) = weighing.scales.hull, self._gear.tip(place)
+        visit = self._visit or _Visit((x, y), load, present)
+        self._loads = [*self._loads, load][-_AT_REST:]
+        least = max(_LEAST_MOVE * self._gear.strongest, _BOUNCE * min(load, visit.load))
+        landed, has_left = visit.load - load, math.dist(visit.tip, (x, y)) > _ONE_PLACE
+        move = DeckMove(landed, *under_tip(self._gear, place, weighing.mean.plane, hull.top))
+        counts = abs(landed) > least and hull.covers(move.x, move.y)
+        if counts:
+            self._last_busy = present.time
+        if has_left or (abs(landed) > least and max(self._loads) - min(self._loads) < least):
+            if counts:
+                self._add(move, visit.before, least)
+            visit = _Visit((x, y), load, present)
+        elif abs(landed) < least / 2:
+            visit = visit._replace(before=present)
+        self._visit = visit
+
+    def _add(self, move: DeckMove, before: _Before, least: float) -> None:
+        self._before = self._before or before
+        if self._waiting and math.dist(self._waiting[-1][1:], move[1:]) <= _ONE_PLACE:
+            move = move._replace(tonnes=move.tonnes + self._waiting.pop().tonnes)
+        self._waiting += [move] if abs(move.tonnes) > least else []
+
+    def _hull_agrees(self, weighing: Weighing, before: _Before, gear: Weight) -> bool:
+        scales, said = weighing.scales, self.waiting
+        miss = weighing.unexplained - before.unexplained - said
+        moved = max(abs(said.mass), *(abs(move.tonnes) for move in self._waiting))
+        crane = scales.sinkage(burden_of(gear - before.gear + said, scales.hull))
+        return (
+            abs(miss.mass) < _SAME_MASS * moved
+            and scales.sinkage(miss) < _SAME_EFFECT * scales.sinkage(said) + _CRANE_ERROR * crane
+        )

@@ -1,0 +1,123 @@
+"""A crane's sensor has stuck if its reading stands still while the hull shows just the change that it should report."""
+
+import math
+from typing import NamedTuple
+
+from wheelhouse.monitor.sensing.motion import turn
+from wheelhouse.monitor.sensing.samples import Samples
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.sensor import Sensor
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.recent import KEPT, RecentWeight
+from wheelhouse.monitor.weighing.unexplained import wind_moment
+from wheelhouse.monitor.weighing.unseen_lift import hangs_outboard
+from wheelhouse.stability.gear import Gear
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import Weight
+
+# in each one's unit: a reading that stays within this stands still. A load cell that works is never quite still.
+_NOISE = {"hook_load": 0.0, "radius": 0.15, "boom_angle": 0.3, "slew": 1.0}
+_SAME_LOAD = 0.1  # share: a load that changes by more is being picked up or set down
+_CELL_SILENT = 20.0  # s: a digital load cell may repeat itself for less than this with nothing wrong
+_CAUGHT_UP = 4.0  # s: after the crane last moved, the weighing has caught up with that
+_TOO_LONG_AGO = 300.0  # s: over longer, fuel and ballast move enough to be mistaken for the crane
+_TURNED_FAR = 0.5  # share of the gear's moment: the change that a slew of some 30° makes
+_SAME_SIZE = 0.1  # share of that change: a moment that has only turned keeps its size within this
+_PLAIN_TILT = 0.12  # m at a corner: two tolerances of a gauge, so no doubtful gauge can fake it
+_LUFFING = 15.0  # s: over which unseen luffing is looked for; ballast pumps move little in this
+_LUFFED_FAR = 1.5  # m: three tolerances of a radius sensor
+_QUICK_TILT = 0.08  # m at a corner: enough within those seconds, since gauges do not drift in them
+_STIFF = 2.0  # m of GM: a tenderer hull may lie over so for want of a metre of it, which is then the graver news
+_GUST = 1.5  # times the rule's wind moment: more is no gust
+_ALONG_THE_BOOM = 0.3  # share: of such a moment that may lie across the boom, or be a weight's that has come
+_NO_MASS = 0.01  # m: less sinkage than this is no weight that has come or gone
+
+
+class _Rest(NamedTuple):
+    """Since when the crane has seemed to stand so, and what was unexplained then."""
+
+    place: Place
+    load: float
+    since: float
+    unexplained: Weight
+
+
+class StuckSensors:
+    """For a hull that floats free, and whose gauges are in use."""
+
+    def __init__(self, setup: Setup, gear: Gear) -> None:
+        self._setup, self._gear = setup, gear
+        self._of_radius = [] if setup.vessel.backhoe else setup.measuring["radius"] + setup.measuring["boom_angle"]
+        self._rest: _Rest | None = None
+        self._stuck_at: dict[Sensor, float] = {}
+
+    def redeclare(self) -> None:
+        self._rest = None
+
+    def still_stuck(self, heard: Samples) -> tuple[Sensor, ...]:
+        """Each is taken back as soon as it moves."""
+        for sensor, stuck_at in list(self._stuck_at.items()):
+            if (value := heard[sensor].value) is not None:
+                moved = turn(stuck_at, value) if sensor.measures == "slew" else value - stuck_at
+                if abs(moved) > _NOISE[sensor.measures]:
+                    del self._stuck_at[sensor]
+        return tuple(self._stuck_at)
+
+    def look(
+        self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
+    ) -> None:
+        rest, measuring = self._rest, self._setup.measuring
+        if rest is None or now - rest.since > _TOO_LONG_AGO or self._has_moved(rest, place, load):
+            self._rest = _Rest(place, load, now, weighing.unexplained)
+            return
+        change, stuck = weighing.unexplained - rest.unexplained, []
+        if hangs_outboard(change, place, self._gear, weighing):
+            stuck = [cell for cell in measuring["hook_load"] if now - sensed.heard[cell].changed > _CELL_SILENT]
+        elif self._has_turned(change, weighing, place, load):
+            stuck = measuring["slew"]
+        elif load > self._setup.least_lift and (seconds := min(now - rest.since - _CAUGHT_UP, _LUFFING)) > 0:
+            # Against the time before the lift as well, or an estimate that only recovers from the pick-up would count.
+            changes = (weighing.unexplained - recent.ago(ago) for ago in (seconds, KEPT))
+            if all(self._has_luffed_out(each, weighing, sensed, place, load) for each in changes):
+                stuck = self._of_radius
+        self._stuck_at |= {sensor: value for sensor in stuck if (value := sensed.heard[sensor].value) is not None}
+
+    def _has_moved(self, rest: _Rest, place: Place, load: float) -> bool:
+        return (
+            abs(place.radius - rest.place.radius) > _NOISE["radius"]
+            or abs(turn(rest.place.slew, place.slew)) > _NOISE["slew"]
+            or abs(load - rest.load) > max(_SAME_LOAD * rest.load, self._setup.least_lift - self._gear.empty_hook)
+        )
+
+    def _outward(self, radius: float, load: float) -> float:
+        """The moment of gear and load about the slew axis."""
+        return float(self._gear.pose(radius).outward) + load * radius
+
+    def _about_axis(self, change: Weight) -> Weight:
+        return change - Weight.at(change.mass, (*self._gear.spec.slew_centre, 0))
+
+    def _has_turned(self, change: Weight, weighing: Weighing, place: Place, load: float) -> bool:
+        moment, outward = self._about_axis(change), self._outward(place.radius, load)
+        forward, to_port = moment.moment_forward, moment.moment_to_port
+        before, moved = abs(outward), math.hypot(forward, to_port)
+        after = math.hypot(outward * place.forward + forward, outward * place.to_port + to_port)
+        return (
+            moved > _TURNED_FAR * before
+            and abs(after - before) < _SAME_SIZE * moved
+            and weighing.scales.sinkage(moment) > _PLAIN_TILT
+            and abs(change.mass) < _NO_MASS * weighing.scales.tonnes_a_metre
+        )
+
+    def _has_luffed_out(self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place, load: float) -> bool:
+        """Luffing in unseen leaves the limit too low, and looks just like ballast that counters the load."""
+        moment = self._about_axis(change)
+        along = moment.moment_forward * place.forward + moment.moment_to_port * place.to_port
+        across = moment.moment_forward * place.to_port - moment.moment_to_port * place.forward
+        least = self._outward(place.radius + _LUFFED_FAR, load) - self._outward(place.radius, load)
+        return (
+            weighing.scales.gm > _STIFF
+            and along > max(least, _GUST * wind_moment(sensed))
+            and max(abs(across), abs(change.mass) * place.radius) < _ALONG_THE_BOOM * along
+            and weighing.scales.sinkage(moment) > _QUICK_TILT
+        )

@@ -1,0 +1,38 @@
+"""How often each alert sounded in a period of the record. One that sounds often is one that a crew learns to ignore."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from wheelhouse.alerts.catalogue import CATALOGUE, PRIORITY_ORDER, Priority
+
+
+@dataclass
+class Soundings:
+    id: str
+    priority: Priority  # the gravest that it had
+    example: str  # its words, the first time
+    count: int = 0  # raised or grown worse, and not hidden by a graver alert
+    seconds: float = 0  # for which it stood
+
+
+def soundings(events: Iterable[Mapping[str, Any]], end: float) -> list[Soundings]:
+    """What sounded most comes first. A caution calls nobody, and is left out."""
+    found: dict[str, Soundings] = {}
+    since: dict[tuple[str, str], float] = {}
+    for event in (event for event in events if event["kind"] == "alert" and event["priority"] != "caution"):
+        id, key, time = event["id"], (event["id"], event["subject"]), datetime.fromisoformat(event["time"]).timestamp()
+        if event["change"] in ("raised", "escalated"):
+            own = found.setdefault(id, Soundings(id, event["priority"], event["text"]))
+            own.priority = min(own.priority, event["priority"], key=PRIORITY_ORDER.index)
+            own.count += not any(
+                (graver, "") in since for graver in (CATALOGUE[id].hidden_by if id in CATALOGUE else ())
+            )
+            since.setdefault(key, time)
+        elif event["change"] == "cleared" and key in since:
+            found[id].seconds += max(time - since.pop(key), 0)
+    for (id, _), time in since.items():
+        found[id].seconds += max(end - time, 0)
+    sounded = (own for own in found.values() if own.count)
+    return sorted(sounded, key=lambda own: (-own.count, PRIORITY_ORDER.index(own.priority)))

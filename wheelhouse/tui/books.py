@@ -1,0 +1,91 @@
+"""What the monitor has found out or booked by itself, and the keys with which the crew answers it."""
+
+import textwrap
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from wheelhouse.events import booking_words
+from wheelhouse.i18n import _
+from wheelhouse.snapshot import ShownBooking
+from wheelhouse.tui.dialogs import Choice
+from wheelhouse.tui.grid import BOLD, QUIET, Grid
+from wheelhouse.tui.view import View
+
+_BOOKING_SHOWN = 120  # s: beside every page; after that, only beside the Condition page
+_TONNES = (2, 5, 10, 20, 50, 100, 200, 500)
+_MINUTES = (15, 30, 60, 120, 240, 480)
+
+
+def draw_news(grid: Grid, view: View, of_the_condition: bool) -> int:
+    """At the bottom of the dialog area. Returns the rows that it has taken."""
+    snapshot = view.snapshot
+    if snapshot.crane == "silent":
+        return _note(grid, view, _("Crane silent"), _("Is it switched off?"), "k", _("It is parked"))
+    taken = 0
+    if found := snapshot.explanation:
+        why_not = _("Still changing: find out why") if found.changing else ""
+        key = "o" if found.can_be_adopted else ""
+        taken = _note(grid, view, _("The hull suggests"), found.words, key, _("True: adopt it") if key else why_not)
+    if booking := _shown_booking(view, of_the_condition):
+        above = grid.part(0, 0, grid.width, grid.height - taken)
+        taken += _note(above, view, _("Booked from the hook"), booking_words(booking.mass), "u", _("Undo"))
+    return taken
+
+
+def _shown_booking(view: View, of_the_condition: bool) -> ShownBooking | None:
+    if not (booking := view.snapshot.booking) or of_the_condition:
+        return booking
+    age = datetime.fromisoformat(view.snapshot.time) - datetime.fromisoformat(booking.time)
+    return booking if age.total_seconds() < _BOOKING_SHOWN and not view.snapshot.explanation else None
+
+
+def _note(grid: Grid, view: View, title: str, text: str, key: str, label: str) -> int:
+    label = label if view.may_act or not key else ""
+    rows = 2 + len(textwrap.wrap(text, max(grid.width - 4, 1))) + bool(label)
+    inside = grid.part(0, grid.height - rows, grid.width, rows).box(title)
+    y = inside.wrapped(0, text, BOLD)
+    if label and key:
+        inside.button(0, y, key.upper(), label, key)
+    else:
+        inside.put(0, y, label, QUIET)
+    return rows
+
+
+def _told(view: View, words: str) -> Callable[[Any], None]:
+    return lambda result: None if result is None else view.tell(words)
+
+
+def adopt(view: View) -> None:
+    if found := view.snapshot.explanation:
+        view.order("adopt", _told(view, _("Condition changed")), revision=found.revision)
+
+
+def undo(view: View, of_the_condition: bool) -> None:
+    if _shown_booking(view, of_the_condition):
+        view.order("undo_booking", _told(view, _("Booking undone")), revision=view.snapshot.condition_revision)
+
+
+def parking(view: View) -> Choice:
+    question = _("Is the crane switched off, with nothing on its hook? No load limit is watched while it is parked.")
+    return Choice(_("Parked"), question, [("y", _("Yes, it is parked"), lambda: view.order("confirm_parked"))])
+
+
+def intake(view: View, then_ask: Callable[[Choice], None]) -> Choice:
+    """Two questions: how much, and for how long."""
+    title = _("Bunkering or loading")
+
+    def declare(tonnes: float, minutes: float) -> Callable[[], None]:
+        return lambda: view.order("expect_intake", tonnes=tonnes, minutes=minutes)
+
+    def how_long(tonnes: float) -> Callable[[], None]:
+        answers = [
+            (str(key), _("{minutes} min").format(minutes=minutes), declare(tonnes, minutes))
+            for key, minutes in enumerate(_MINUTES, 1)
+        ]
+        return lambda: then_ask(Choice(title, _("Up to {mass} t, within:").format(mass=tonnes), answers))
+
+    answers = [(str(key), f"{tonnes} {_('t')}", how_long(tonnes)) for key, tonnes in enumerate(_TONNES, 1)]
+    if any(alert.id == "intake_declared" for alert in view.alerts):
+        answers.append(("0", _("It has ended"), declare(0, 1)))
+    return Choice(title, _("How much, at most?"), answers)
