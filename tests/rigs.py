@@ -171,6 +171,21 @@ class Lockstep:
             assert not self.monitor.broken.done(), self.monitor.broken.exception()
         return self
 
+    @asynccontextmanager
+    async def going_on(self):
+        """No faster than real time, for a display to watch."""
+
+        async def go():
+            while True:
+                await self.until((self.steps + 0.5) / 10)
+                await asyncio.sleep(0.1)
+
+        going = asyncio.ensure_future(go())
+        try:
+            yield
+        finally:
+            going.cancel()
+
     def __getitem__(self, name):
         return self.snapshot["values"][name]["value"]
 

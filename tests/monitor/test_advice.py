@@ -258,10 +258,13 @@ def test_under_counter_ballast_nothing_is_claimed_of_gm_or_of_the_heels_sign():
 
 
 def test_a_load_whose_loss_would_capsize_the_vessel_sounds_a_warning():
-    condition = countered(29.5)
+    condition, vessel = (
+        countered(29.5),
+        narrow() | {"openings": [{"name": "vent", "at": [4, 4, 3], "weathertight": False}]},
+    )
     assert not next(
-        each for each in assess_case(case_of(narrow(), **condition)).advice if each.id == "sudden_loss"
+        each for each in assess_case(case_of(vessel, **condition)).advice if each.id == "sudden_loss"
     ).passed
     channels = [each for each in LIVE["channels"] if "at" not in each]
-    core = Core(narrow(), channels, condition).run(9, sensed(narrow(), condition))
+    core = Core(vessel, channels, condition).run(9, sensed(vessel, condition))
     assert (core.alert("sudden_loss")["priority"], core.alert("sudden_loss")["state"]) == ("warning", "unacknowledged")

@@ -102,7 +102,7 @@ def test_it_holds_no_state_of_the_core_but_what_outlives_a_restart(incident):
     with open_record(incident[0] / "data") as record:
         standing = [step.standing for _, step in recorded_steps(record, ALWAYS) if step.standing]
         rows = [record.db.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in ("inputs", "journal")]
-    assert [sorted(each) for each in standing] == [["alerts", "condition", "general_alarm", "lifts"]] * 2
+    assert [sorted(each) for each in standing] == [["alerts", "condition", "general_alarm", "lifts", "parked"]] * 2
     assert rows == [0, 2]
 
 

@@ -66,8 +66,8 @@ def test_it_gives_events_and_snapshots_with_outline_and_advice_and_leaves_nothin
     assert [row["t"] for row in snapshots] == [0, 2, 4, 6]
     assert snapshots[2]["values"]["permissible_load"]["value"] == 49.9
     assert (snapshots[3]["mode"], len(snapshots[3]["drawing"]["outline"])) == ("replay", 72)
-    assert (alarm["t"], alarm["number"], alarm["text"]) == (5, 1, "Overload: 53.9 t of 49.9 t, by crane chart")
-    assert alarm["action"].startswith("Luff in to")
+    assert (alarm["t"], alarm["number"], alarm["text"]) == (6.2, 1, "Overload: 51.9 t of 49.9 t, by crane chart")
+    assert alarm["action"].startswith("Stop hoisting")
     assert rehearse(station, capture, "--every", 2) == rows
     assert rehearse(station, capture) == [row for row in rows if row["kind"] != "snapshot"]
     assert sorted(station.parent.iterdir()) == before

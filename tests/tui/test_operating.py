@@ -2,9 +2,10 @@ import os
 import subprocess
 import tempfile
 
-from tests.monitor.test_limits import sensed
-from tests.rigs import DEEP, LIVE, OVERLOAD, SAFE, Line
-from tests.support import PATIENCE, WHEELHOUSE, crane_data, eventually, open_terminal, wait_for, weight, write_yaml
+from pytest import approx
+
+from tests.rigs import DEEP, OVERLOAD, SAFE, Line, lockstep
+from tests.support import PATIENCE, WHEELHOUSE, crane_data, eventually, open_terminal, wait_for, write_yaml
 from tests.tui.screen import display
 from wheelhouse.tui.connection import STALE
 from wheelhouse.tui.digits import large
@@ -145,14 +146,14 @@ def test_the_demo_is_labelled_and_ends_without_trace_when_its_terminal_goes():
 
 
 async def test_the_crew_adopts_what_the_hull_suggests_with_one_key(folder):
-    true = lifting_with({"weights": [weight(60, 12, 0, 4)]})
-    with Line(folder, true) as line:
-        async with line.monitor() as monitor, display(folder, (80, 24)) as screen:
-            await screen.shows("About 60 t more on deck, aft?")
+    async with lockstep("ballast", folder) as run:
+        await run.until(115)
+        async with run.going_on(), display(folder, (80, 24)) as screen:
+            await screen.shows("t more in ballast port?")
             await screen.shows("True: adopt it")
             await screen.press("o")
-            await eventually(lambda: monitor.snapshot["condition"].get("weights"))
-            await eventually(lambda: "The hull suggests" not in screen)
+            await eventually(lambda: run.snapshot["condition_revision"])
+    assert run.snapshot["condition"]["tanks"]["ballast port"] == approx(45, abs=2.5)
 
 
 async def test_a_silent_crane_is_confirmed_as_parked_and_bunkering_is_declared(folder):
@@ -166,8 +167,3 @@ async def test_a_silent_crane_is_confirmed_as_parked_and_bunkering_is_declared(f
             assert monitor.state.alerts.find("intake_declared").details == {"mass": "20", "minutes": "30"}
             await screen.press("b", "0")
             await eventually(lambda: not monitor.state.alerts.is_active("intake_declared"))
-
-
-def lifting_with(changes):
-    true = sensed(crane_data(), LIVE["condition"] | {"crane": {"load": 0, "radius": 12, "slew": 0}} | changes)
-    return [[kind, true[{"ROLL": "heel", "PTCH": "trim"}.get(name, name)], unit, name] for kind, _, unit, name in SAFE]

@@ -45,9 +45,12 @@ class HullSize(NamedTuple):
     def deck_cargo_height(self) -> float:
         return self.top + _UNEXPLAINED_ABOVE_HULL
 
-    def covers(self, x: float, y: float, beyond: float = 0) -> bool:
-        """Whether this point of the deck's plane is over the hull, or no more than so far beyond it."""
-        return self.aft - beyond <= x <= self.fore + beyond and self.starboard - beyond <= y <= self.port + beyond
+    def overhang(self, x: float, y: float) -> float:
+        """How far this point of the deck's plane lies beyond the hull; negative within it."""
+        return max(self.aft - x, x - self.fore, self.starboard - y, y - self.port)
+
+    def covers(self, x: float, y: float) -> bool:
+        return self.overhang(x, y) <= 0
 
     @property
     def corners(self) -> list[list[float]]:

@@ -4,7 +4,8 @@ from wheelhouse.record.journal import Screen
 from wheelhouse.snapshot import Json
 
 _FINE_UNITS = ("m", "bar")  # a display gives these one decimal more than it gives others
-_KEPT_WHOLE = ("hook_load", "latitude", "longitude")  # the load's share is worked out from it; a position is all digits
+# The load's share is worked out from it, and a position is all digits.
+_KEPT_WHOLE = ("hook_load", "steady_load", "latitude", "longitude")
 
 
 def screen_of(wall: float, snapshot: Json, last_event: int) -> Screen:

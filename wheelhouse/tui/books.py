@@ -80,12 +80,14 @@ def intake(view: View, then_ask: Callable[[Choice], None]) -> Choice:
 
     def how_long(tonnes: float) -> Callable[[], None]:
         answers = [
-            (str(key), _("{minutes} min").format(minutes=minutes), declare(tonnes, minutes))
+            (str(key), _("within {minutes} min").format(minutes=minutes), declare(tonnes, minutes))
             for key, minutes in enumerate(_MINUTES, 1)
         ]
-        return lambda: then_ask(Choice(title, _("Up to {mass} t, within:").format(mass=tonnes), answers))
+        return lambda: then_ask(Choice(title, _("Up to {mass} t. How soon?").format(mass=tonnes), answers))
 
-    answers = [(str(key), f"{tonnes} {_('t')}", how_long(tonnes)) for key, tonnes in enumerate(_TONNES, 1)]
+    answers = [
+        (str(key), _("up to {mass} t").format(mass=tonnes), how_long(tonnes)) for key, tonnes in enumerate(_TONNES, 1)
+    ]
     if any(alert.id == "intake_declared" for alert in view.alerts):
         answers.append(("0", _("It has ended"), declare(0, 1)))
     return Choice(title, _("How much, at most?"), answers)

@@ -20,7 +20,7 @@ from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.vessel.station import QUANTITIES
 
 ENTERED = N_("entered")  # the source of a figure that has no sensor, and is taken from the condition
-_KEPT_DECIMALS = 6  # decimals: so that the mean of equal readings is that reading, whatever the last binary digit says
+_KEPT_DECIMALS = 3  # decimals: of a tonne; no load cell tells less
 _RECONCILED = 0.7  # share of their tolerance: two sensors that disagreed must come this close, or the alert flickers
 # s: the steady load is the mean over this. It spans a whole swing of a hoist rope's ringing, and is short enough that a
 # load which is really too heavy has hardly left the ground.

@@ -27,7 +27,7 @@ _DRY = 0.01
 _STEEPEST = 0.9  # of the up vector's tilt, so 64°: sensors that give more are wrongly wired, whatever the hull does
 _GROSS = 3.5  # tolerances, standardised: no ship, current or twist parts sound sensors this far
 # share: sound sensors may differ by this much more under the crane's greatest moment, which twists the hull
-_TWIST = 1.0
+_TWIST = 1.5
 _WELL_CHECKED = 0.2  # share: only of a sensor that the others check this far can they say what it should read
 _CLOSE_AGREEMENT = AGREE / 2  # tolerances: and only while they agree this well among themselves
 

@@ -12,6 +12,8 @@ from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.sensing.water_line import least_freeboard
 from wheelhouse.monitor.weighing.allowed_gain import DeclaredIntake, Grounding, Intake
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.restraint import pull_against
+from wheelhouse.monitor.weighing.scales import Burden
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.weights import NO_WEIGHT, Weight, mean_of
 from wheelhouse.units import SECONDS_AN_HOUR
@@ -40,6 +42,11 @@ class Leak(NamedTuple):
     y: float
 
 
+class _Sample(NamedTuple):
+    watched: Weight
+    gear: Burden  # its moments, which moorings may answer with a pull that looks like weight
+
+
 class LeakFinding(NamedTuple):
     watched: bool  # there are samples enough, and fresh ones
     leak: Leak | None = None
@@ -52,7 +59,7 @@ class LeakWatch:
         self._hold, self._alerts = hold, alerts
         self._grounding = Grounding()
         self._intake: DeclaredIntake | None = None
-        self._history: list[Weight] = []
+        self._history: list[_Sample] = []
         self._sampled, self._latest = -math.inf, NO_WEIGHT
         self._inflow: Weight | None = None  # each second
         self._sinking = 0.0  # m/s, at the worst corner
@@ -66,7 +73,8 @@ class LeakWatch:
         return self._intake.taken * min(self._latest.mass / self._intake.taken.mass, 1)
 
     def redeclare(self, change: Weight) -> None:
-        self._history, self._latest = [unexplained - change for unexplained in self._history], self._latest - change
+        self._shift_history(change * -1)
+        self._latest -= change
         self._grounding.redeclare(self._latest)
         if self._intake:
             self._intake.redeclare(change)
@@ -87,7 +95,8 @@ class LeakWatch:
             watched -= self._intake.taken
         if weighing.settled and now - self._sampled >= _EVERY - _EARLY:
             kept = self._history if now - self._sampled <= _BROKEN else []
-            self._history, self._sampled = [*kept, watched][-max(_HORIZONS) :], now
+            sample = _Sample(watched, Burden(0, weighing.mean.gear_trimming, weighing.mean.gear_heeling))
+            self._history, self._sampled = [*kept, sample][-max(_HORIZONS) :], now
             self._inflow = self._steady_rise(weighing)
             if self._inflow:
                 self._sinking = weighing.scales.sinkage(self._inflow)
@@ -105,23 +114,28 @@ class LeakWatch:
 
     def _end_intake(self) -> None:
         if self._intake:
-            self._history, self._intake = [watched + self._intake.taken for watched in self._history], None
+            self._shift_history(self._intake.taken)
+            self._intake = None
+
+    def _shift_history(self, change: Weight) -> None:
+        self._history = [_Sample(watched + change, gear) for watched, gear in self._history]
 
     def _steady_rise(self, weighing: Weighing) -> Weight | None:
         """Each second, over the shortest horizon that shows one."""
         standing, tonnes_a_metre = self._alerts.is_active("water_ingress"), weighing.scales.tonnes_a_metre
-        all_masses = [sample.mass for sample in self._history]
+        all_masses = [sample.watched.mass for sample in self._history]
         for horizon in (horizon for horizon in _HORIZONS if horizon <= len(all_masses)):
             masses, length = all_masses[-horizon:], horizon // _STRETCHES
             means = [sum(masses[start : start + length]) / length for start in range(0, horizon, length)]
             rises, rise = [later - earlier for earlier, later in pairwise(means)], means[-1] - means[0]
             innocent = (_LEAST_SINKAGE + _DRIFT * horizon * _EVERY / SECONDS_AN_HOUR) * tonnes_a_metre
-            enough = rise > max(innocent, 2 * weighing.uncertainty.mass) * (_STILL_SINKING if standing else 1)
-            if enough and (_is_quickening(rises) or _is_steady(rises, masses, standing)):
-                samples = self._history[-horizon:]
-                inflow = (mean_of(samples[-length:]) - mean_of(samples[:length])) * (1 / (_EVERY * length * len(rises)))
-                if not self._is_cargo(inflow):
-                    return inflow
+            least = max(innocent, 2 * weighing.uncertainty.mass) * (_STILL_SINKING if standing else 1)
+            if rise > least and (_is_quickening(rises) or _is_steady(rises, masses, standing)):
+                first, last = self._history[-horizon:][:length], self._history[-length:]
+                change = mean_of([each.watched for each in last]) - mean_of([each.watched for each in first])
+                by_moorings = pull_against(change, _gear_change(first, last), weighing.scales.hull)
+                if rise - by_moorings > least and not self._is_cargo(change):
+                    return change * (1 / (_EVERY * length * len(rises)))
         return None
 
     def _is_cargo(self, inflow: Weight) -> bool:
@@ -140,3 +154,8 @@ def _is_steady(rises: list[float], masses: list[float], standing: bool) -> bool:
 
 def _is_quickening(rises: list[float]) -> bool:
     return all(0 < earlier < later < _QUICKENING * earlier for earlier, later in pairwise(rises))
+
+
+def _gear_change(first: list[_Sample], last: list[_Sample]) -> Burden:
+    before, after = (zip(*(each.gear for each in samples), strict=True) for samples in (first, last))
+    return Burden(*((sum(new) - sum(old)) / len(first) for old, new in zip(before, after, strict=True)))

@@ -26,6 +26,9 @@ _STUDENT = {4: 3.18, 5: 2.78, 6: 2.57, 7: 2.45, 8: 2.36, 9: 2.31}
 _STUDENT_OF_MANY = 2.2  # times the standard error: for ten changes and more
 _HELD = 0.8  # share of the calculated heel: no error of a lightship's centre makes a hull answer less than this
 _HELD_FROM = 8  # changes: the latest two lifts or so, since wires are hauled and slacked all day
+_ONE_LIFT = 50.0  # s: in which a load is taken up and the mean has followed
+_PLAIN_HEEL = 1.2  # degrees: that one lift must be calculated to give, for a gust to make little of it
+_PLAINLY_HELD = 0.72  # share of that heel: less is no gust on top of an error of the files
 _VAGUE = 0.25  # share: a result that is less certain than this is not shown
 _LOW = 0.95  # share of the calculated GM: less is more than the usual error of a lightship's centre
 _SIGN_FROM = 4  # changes: the latest, which must all agree before the heel's sign is called right or wrong
@@ -83,7 +86,7 @@ class IncliningByLifts:
             self._last = None
         elif weighing.settled and (self._last is None or now - self._last.time >= _EVERY):
             self._read(weighing, now)
-            self._judge_hold()
+            self._judge_hold(weighing, now)
             self._estimate(weighing)
 
     def finding(self) -> Gm:
@@ -100,7 +103,7 @@ class IncliningByLifts:
 
     def _read(self, weighing: Weighing, now: float) -> None:
         mean, last = weighing.mean, self._last
-        a_degree = math.radians(1) * mean.displacement * max(mean.gm, LEAST_GM)
+        a_degree = _a_degree(weighing)
         new = self._last = _Reading(now, mean.gear_heeling, mean.net_heeling, mean.shown_heeling, mean.sensed_heel)
         if last and now - last.time < _BROKEN:
             change = _Reading(
@@ -121,9 +124,18 @@ class IncliningByLifts:
             for changes in (self._changes, self._heeling)
         )
 
-    def _judge_hold(self) -> None:
-        """It takes a finding beyond doubt to change the verdict, either way."""
-        if not (response := _response(self._changes[-_HELD_FROM:])):
+    def _judge_hold(self, weighing: Weighing, now: float) -> None:
+        """It takes a finding beyond doubt to change the verdict, either way. One heavy lift can give one."""
+        latest = [change for change in self._changes if now - change.time < _ONE_LIFT]
+        is_heavy = abs(sum(change.net for change in latest)) > _PLAIN_HEEL * _a_degree(weighing)
+        if (
+            not self.held_share
+            and is_heavy
+            and latest[-1].time < now
+            and 0 <= (share := _share(latest)) < _PLAINLY_HELD
+        ):
+            self._changes, self._heeling, self.held_share = latest, [], min(1 - share + 1 - _HELD, 1)
+        elif not (response := _response(self._changes[-_HELD_FROM:])):
             self.held_share = self.held_share and (self.held_share if self._changes else 0)
         elif -response.by_chance < response.share < _HELD - response.by_chance:
             self.held_share = min(1 - response.share + response.by_chance, 1)
@@ -143,10 +155,19 @@ class IncliningByLifts:
             self.hidden_moment_up = (1 - self._ratio) * weighing.scales.gm * weighing.displacement if is_low else 0
 
 
+def _a_degree(weighing: Weighing) -> float:
+    """The t·m that heel the hull by one."""
+    return math.radians(1) * weighing.mean.displacement * max(weighing.mean.gm, LEAST_GM)
+
+
+def _share(changes: list[_Reading]) -> float:
+    return sum(change.net * change.shown for change in changes) / sum(change.net**2 for change in changes)
+
+
 def _response(changes: list[_Reading]) -> _Response | None:
     if len(changes) < min(_STUDENT):
         return None
     squares = sum(change.net**2 for change in changes)
-    share = sum(change.net * change.shown for change in changes) / squares
+    share = _share(changes)
     scatter = sum((change.shown - share * change.net) ** 2 for change in changes) / (len(changes) - 1)
     return _Response(share, _STUDENT.get(len(changes), _STUDENT_OF_MANY) * math.sqrt(scatter / squares))

@@ -5,6 +5,7 @@ in it. So they can explain a moment that opposes the crane's, up to the whole of
 crane that has stood still leaves them nothing to explain.
 """
 
+from wheelhouse.monitor.setup import HullSize
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.scales import Burden, burden_of
 from wheelhouse.monitor.weighing.tracker import BLOCK
@@ -45,5 +46,18 @@ class Restraint:
         hull = weighing.scales.hull
         found = burden_of(unexplained, hull)
         trimming, heeling = self._trimming.taken(found.trimming, share), self._heeling.taken(found.heeling, share)
-        force = _INBOARD * (abs(heeling) / hull.half_breadth + abs(trimming) / hull.half_length)
+        force = _force(trimming, heeling, hull)
         return Burden(min(max(found.mass, -force), force), trimming, heeling)
+
+
+def pull_against(change: Weight, of_the_gear: Burden, hull: HullSize) -> float:
+    """The tonnes of a change of the unexplained weight that may be their answer to this change of the gear's moments."""
+    _, trimming, heeling = (
+        min(abs(own), abs(gear)) if own * gear < 0 else 0
+        for own, gear in zip(burden_of(change, hull), of_the_gear, strict=True)
+    )
+    return _force(trimming, heeling, hull)
+
+
+def _force(trimming: float, heeling: float, hull: HullSize) -> float:
+    return _INBOARD * (abs(heeling) / hull.half_breadth + abs(trimming) / hull.half_length)

@@ -25,6 +25,7 @@ _COMING_THROUGH = 0.33  # share: of one smoother's sea that the next is taken to
 _ONE_SIDED = 5  # readings: 2.5 s, which is longer than a pontoon's roll stays on one side
 _GOING_ON = 0.5  # share of the band: that those readings must pass; and the smoother, for a change that is going on
 _ELSEWHERE = 16  # readings: 8 s, which is longer than the longest wave stays on one side
+_BEHIND = 2  # blocks: by which a reading is behind the weight, through the hull's own lag and the wait for the next
 _SEA_WINDOW = 32  # readings: 16 s, which holds the longest wave of a passing ship
 _SEA_MEMORY = 0.985  # share: of the sea that is remembered after each reading, so that it outlasts a lull of some 30 s
 _NOISE = 0.002  # m at a corner: what good sensors can tell in calm water
@@ -111,9 +112,10 @@ class Tracker:
             self._slow.restart(reading if self._is_surprised else self.value)
 
     def leading(self) -> float:
-        """How far the change that surprised it may have gone by now: as far as the last second's furthest reading."""
-        readings = (self.value, self._raw.past[-1], self._raw.past[-2])
-        return max(readings) if self._side > 0 else min(readings) if self._side < 0 else self.value
+        """How far the change that surprised it may have gone by now: the furthest reading of late, carried on."""
+        side, raw, quick = self._side, self._raw.past, self._quick.past
+        furthest = max(side * each for each in (self.value, raw[-1], raw[-2]))
+        return side * (furthest + _BEHIND * max(side * (quick[-1] - quick[-2]), 0)) if side else self.value
 
     def calm_down(self) -> None:
         self._side = 0

@@ -33,9 +33,11 @@ def under_tip(gear: Gear, place: Place, plane: Plane, deck: float) -> tuple[floa
 def hangs_outboard(weight: Weight, place: Place, gear: Gear, weighing: Weighing) -> bool:
     """Weight at a tip that stands over the water can only hang from the hook. It may be negative."""
     hull, least = weighing.scales.hull, max(_LARGE_LOAD * gear.strongest, _least_mass(weighing))
-    if abs(weight.mass) <= least or hull.covers(*weight.centre, beyond=_CLEAR_OF_THE_HULL):
+    if abs(weight.mass) <= least:
         return False
-    return math.dist(weight.centre, under_tip(gear, place, weighing.mean.plane, hull.top)) < _AT_THE_TIP * place.radius
+    tip = under_tip(gear, place, weighing.mean.plane, hull.top)
+    is_outboard = hull.overhang(*weight.centre) > max(_CLEAR_OF_THE_HULL, hull.overhang(*tip) / 2)
+    return is_outboard and math.dist(weight.centre, tip) < _AT_THE_TIP * place.radius
 
 
 def _least_mass(weighing: Weighing) -> float:
@@ -117,7 +119,7 @@ class SilentLift:
             return False
         x, y = change.centre
         y = math.copysign(max(abs(y) - wind_moment(sensed) / change.mass, 0), y)
-        return not weighing.scales.hull.covers(x, y, beyond=_CLEAR_OF_THE_HULL)
+        return weighing.scales.hull.overhang(x, y) > _CLEAR_OF_THE_HULL
 
 
 def _is_sudden(change: Weight, weighing: Weighing, sensed: Sensed) -> bool:

@@ -54,6 +54,8 @@ class LiftPage(Page):
         view = self.view
         if not view.vessel["gear"]:
             return ""
+        if view.snapshot.crane == "parked":
+            return _("Parked")
         if (outline := view.drawing.outline) is None:
             return _("No outline yet")
         if not any(outline):
