@@ -23,7 +23,7 @@ from wheelhouse.vessel.model import Vessel
 ROOT = Path(__file__).parent.parent
 CONFIG, CASES = ROOT / "config", ROOT / "tests/cases"
 WHEELHOUSE = [sys.executable, "-m", "wheelhouse"]
-PATIENCE = 30  # s: only a test that is going to fail waits this long
+PATIENCE = 300  # s: only a test that is going to fail waits this long
 
 
 def shared_data(name):

@@ -170,3 +170,38 @@ def test_refloating_is_no_leak_up_to_the_weight_that_was_lost():
 def test_two_loads_evenly_spaced_are_no_leak():
     loads = [{"at": at, "over": 4, "weights": [{"name": str(at), "mass": 10, "at": [20, 0, 4]}]} for at in (60, 120)]
     assert played("aground", moves=loads).until(220).sounded == {}
+
+
+def test_with_its_spuds_up_a_vessel_keeps_its_books_and_is_not_taken_to_stand_on_them():
+    core = with_the_piece(vessel=crane_data(spuds=[{"name": "aft", "at": [2, 0]}])).run(20, deck(30, 0))
+    assert (booked(core), core["spud_load"]) == ([], 0)
+    assert (booked(core.run(40, deck(0, 30))), core["spud_load"], core.raised) == ([("girder", 30)], 0, [])
+
+
+def test_undeclared_cargo_that_goes_ashore_leaves_no_allowance_for_a_leak():
+    cargo = {"name": "cargo", "at": [14, 0, 4]}
+    moves = [{"at": 0, "weights": [cargo | {"mass": 60}]}, {"at": 20, "over": 5, "weights": [cargo | {"mass": 0}]}]
+    run = played("ballast", moves=[*moves, {"at": 40, "over": 3600, "weights": [WATER]}]).until(220)
+    assert run.sounded["water_ingress"] == between(110, 220)
+
+
+def test_a_slow_leak_is_not_adopted():
+    moves = [
+        {"at": 0, "weights": [WATER | {"name": "so far", "mass": 12}]},
+        {"at": 0, "over": 36000, "weights": [WATER]},
+    ]
+    run = played("night", moves=moves).until(200)
+    assert (run.snapshot["explanation"]["changing"], run.snapshot["explanation"]["can_be_adopted"]) == (True, False)
+
+
+def test_adopting_keeps_a_low_gm_that_lifts_have_shown():
+    moves = [{"at": 0, "weights": [weight(18, 10, 0, 4)]}]
+    moves += [{"at": at, "over": 5, "to": {"load": load}} for at, load in ((20, 30), (50, 1.5), (80, 30), (110, 1.5))]
+    run = played("ballast", raise_kg=3.5, start={"radius": 20, "slew": 90}, moves=moves).until(180)
+    before = run["permissible_load"]
+    run.order("adopt")
+    assert (run.until(200).refusals, "gm_low" in run.active, run["permissible_load"]) == (
+        [],
+        True,
+        approx(before, abs=0.3),
+    )

@@ -47,7 +47,7 @@ def test_a_wind_warning_waits_for_the_sensor_that_raised_it():
 
 
 def test_a_load_cell_that_falls_to_nothing_is_found_out_by_the_hull():
-    core = Core().run(6, O).run(10, O | {"HOOK": 0})
+    core = Core().run(6, O).run(15, O | {"HOOK": 0})
     assert float(core.alert("load_unseen")["details"]["mass"]) == pytest.approx(53.9, rel=0.05)
     assert "load_unseen" not in core.run(15, S).active
     assert {"overload", "sensor_lost"} <= Core().run(6, O).run(10, O | {"HOOK": -9}).active

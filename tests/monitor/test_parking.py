@@ -99,3 +99,28 @@ def test_the_hull_is_watched_from_the_stowed_pose_where_no_other_is_known():
     core = Core(channels=LIVE["channels"]).run(8, dark(stowed))
     core.order("confirm_parked")
     assert (core.run(10, dark(stowed)).active, core["unexplained_heel"]) == ({"crane_parked"}, approx(0, abs=0.02))
+
+
+def test_nor_can_one_whose_load_cell_shows_a_load():
+    core = Core().run(5, LOADED).run(5, without(LOADED, "SLEW"))
+    core.order("confirm_parked")
+    assert (core.run(0.1, without(LOADED, "SLEW")).refusals, core.active) == (
+        ["the crane's sensors are not silent"],
+        {"sensor_lost"},
+    )
+
+
+def test_a_silent_lift_outlasts_a_change_of_condition_and_a_restart_but_not_the_crews_word():
+    hanging = dark(lifting(55, 20))
+    core = Core().run(8, IDLE).run(8, dark(IDLE)).run(130, hanging)
+    core.order("set_condition", condition={"tanks": {"fuel": 59}})
+    assert "lift_while_parked" in core.run(10, hanging).active
+    core.core = Offline(core.core.state.setup, core.core.state.handover())
+    assert "lift_while_parked" in core.run(30, hanging).active
+    core.order("confirm_parked")
+    assert "lift_while_parked" not in core.run(10, hanging).active
+
+
+def test_cargo_that_is_put_on_deck_at_night_is_no_lift():
+    moves = [{"at": 25, "over": 5, "weights": [{"name": "lorry", "mass": 30, "at": [38, 7, 4]}]}]
+    assert played("night", moves=moves).until(60).sounded.keys() <= {"unexplained_weight", "unexplained_heel"}

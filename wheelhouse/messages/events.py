@@ -9,7 +9,7 @@ from wheelhouse.monitor.commands import ConfirmParked, ExpectIntake, GeneralAlar
 from wheelhouse.monitor.lifts import Lift
 from wheelhouse.monitor.state import Adopted, CountersReset
 from wheelhouse.monitor.step import Event, Outcome
-from wheelhouse.monitor.weighing.stage import Rebooked
+from wheelhouse.monitor.weighing.bookkeeping import Rebooked
 from wheelhouse.snapshot import Json
 
 

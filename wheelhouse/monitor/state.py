@@ -28,8 +28,9 @@ from wheelhouse.monitor.limits.stage import LimitsStage
 from wheelhouse.monitor.sensing.parking import RestingPose
 from wheelhouse.monitor.sensing.stage import SensingStage
 from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.weighing.bookkeeping import Rebooked
 from wheelhouse.monitor.weighing.explanation import Explanation, adopted
-from wheelhouse.monitor.weighing.stage import Rebooked, WeighingStage
+from wheelhouse.monitor.weighing.stage import WeighingStage
 from wheelhouse.units import SECONDS_A_MINUTE
 from wheelhouse.vessel.condition import Condition
 
@@ -144,6 +145,7 @@ class State:
             case ConfirmParked():
                 if not (self.sensing.parking and self.sensing.parking.confirm()):
                     return Reply(N_("the crane's sensors are not silent"))
+                self.weighing.end_silent_lift()  # the crew has seen that what looked like one is none
             case Adopt(who, revision):
                 return self._adopt(who, revision)
             case UndoBooking(who, revision):
@@ -151,7 +153,7 @@ class State:
             case SetCondition(_, condition, revision):
                 if revision not in (None, self.condition.revision):
                     return Reply(_CHANGED_MEANWHILE)
-                self.weighing.redeclare(self.condition.declare(condition))
+                self.weighing.redeclare(self.condition.declare(condition), is_another_loading=True)
         return Reply(event=command)
 
     def _adopt(self, who: str, revision: int | None) -> Reply:
@@ -163,12 +165,11 @@ class State:
         condition = adopted(
             offer.explanation, self.condition.declared, self.setup.vessel, self.setup.unexplained_height
         )
-        self.weighing.redeclare(self.condition.declare(condition))
+        self.weighing.redeclare(self.condition.declare(condition), is_another_loading=False)
         return Reply(event=Adopted(who, offer.explanation, condition))
 
     def _undo(self, who: str) -> Reply:
-        if not (booking := self.weighing.books.undo(self.condition.declared.weights)):
+        if not (undone := self.weighing.bookkeeping.undo(self.condition.declared, who)):
             return Reply(N_("there is no booking to undo"))
-        condition = self.condition.declared.model_copy(update={"weights": booking.before})
-        self.weighing.redeclare(self.condition.declare(condition))
-        return Reply(event=Rebooked(booking, condition, undone=True, who=who))
+        self.weighing.redeclare(self.condition.declare(undone.condition), is_another_loading=False)
+        return Reply(event=undone)

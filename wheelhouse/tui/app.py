@@ -182,7 +182,12 @@ class Display(App[None], inherit_bindings=False):
             books.adopt(view)
         elif key == "u" and is_shown:
             books.undo(view, of_the_condition=self.page == "6")
-        elif key == "k" and view.may_act and view.connected and view.has("hook_load"):
+        elif (
+            key == "k"
+            and view.may_act
+            and view.has("hook_load")
+            and None in map(view.value, ("hook_load", "radius", "slew"))
+        ):
             self.choice = books.parking(view)
         elif key == "b" and any(offer.key == "b" for offer in dialogs.offered(view)):
             self.choice = books.intake(view, partial(setattr, self, "choice"))

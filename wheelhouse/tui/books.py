@@ -22,9 +22,11 @@ def draw_news(grid: Grid, view: View, of_the_condition: bool) -> int:
     snapshot = view.snapshot
     if snapshot.crane == "silent":
         return _note(grid, view, _("Crane silent"), _("Is it switched off?"), "k", _("It is parked"))
+    if view.stands("lift_while_parked"):
+        return _note(grid, view, _("Crane silent"), _("Look at the hook. Is it empty?"), "k", _("It is parked"))
     taken = 0
     if found := snapshot.explanation:
-        why_not = _("Still changing: find out why") if found.changing else ""
+        why_not = _("Not steady yet; not to adopt") if found.changing else ""
         key = "o" if found.can_be_adopted else ""
         taken = _note(grid, view, _("The hull suggests"), found.words, key, _("True: adopt it") if key else why_not)
     if booking := _shown_booking(view, of_the_condition):
@@ -64,6 +66,8 @@ def adopt(view: View) -> None:
 def undo(view: View, of_the_condition: bool) -> None:
     if _shown_booking(view, of_the_condition):
         view.order("undo_booking", _told(view, _("Booking undone")), revision=view.snapshot.condition_revision)
+    else:
+        view.tell(_("there is no booking to undo"))
 
 
 def parking(view: View) -> Choice:
@@ -88,6 +92,10 @@ def intake(view: View, then_ask: Callable[[Choice], None]) -> Choice:
     answers = [
         (str(key), _("up to {mass} t").format(mass=tonnes), how_long(tonnes)) for key, tonnes in enumerate(_TONNES, 1)
     ]
-    if any(alert.id == "intake_declared" for alert in view.alerts):
+    if view.stands("intake_declared"):
         answers.append(("0", _("It has ended"), declare(0, 1)))
-    return Choice(title, _("How much, at most?"), answers)
+    how_much = Choice(title, _("How much, at most?"), answers)
+    if not view.stands("water_ingress"):
+        return how_much
+    question = _("Weight is already rising, as in a leak. This will end that alert. Are the compartments dry?")
+    return Choice(title, question, [("y", _("Yes, sounded and dry"), lambda: then_ask(how_much))])

@@ -56,6 +56,7 @@ def draw_help(grid: Grid, view: View) -> None:
         inside.button(0, y, key.key.upper(), _(key.label), key.key)
     notes = [
         _("Arrows choose and change a value; Enter types one."),
+        _("O adopts, U undoes and K parks, when they are offered."),
         _("A figure with ? is doubtful. --- means unknown: never take it for safe."),
         _("Wheelhouse supports the stability booklet and the crane's own limiter. It is not type-approved."),
     ]

@@ -108,8 +108,8 @@ def _load(grid: Grid, view: View) -> None:
         else ""
     )
     inside, strong, quiet = _frame(grid, view, "hook_load", _("LOAD / PERMISSIBLE"), sources, doubtful)
-    plain = strong.paper == "paper"
-    if view.snapshot.crane == "parked":
+    plain, parked = strong.paper == "paper", view.snapshot.crane == "parked" and not view.stands("lift_while_parked")
+    if parked:
         grid.right(0, f" ■ {_('PARKED')} ", fill_of("caution"), 1)
     numbers, last = [digits("hook_load", load, "t"), digits("permissible_load", most, "t")], inside.height - 1
     if (load or 0) >= 99.95 or (most or 0) >= 100:  # whole tonnes, rounded the same ways
@@ -128,11 +128,7 @@ def _load(grid: Grid, view: View) -> None:
         ink = view.ink_of("minimum_load") if plain else strong
         words = inside.part(0, last, inside.right(last, f" {_('min')} {view.figure('minimum_load')} ", ink) - 1, 1)
     reason = _(SMALL_GM) if limit.small_gm else criterion_name(cause) if cause else ""
-    state = (
-        _("still weighing; errs low")
-        if limit.unsure
-        else _("crane off; hull watched") * (view.snapshot.crane == "parked")
-    )
+    state = _("still weighing; errs low") if limit.unsure else _("crane off; hull watched") * (parked)
     if inside.height > 4:
         limited_by = _("limited by: {criterion}").format(criterion=reason) if reason else ""
         words.put(0, 0, state or limited_by, quiet)

@@ -12,11 +12,13 @@ from wheelhouse.monitor.limits.stage import LiveLimits
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.unexplained import heel_of
 from wheelhouse.stability.weights import total
 
 _AT_A_SPUD = 2.5  # m: weight that grows this near one may be the spud holding the hull down on a rising tide
 _LADDER_MOVED = 2.0  # degrees: more than a ladder nods while it cuts
 _LADDER_LATELY = 120.0  # s: for which a ladder that has moved is taken for the cause
+_COUNTERED = 2.0  # degrees: ballast that gives less is there to level the empty vessel
 _SOME_WEIGHT = 0.05  # m at a corner: unexplained weight that does less is not what has used up a margin
 
 _OF_HEIGHTS: tuple[AlertId, ...] = ("freeboard_low", "safety_distance_low")
@@ -59,6 +61,8 @@ class Actions:
         trouble = self._trouble(weighed)
         if id == "water_ingress":
             return _move("pump_or_spud") if self._is_at_a_spud(weighed) else None
+        if id in ("load_unseen", "lift_while_parked"):  # setting down is safe only with no ballast against the load
+            return _move("stop") if _is_countered(sensed, weighed) else None
         if id in ("overload", "load_near_limit"):
             if trouble:
                 return _move("pump") if trouble == "flooding" else _move("stop")
@@ -127,6 +131,12 @@ def _has_ballast(sensed: Sensed) -> bool:
     """Whether the tanks' contents heel the hull the way that it lies."""
     moment_to_port = total(item for item, _ in sensed.case.liquids).moment_to_port
     return moment_to_port * (sensed.heel.value or 0) < 0
+
+
+def _is_countered(sensed: Sensed, weighed: Weighed) -> bool:
+    """Whether the tanks' contents alone would heel the hull far."""
+    moment_to_port = total(item for item, _ in sensed.case.liquids).moment_to_port
+    return weighed.weighing is not None and abs(heel_of(moment_to_port, weighed.weighing)) > _COUNTERED
 
 
 def _passes_in_calm_water(limits: LiveLimits) -> bool:

@@ -84,6 +84,8 @@ class LoadAlerts:
         elif load is not None and load > max(ceiling, self._setup.empty_reading):
             details = Details(load=up(load), limit=down(ceiling, 1), criterion=CRITERION_NAMES[criterion])
             yield verdict("overload", True, details)
+        elif hook_is_empty(crane, self._setup):
+            yield from (verdict(id, False) for id in _ENDED_BY_AN_EMPTY_HOOK)
 
 
 def _as_told(watch: LoadWatch, told: Details | None) -> Verdict:

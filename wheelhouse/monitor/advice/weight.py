@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from wheelhouse.alerts.machine import AlertList, Cause, Verdict, verdict
 from wheelhouse.alerts.words import Details
+from wheelhouse.monitor.advice.load import hook_is_empty
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.sensing.water_plane import WATER_PLANE
 from wheelhouse.monitor.setup import HullSize, Setup
@@ -42,6 +43,8 @@ class WeightAlerts:
                 found, weighed, gauges_in_doubt=now - self._last_disputed < _AFTER_A_DISPUTE
             )
             yield from _of_the_crane(weighed.crane, found.gauged)
+        elif hook_is_empty(sensed.crane, self._setup):
+            yield verdict("heel_runaway", False)
         if sensed.crane.is_known:
             yield verdict("lift_while_parked", False)
         elif found and sensed.parked:
@@ -58,7 +61,11 @@ class WeightAlerts:
             _TOLD_HEEL * (_EXPLAINED if self._too_heeled else 1),
         )
         self._too_heavy, self._too_heeled = found.excess.mass > most_mass, found.excess.heel > most_heel
-        explanation = explanation_details(weighed.offer.explanation, self._setup.hull) if weighed.offer else Details()
+        explanation = (
+            explanation_details(weighed.offer.explanation, self._setup.hull)
+            if weighed.offer and weighed.offer.is_steady
+            else Details()
+        )
 
         # What moorings may be doing must last; lifts will meanwhile show whether they are.
         cause = Cause(

@@ -170,7 +170,8 @@ def _quality(sensed: Sensed, weighed: Weighed) -> Quality:
     for measured in (sensed.crane.radius, sensed.crane.slew):
         if measured.quality != "good":
             return measured.quality
-    return "good" if weighed.is_current and not weighed.is_unsure and not sensed.fitted.doubtful else "doubtful"
+    in_doubt = weighed.is_unsure or sensed.fitted.doubtful or any(weighed.crane)
+    return "good" if weighed.is_current and not in_doubt else "doubtful"
 
 
 def _at_measured_list(case: Case, place: Place, weighed: Weighed) -> list[LoadRange]:

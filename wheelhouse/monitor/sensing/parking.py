@@ -44,14 +44,15 @@ class Parking:
         self._live_values: dict[Sensor, float] = {}  # of sensors that went on sending after the crew's word
         self._live_since: dict[Sensor, float] = {}  # of those that send while others are silent
         self._is_known, self._has_been_dark = False, pose is not None
+        self._is_at_work = False  # as far as any of its sensors says
 
     @property
     def pose(self) -> RestingPose | None:
         return self._parked
 
     def confirm(self) -> bool:
-        """The crew says that it is parked, where it was last seen or else stowed. False where it is not silent."""
-        if self._is_known:
+        """The crew says that it is parked, where it was last seen or else stowed. False where a sensor denies it."""
+        if self._is_at_work:
             return False
         seen = self._parked or self._last or RestingPose(Place(self._gear.stowed.radius, self._gear.stowed.slew), 0)
         load = seen.load if 0 < seen.load <= self._most_load else self._gear.empty_hook
@@ -59,12 +60,14 @@ class Parking:
         return True
 
     def may_be_parked(self, samples: Samples) -> bool:
-        if self._is_known or (self._last and self._last.load > self._most_load):
+        if self._is_at_work or (self._last and self._last.load > self._most_load):
             return False
-        return all(samples[sensor].value is None and samples[sensor].reason != FROZEN for sensor in self._sensors)
+        return all(samples[sensor].value is None for sensor in self._sensors)
 
     def follow(self, crane: CranePose, samples: Samples, hull_shows_lifts: bool, now: float) -> Parked | None:
         was_known, self._is_known = self._is_known, crane.is_known
+        is_stuck = any(samples[sensor].reason == FROZEN for sensor in self._sensors)
+        self._is_at_work = crane.is_known or crane.overloaded or is_stuck or (crane.load.value or 0) > self._most_load
         if crane.place is not None and crane.steady_load is not None:
             self._watch_it_work(RestingPose(crane.place, crane.steady_load, False, crane.correction), now)
             return None

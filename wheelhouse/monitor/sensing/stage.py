@@ -18,6 +18,7 @@ from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.sensors.readings import SourceReading
 from wheelhouse.stability.case import Case
+from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 
@@ -26,6 +27,7 @@ class Hindsight(NamedTuple):
 
     undeclared_mass: float = 0  # t
     stuck: tuple[Sensor, ...] = ()  # of the crane's
+    is_held: bool = False  # by moorings, which would hide a lift
 
 
 class Sensed(NamedTuple):
@@ -43,6 +45,7 @@ class Sensed(NamedTuple):
     parked: Parked | None
     may_be_parked: bool  # the crane is silent with no load last seen on it, and only the crew can say why
     gear: Weight | None  # of the crane and its load, working or parked; None where that is unknown
+    last_gear: Weight  # the same; or else at the last place that was known, with the last load
 
     @property
     def case(self) -> Case:
@@ -65,6 +68,9 @@ class SensingStage:
         gear, reach = setup.gear, setup.vessel.reach
         self._crane = CraneSensors(setup, gear, reach, alerts) if gear and reach else None
         self.parking = Parking(setup, gear, parked) if gear and setup.crane_sensors else None
+        self._last_place, self._last_load = (
+            (Place(gear.stowed.radius, gear.stowed.slew), gear.empty_hook) if gear else (Place(0, 0), 0.0)
+        )
         self._strain = 0.0  # the load's moment at the last step, as a share of the crane's greatest
 
     def sense(self, readings: Iterable[SourceReading], hindsight: Hindsight, clock: Clock) -> Sensed:
@@ -86,9 +92,11 @@ class SensingStage:
         self._fittings.follow_pump(believed)
         ladder_angle = self._fittings.follow_ladder(case, believed, fitted.best)
         spuds = measure_spuds(setup, believed)
-        hull_shows_lifts = fitted.best is not None and not spuds.may_hold_unseen
+        hull_shows_lifts = fitted.best is not None and not (spuds.may_hold_unseen or hindsight.is_held)
         parked = self.parking.follow(crane, believed, hull_shows_lifts, clock.now) if self.parking else None
         gear = _gear_weight(case, crane, parked)
+        self._last_place = crane.place or self._last_place
+        self._last_load = self._last_load if crane.steady_load is None else crane.steady_load
         if case.gear and crane.place and crane.steady_load is not None:
             self._strain = crane.steady_load * crane.place.radius / case.gear.capacity.rated_moment
 
@@ -113,6 +121,7 @@ class SensingStage:
             and self.parking.may_be_parked(believed)
             and not (parked and parked.believed),
             gear=gear,
+            last_gear=gear or (case.gear.weight(self._last_place, self._last_load) if case.gear else NO_WEIGHT),
         )
 
 

@@ -25,7 +25,8 @@ WATER_PLANE = "water plane"  # the subject of `sensors_disagree` where these sen
 # is more negative is taken as it is, since a radar, or a gauge with an offset, can measure to water below its point.
 _DRY = 0.01
 _STEEPEST = 0.9  # of the up vector's tilt, so 64°: sensors that give more are wrongly wired, whatever the hull does
-_GROSS = 3.5  # tolerances, standardised: no ship, current or twist parts sound sensors this far
+_GROSS = 3.5  # tolerances, standardised: no current or twist parts sound gauges this far
+_GROSS_TILT = 8.0  # tolerances, standardised: some 2° of trim or 4° of heel; no ship's trough is so steep
 # share: sound sensors may differ by this much more under the crane's greatest moment, which twists the hull
 _TWIST = 1.5
 _WELL_CHECKED = 0.2  # share: only of a sensor that the others check this far can they say what it should read
@@ -90,7 +91,8 @@ class WaterPlaneSensors:
         passing, lasting = fit.suspicion(errors), fit.suspicion(lasting_errors)
         was_disputed = self._alerts.is_active("sensors_disagree", WATER_PLANE)
         disputed = lasting.worst > (AGREE if was_disputed else DISAGREE) * (1 + _TWIST * min(strain, 1))
-        gross = disputed and passing.worst > _GROSS
+        of_a_gauge = any(sensor.spec.at for sensor in passing.suspects)
+        gross = disputed and passing.worst > (_GROSS if of_a_gauge else _GROSS_TILT)
         suspects = lasting.suspects if disputed else []
         doubted = suspects + (passing.suspects if passing.worst > DISAGREE else [])
         rivals = [fit.without(sensor, plane, errors[sensor]) for sensor in used if sensor in doubted]

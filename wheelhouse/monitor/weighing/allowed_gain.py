@@ -2,12 +2,15 @@
 
 from typing import NamedTuple
 
+from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.tracker import BLOCK
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.units import SECONDS_AN_HOUR
 
 _AGROUND = 0.01  # m: of draught lost, beyond what stores and drift take, from which the hull may be on the ground
-_STORES = 0.01  # m an hour: no vessel burns or drinks faster than this, and no gauge drifts faster
+STORES = 0.01  # m an hour: no vessel burns or drinks faster than this, and no gauge drifts faster
+_FILE_ERROR = 0.04  # m: of draught beyond the declared that may be the files' error, where it goes as slowly as a tide
+_LONGEST = 25 * SECONDS_AN_HOUR  # s: two tides; weight that has been missing for longer is not expected back
 _PUMPING_OUT = 12 * SECONDS_AN_HOUR  # s: after a leak, weight that goes is water pumped out, and must not come back
 
 
@@ -17,6 +20,7 @@ class Grounding:
     def __init__(self) -> None:
         self._afloat: Weight | None = None  # the unexplained weight, when it last floated free
         self._last_leak: float | None = None
+        self._last_afloat = 0.0
 
     def redeclare(self, unexplained: Weight) -> None:
         """What the crew has now declared is no longer an error of the files."""
@@ -26,16 +30,22 @@ class Grounding:
     def note_leak(self, now: float) -> None:
         self._last_leak = now
 
-    def as_if_afloat(self, unexplained: Weight, tonnes_a_metre: float, could_be_aground: bool, now: float) -> Weight:
+    def as_if_afloat(self, unexplained: Weight, weighing: Weighing, could_be_aground: bool, now: float) -> Weight:
         """Once a block. `could_be_aground` is false where something else explains a loss."""
-        afloat = unexplained if self._afloat is None else self._afloat
+        afloat, tonnes_a_metre = unexplained if self._afloat is None else self._afloat, weighing.scales.tonnes_a_metre
         lost = afloat.mass - unexplained.mass
         pumping_out = self._last_leak is not None and now - self._last_leak < _PUMPING_OUT
-        if lost > 0 and (pumping_out or not could_be_aground):
+        if lost <= _AGROUND * tonnes_a_metre:
+            self._last_afloat = now
+        if lost > 0 and (pumping_out or not could_be_aground or now - self._last_afloat > _LONGEST):
             afloat = unexplained
         elif lost <= _AGROUND * tonnes_a_metre:
-            creep = _STORES * tonnes_a_metre * BLOCK / SECONDS_AN_HOUR
+            creep = STORES * tonnes_a_metre * BLOCK / SECONDS_AN_HOUR
             afloat += (unexplained - afloat) * (creep / max(abs(lost), creep))
+        elif afloat.mass > (
+            most := max(_FILE_ERROR * tonnes_a_metre if weighing.leading is None else 0, unexplained.mass)
+        ):
+            afloat *= most / afloat.mass  # what was aboard beyond the declared has more likely been taken off
         self._afloat = afloat
         return afloat if afloat.mass > unexplained.mass else unexplained
 

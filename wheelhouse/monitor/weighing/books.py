@@ -47,6 +47,10 @@ class DeckBooks:
         booking = self.last(weights)
         return booking.moves[-1].weight if booking and booking.moves[-1].tonnes > 0 else NO_WEIGHT
 
+    def hook_is_empty(self) -> None:
+        """A piece that has gone ashore lends its name and height to no other."""
+        self._on_the_hook = None
+
     def undo(self, weights: Weights) -> Booking | None:
         self._on_the_hook = None
         return self._bookings.pop() if self.last(weights) else None

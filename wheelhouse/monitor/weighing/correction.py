@@ -1,6 +1,8 @@
 """The weights with which the limits are found as well as without. They stand still unless there is cause to move."""
 
+from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.scales import burden_of, weight_of
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _LEAST_CHANGE = 0.001  # m at a corner: what gauges can tell in calm water
@@ -9,13 +11,13 @@ _NOTICED_RISE = 0.05  # m: of the centre of gravity, which no corner shows; the 
 _KEPT_DECIMALS = 2  # decimals: of t and t·m; finer changes would only be new jobs with the same answers
 
 
-def with_hidden_height(weight: Weight, weighing: Weighing, hidden_moment_up: float) -> Weight:
+def _with_hidden_height(weight: Weight, weighing: Weighing, hidden_moment_up: float) -> Weight:
     """Lifts may have shown a vertical moment that no position can. Along the vertical, it leaves the position as it is."""
     plane = weighing.mean.plane
     return (weight + Weight(0, plane.x / plane.z, plane.y / plane.z, 1) * hidden_moment_up).rounded(_KEPT_DECIMALS)
 
 
-def steadied(before: Weight, found: Weight, weighing: Weighing) -> Weight:
+def _steadied(before: Weight, found: Weight, weighing: Weighing) -> Weight:
     least = _LEAST_CHANGE + _WITHIN_DOUBT * weighing.doubt
 
     def is_slight(change: Weight) -> bool:
@@ -23,3 +25,26 @@ def steadied(before: Weight, found: Weight, weighing: Weighing) -> Weight:
         return weighing.scales.sinkage(change) < least and not raised
 
     return NO_WEIGHT if is_slight(found) else before if is_slight(found - before) else found
+
+
+class Corrections:
+    def __init__(self, setup: Setup) -> None:
+        self._setup = setup
+        self.best = NO_WEIGHT
+        self._others: tuple[Weight, ...] = ()
+
+    @property
+    def all(self) -> tuple[Weight, ...]:
+        return tuple(dict.fromkeys(each for each in (self.best, *self._others) if each))
+
+    def follow(self, best: Weight, others: list[Weight], weighing: Weighing, hidden_moment_up: float) -> None:
+        """`others` may be the true one as well."""
+        self.best = _steadied(self.best, _with_hidden_height(best, weighing, hidden_moment_up), weighing)
+        found = (_with_hidden_height(other, weighing, hidden_moment_up) for other in others)
+        self._others = tuple(_steadied(self.best, other, weighing) for other in found)
+
+    def redeclare(self, change: Weight, weighing: Weighing) -> None:
+        """At once, so that the weight does not count twice until the next weighing."""
+        hull = self._setup.hull
+        left = weight_of(burden_of(self.best - change, hull), hull, self._setup.unexplained_height)
+        self.best, self._others = _steadied(NO_WEIGHT, left, weighing), ()

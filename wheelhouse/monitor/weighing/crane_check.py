@@ -1,14 +1,17 @@
 """The hull as a check on a crane: loads that its sensors miss, sensors that have stuck, and a heel that runs away."""
 
+import math
 from typing import NamedTuple
 
+from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.recent import RecentWeight
+from wheelhouse.monitor.weighing.silent_lift import SilentLift
 from wheelhouse.monitor.weighing.stuck import StuckSensors
 from wheelhouse.monitor.weighing.unexplained import heel_of, wind_moment
-from wheelhouse.monitor.weighing.unseen_lift import SilentLift, UnseenLoad
+from wheelhouse.monitor.weighing.unseen_load import UnseenLoad
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.weights import Weight
 
@@ -16,6 +19,7 @@ _RUNNING = 30.0  # s: a hull with no GM to speak of takes about this long to lie
 _RUNAWAY = 2.0  # degrees: of unexplained heel within that time; less may be cargo, or a mooring's pull
 _GUST = 0.5  # share of the rule's wind moment: a gust of 14 m/s out of a calm, which is the most that work goes on in
 _BY_WEIGHT = 0.7  # share of the moment: that the mass which has come could make at the tip, while its estimate lags
+_AFTER_A_DISPUTE = 20.0  # s: for which the weighing may hold a passing ship's trough, as the inclinometer felt it
 _COME_BACK = 0.5  # share: of that, below which the heel has come back
 
 
@@ -26,15 +30,15 @@ class CraneFaults(NamedTuple):
 
 
 class CraneCheck:
-    def __init__(self, setup: Setup, gear: Gear) -> None:
+    def __init__(self, setup: Setup, gear: Gear, alerts: AlertList) -> None:
         self._least_lift, self._reach = setup.least_lift, gear.foot_radius + gear.length
         self._unseen, self.silent_lift, self.stuck = (
             UnseenLoad(setup, gear),
-            SilentLift(gear),
+            SilentLift(gear, alerts),
             StuckSensors(setup, gear),
         )
         self._heel_before: float | None = None  # unexplained, before it ran away
-        self._runaway = 0.0
+        self._runaway, self._last_disputed = 0.0, -math.inf
 
     @property
     def faults(self) -> CraneFaults:
@@ -43,7 +47,10 @@ class CraneCheck:
     def redeclare(self, change: Weight) -> None:
         self._unseen.redeclare(change)
         self.stuck.redeclare()
-        self.silent_lift.forget()
+
+    def hook_is_empty(self) -> None:
+        """That is known even where the rest of the crane's pose is not."""
+        self._heel_before, self._runaway = None, 0
 
     def look(
         self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, landed: Weight, now: float
@@ -53,14 +60,16 @@ class CraneCheck:
         Returns whether what is booked as last `landed` has turned out to be still on the hook.
         """
         place, load = sensed.crane.place, sensed.crane.steady_load
+        self._last_disputed = now if sensed.fitted.disputed else self._last_disputed
+        tilt_is_sure = now - self._last_disputed > _AFTER_A_DISPUTE
         if sensed.parked:
-            self.silent_lift.look(weighing, sensed, recent)
+            self.silent_lift.look(weighing, sensed, sensed.parked.pose.place, recent, tilt_is_sure)
         if place is None or load is None:
             return False
         self._follow_heel(weighing, sensed, recent, free, is_lifting=load > self._least_lift)
         if not sensed.fitted.gauges:
             return False
-        if free:
+        if free and tilt_is_sure:
             self.stuck.look(weighing, sensed, place, load, recent, now)
         else:
             self.stuck.redeclare()

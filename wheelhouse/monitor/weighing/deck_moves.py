@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.scales import burden_of
-from wheelhouse.monitor.weighing.unseen_lift import under_tip
+from wheelhouse.monitor.weighing.tip import under_tip
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight

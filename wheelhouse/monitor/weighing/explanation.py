@@ -24,6 +24,7 @@ from wheelhouse.vessel.shapes import Tank
 
 FOUND = "found by the hull"  # the name of deck cargo that is adopted, with a number
 _MISS = 0.2  # share: of what the hull shows that an explanation may leave, for the errors of GM and of tanks' centres
+_MASS_MISS = 0.15  # share: of the sinkage alone, which tells a tank from cargo that stands further out
 _LEAST_MISS = 0.01  # m at a corner: and the gauges' own
 _FILE_ERROR = 0.04  # m: of sinkage that a lightship or the water's density may be out by, and need not be explained
 _OVERFULL = 1.1  # times: the tonnes may exceed what a tank holds or has room for by this, since soundings are rough
@@ -83,6 +84,7 @@ def explain(
         has_no_mass = np.array([not each.a_tonne.mass for each in candidates])
         miss = np.maximum(missed_mass - _FILE_ERROR * has_no_mass, 0) + sum(tilts)
         fits = (tonnes > 0) & (tonnes <= _OVERFULL * np.array([each.explanation.tonnes for each in candidates]))
+        fits &= has_no_mass | (missed_mass < _MASS_MISS * abs(shown[0]))
         fits &= miss < max(_LEAST_MISS, _MISS * np.abs(shown).sum())
         fits &= tonnes * np.abs(effects).sum(axis=1) > 2 * _LEAST_MISS
         if fits.any():

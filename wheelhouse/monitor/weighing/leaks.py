@@ -32,6 +32,8 @@ _ONE_STEP = 0.3  # share of the whole rise: where more has come within 10 s, it 
 _QUICKENING = 2.5  # times: each rise may be this much more than the last, as a hole sinks deeper; a load is more abrupt
 _LEAST_SINKAGE = 0.01  # m: that the gauges' own noise may account for
 _DRIFT = 0.01  # m an hour: and their drift with the water's temperature
+_CREEPING = 60  # samples: five minutes, in which a leak of 2 cm an hour shows
+_CREPT = 0.001  # m: in those; what gauges can tell
 _STILL_SINKING = 0.5  # share of those two: enough while the alert stands, so that it does not flicker
 
 
@@ -44,7 +46,7 @@ class Leak(NamedTuple):
 
 class _Sample(NamedTuple):
     watched: Weight
-    gear: Burden  # its moments, which moorings may answer with a pull that looks like weight
+    gear: Burden  # its moments, which moorings answer with a pull that looks like weight
 
 
 class LeakFinding(NamedTuple):
@@ -58,6 +60,7 @@ class LeakWatch:
         """Weight that grows within a `hold` is cargo."""
         self._hold, self._alerts = hold, alerts
         self._grounding = Grounding()
+        self.is_held = False  # by moorings
         self._intake: DeclaredIntake | None = None
         self._history: list[_Sample] = []
         self._sampled, self._latest = -math.inf, NO_WEIGHT
@@ -71,6 +74,14 @@ class LeakWatch:
         if self._intake is None or min(self._intake.taken.mass, self._latest.mass) <= 0:
             return NO_WEIGHT
         return self._intake.taken * min(self._latest.mass / self._intake.taken.mass, 1)
+
+    def is_creeping(self, tonnes_a_metre: float) -> bool:
+        """Whether weight has been growing all the while of late, though by too little yet to be called a leak."""
+        count = min(len(self._history), _CREEPING) // _STRETCHES * _STRETCHES
+        means = _means_of_stretches([sample.watched.mass for sample in self._history[-count:]]) if count else [0.0]
+        return means[-1] - means[0] > _CREPT * tonnes_a_metre and all(
+            later > earlier for earlier, later in pairwise(means)
+        )
 
     def redeclare(self, change: Weight) -> None:
         self._shift_history(change * -1)
@@ -89,7 +100,7 @@ class LeakWatch:
         if (freeboard := least_freeboard(case, weighing.mean.plane)) is not None:
             self._spare_freeboard = freeboard - case.limits.freeboard
         self._latest = unexplained
-        watched = self._grounding.as_if_afloat(unexplained, weighing.scales.tonnes_a_metre, could_be_aground, now)
+        watched = self._grounding.as_if_afloat(unexplained, weighing, could_be_aground, now)
         if self._intake:
             self._intake.note(watched)
             watched -= self._intake.taken
@@ -126,14 +137,14 @@ class LeakWatch:
         all_masses = [sample.watched.mass for sample in self._history]
         for horizon in (horizon for horizon in _HORIZONS if horizon <= len(all_masses)):
             masses, length = all_masses[-horizon:], horizon // _STRETCHES
-            means = [sum(masses[start : start + length]) / length for start in range(0, horizon, length)]
+            means = _means_of_stretches(masses)
             rises, rise = [later - earlier for earlier, later in pairwise(means)], means[-1] - means[0]
             innocent = (_LEAST_SINKAGE + _DRIFT * horizon * _EVERY / SECONDS_AN_HOUR) * tonnes_a_metre
             least = max(innocent, 2 * weighing.uncertainty.mass) * (_STILL_SINKING if standing else 1)
             if rise > least and (_is_quickening(rises) or _is_steady(rises, masses, standing)):
                 first, last = self._history[-horizon:][:length], self._history[-length:]
                 change = mean_of([each.watched for each in last]) - mean_of([each.watched for each in first])
-                by_moorings = pull_against(change, _gear_change(first, last), weighing.scales.hull)
+                by_moorings = self.is_held and pull_against(change, _gear_change(first, last), weighing.scales.hull)
                 if rise - by_moorings > least and not self._is_cargo(change):
                     return change * (1 / (_EVERY * length * len(rises)))
         return None
@@ -143,6 +154,11 @@ class LeakWatch:
             return False
         ((aft, starboard, _), (fore, port, _)), (x, y) = self._hold.solid.bounds.tolist(), inflow.centre
         return bool(aft <= x <= fore and starboard <= y <= port)
+
+
+def _means_of_stretches(masses: list[float]) -> list[float]:
+    length = len(masses) // _STRETCHES
+    return [sum(masses[start : start + length]) / length for start in range(0, len(masses), length)]
 
 
 def _is_steady(rises: list[float], masses: list[float], standing: bool) -> bool:

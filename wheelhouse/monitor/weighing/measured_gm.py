@@ -31,6 +31,8 @@ _PLAIN_HEEL = 1.2  # degrees: that one lift must be calculated to give, for a gu
 _PLAINLY_HELD = 0.72  # share of that heel: less is no gust on top of an error of the files
 _VAGUE = 0.25  # share: a result that is less certain than this is not shown
 _LOW = 0.95  # share of the calculated GM: less is more than the usual error of a lightship's centre
+_USUAL_ERROR = 0.25  # m: by which a working pontoon's centre may have risen since its inclining test, unremarked
+_MOST_USUAL = 0.15  # share of the calculated GM: on a tender hull, no more than this goes unremarked
 _SIGN_FROM = 4  # changes: the latest, which must all agree before the heel's sign is called right or wrong
 
 
@@ -151,7 +153,8 @@ class IncliningByLifts:
             self._ratio, self._untested = 1 / response.share, False
             # To be called low it must be so beyond doubt; to be cleared, the best estimate must have come back.
             benefit_of_doubt = 0 if self._alerts.is_active("gm_low") else self._uncertainty
-            is_low = self._ratio * (1 + benefit_of_doubt) < _LOW
+            usual_error = min(_USUAL_ERROR / max(weighing.scales.gm, LEAST_GM), _MOST_USUAL)
+            is_low = self._ratio * (1 + benefit_of_doubt) < min(_LOW, 1 - usual_error)
             self.hidden_moment_up = (1 - self._ratio) * weighing.scales.gm * weighing.displacement if is_low else 0
 
 

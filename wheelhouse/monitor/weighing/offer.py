@@ -38,11 +38,21 @@ class Offering:
         self.offer: Offer | None = None
         self._serial, self._searched, self._last_slight = 0, -math.inf, -math.inf
 
+    @property
+    def says_weight_is_gone(self) -> bool:
+        return self.offer is not None and self.offer.explanation.kind in ("less_in_tank", "weight_gone")
+
     def withdraw(self) -> None:
         self.offer = None
 
     def follow(
-        self, weighing: Weighing, sensed: Sensed, gauged_tanks: Collection[str], recent: RecentWeight, now: float
+        self,
+        weighing: Weighing,
+        sensed: Sensed,
+        gauged_tanks: Collection[str],
+        recent: RecentWeight,
+        is_creeping: bool,
+        now: float,
     ) -> None:
         unexplained, scales = weighing.unexplained, weighing.scales
         if scales.sinkage(unexplained) < _WORTH_EXPLAINING + (0 if self.offer else weighing.doubt):
@@ -54,7 +64,7 @@ class Offering:
                 self._serial += 1
                 self.offer = found and Offer(self._serial, found, is_steady=False)
         if self.offer:
-            is_steady = recent.seconds >= _STEADY_FOR and not _is_changing(weighing, recent)
+            is_steady = recent.seconds >= _STEADY_FOR and not (is_creeping or _is_changing(weighing, recent))
             self.offer = self.offer._replace(is_steady=is_steady)
 
 

@@ -7,12 +7,12 @@ crane that has stood still leaves them nothing to explain.
 
 from wheelhouse.monitor.setup import HullSize
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.scales import Burden, burden_of
+from wheelhouse.monitor.weighing.scales import Burden, burden_of, weight_of
 from wheelhouse.monitor.weighing.tracker import BLOCK
-from wheelhouse.stability.weights import Weight
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _MEMORY = 1800.0  # s: for which a pose is remembered; longer than a load is usually held, and wires creep by then
-_INBOARD = 1.5  # times: what holds the hull acts at its side, or at the least two thirds of the way there
+INBOARD = 1.5  # times: what holds the hull acts at its side, or at the least two thirds of the way there
 
 
 class _Span:
@@ -41,6 +41,9 @@ class Restraint:
         self._trimming.note(now.trimming, weighing.mean.gear_trimming)
         self._heeling.note(now.heeling, weighing.mean.gear_heeling)
 
+    def weight_taken(self, unexplained: Weight, weighing: Weighing, share: float) -> Weight:
+        return weight_of(self.taken(unexplained, weighing, share), weighing.scales.hull) if share else NO_WEIGHT
+
     def taken(self, unexplained: Weight, weighing: Weighing, share: float = 1) -> Burden:
         """The most of this that they explain, where they take this `share` of each change."""
         hull = weighing.scales.hull
@@ -60,4 +63,4 @@ def pull_against(change: Weight, of_the_gear: Burden, hull: HullSize) -> float:
 
 
 def _force(trimming: float, heeling: float, hull: HullSize) -> float:
-    return _INBOARD * (abs(heeling) / hull.half_breadth + abs(trimming) / hull.half_length)
+    return INBOARD * (abs(heeling) / hull.half_breadth + abs(trimming) / hull.half_length)

@@ -9,9 +9,9 @@ from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.recent import KEPT, RecentWeight
+from wheelhouse.monitor.weighing.recent import RecentWeight
+from wheelhouse.monitor.weighing.tip import hangs_outboard
 from wheelhouse.monitor.weighing.unexplained import wind_moment
-from wheelhouse.monitor.weighing.unseen_lift import hangs_outboard
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import Weight
@@ -19,9 +19,12 @@ from wheelhouse.stability.weights import Weight
 # in each one's unit: a reading that stays within this stands still. A load cell that works is never quite still.
 _NOISE = {"hook_load": 0.0, "radius": 0.15, "boom_angle": 0.3, "slew": 1.0}
 _SAME_LOAD = 0.1  # share: a load that changes by more is being picked up or set down
-_CELL_SILENT = 20.0  # s: a digital load cell may repeat itself for less than this with nothing wrong
+_UNCHANGED = 20.0  # s: a digital sensor may repeat itself for less than this with nothing wrong
 _CAUGHT_UP = 4.0  # s: after the crane last moved, the weighing has caught up with that
 _TOO_LONG_AGO = 300.0  # s: over longer, fuel and ballast move enough to be mistaken for the crane
+# s: over which unseen slewing is looked for, with a load; no pump moves a loaded crane's moment so fast
+_SLEWING = 60.0
+_FAR_OUT = 0.3  # share of the load's moment: more than this at its pick-up is no error of a stiff hull's GM
 _TURNED_FAR = 0.5  # share of the gear's moment: the change that a slew of some 30° makes
 _SAME_SIZE = 0.1  # share of that change: a moment that has only turned keeps its size within this
 _PLAIN_TILT = 0.12  # m at a corner: two tolerances of a gauge, so no doubtful gauge can fake it
@@ -73,14 +76,19 @@ class StuckSensors:
             return
         change, stuck = weighing.unexplained - rest.unexplained, []
         if hangs_outboard(change, place, self._gear, weighing):
-            stuck = [cell for cell in measuring["hook_load"] if now - sensed.heard[cell].changed > _CELL_SILENT]
-        elif self._has_turned(change, weighing, place, load):
-            stuck = measuring["slew"]
+            stuck = [cell for cell in measuring["hook_load"] if now - sensed.heard[cell].changed > _UNCHANGED]
         elif load > self._setup.least_lift and (seconds := min(now - rest.since - _CAUGHT_UP, _LUFFING)) > 0:
-            # Against the time before the lift as well, or an estimate that only recovers from the pick-up would count.
-            changes = (weighing.unexplained - recent.ago(ago) for ago in (seconds, KEPT))
-            if all(self._has_luffed_out(each, weighing, sensed, place, load) for each in changes):
-                stuck = self._of_radius
+            of_the_lift, quick = (weighing.unexplained - recent.ago(ago) for ago in (_SLEWING, seconds))
+            # The quick change alone may be an estimate that recovers from the pick-up.
+            is_luffing = self._has_luffed_out(quick, weighing, sensed, place, load)
+            was_out = all(now - sensed.heard[sensor].changed > _UNCHANGED for sensor in self._of_radius)
+            if self._has_turned(of_the_lift, weighing, place, load):
+                stuck = measuring["slew"]
+            elif is_luffing or was_out:
+                least = 0 if is_luffing else _FAR_OUT * load * place.radius
+                stuck = (
+                    self._of_radius if self._has_luffed_out(of_the_lift, weighing, sensed, place, load, least) else []
+                )
         self._stuck_at |= {sensor: value for sensor in stuck if (value := sensed.heard[sensor].value) is not None}
 
     def _has_moved(self, rest: _Rest, place: Place, load: float) -> bool:
@@ -109,12 +117,14 @@ class StuckSensors:
             and abs(change.mass) < _NO_MASS * weighing.scales.tonnes_a_metre
         )
 
-    def _has_luffed_out(self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place, load: float) -> bool:
+    def _has_luffed_out(
+        self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place, load: float, least: float = 0
+    ) -> bool:
         """Luffing in unseen leaves the limit too low, and looks just like ballast that counters the load."""
         moment = self._about_axis(change)
         along = moment.moment_forward * place.forward + moment.moment_to_port * place.to_port
         across = moment.moment_forward * place.to_port - moment.moment_to_port * place.forward
-        least = self._outward(place.radius + _LUFFED_FAR, load) - self._outward(place.radius, load)
+        least = max(least, self._outward(place.radius + _LUFFED_FAR, load) - self._outward(place.radius, load))
         return (
             weighing.scales.gm > _STIFF
             and along > max(least, _GUST * wind_moment(sensed))

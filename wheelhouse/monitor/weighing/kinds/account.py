@@ -1,6 +1,7 @@
 """The account of what is aboard, as it passes from one kind of vessel to the next."""
 
-from typing import NamedTuple, Protocol
+from abc import ABC, abstractmethod
+from typing import NamedTuple
 
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
@@ -32,11 +33,16 @@ class Account(NamedTuple):
     watched: Weight  # what a leak would make grow
     correction: Weight  # to the declared condition, for the limits
     leading: Weight | None  # likewise, as it may be by now
+    cargo_is_moving: bool = False  # the crane is landing or taking up cargo on deck, which is not yet booked
     afloat: bool = True  # nothing but the water holds the hull
     spud_load: SpudLoad | None = None
     hold: HoldLoading | None = None
 
 
-class VesselKind(Protocol):
+class VesselKind(ABC):
+    @abstractmethod
     def explain(self, account: Account, weighing: Weighing, sensed: Sensed, now: float) -> Account:
         """Takes out of the unexplained weight what is usual for this kind."""
+
+    def redeclare(self, change: Weight) -> None:  # noqa: B027
+        """The condition holds this much more. Most kinds remember nothing that it changes."""

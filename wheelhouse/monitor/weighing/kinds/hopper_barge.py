@@ -10,7 +10,7 @@ from wheelhouse.monitor.condition import ConditionInForce, has_moved
 from wheelhouse.monitor.jobs import Job, JobQueue
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.kinds.account import NOTICED_DRAUGHT, Account, HoldLoading
+from wheelhouse.monitor.weighing.kinds.account import NOTICED_DRAUGHT, Account, HoldLoading, VesselKind
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.hold import Room, room_in_hold
 from wheelhouse.stability.weights import Weight
@@ -35,7 +35,7 @@ class _Displacement(NamedTuple):
     tonnes: float
 
 
-class HopperBarge:
+class HopperBarge(VesselKind):
     def __init__(self, hold: Hold, condition: ConditionInForce, jobs: JobQueue) -> None:
         self._hold, self._condition, self._jobs = hold, condition, jobs
         self._history: list[_Displacement] = []

@@ -3,13 +3,13 @@
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import HullSize
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.kinds.account import Account
+from wheelhouse.monitor.weighing.kinds.account import Account, VesselKind
 from wheelhouse.stability.kinds.passenger_vessel import PERSON, people
 from wheelhouse.stability.weights import Weight
 from wheelhouse.vessel.passengers import Passengers
 
 
-class PassengerVessel:
+class PassengerVessel(VesselKind):
     def __init__(self, passengers: Passengers, hull: HullSize) -> None:
         self._everyone, self._amidships = PERSON * (passengers.count + passengers.crew), (hull.middle, 0, 0)
 

@@ -2,41 +2,63 @@
 
 import math
 
+from wheelhouse.monitor.sensing.fittings import SpudSensors
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.weighing.allowed_gain import STORES
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.kinds.account import NOTICED_DRAUGHT, Account, SpudLoad
+from wheelhouse.monitor.weighing.kinds.account import NOTICED_DRAUGHT, Account, SpudLoad, VesselKind
 from wheelhouse.monitor.weighing.restraint import Restraint
 from wheelhouse.monitor.weighing.scales import Burden, burden_of, weight_of
+from wheelhouse.monitor.weighing.tracker import BLOCK
 from wheelhouse.monitor.weighing.unexplained import heel_of, innocent_heel
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
+from wheelhouse.units import SECONDS_AN_HOUR
 
 _SLIGHT_DRAUGHT = NOTICED_DRAUGHT / 4  # m: enough where spuds' own cells say it, or where believing it is the safe side
 _LINGER = 30.0  # s: after they last carried weight; between two lifts they are still in the ground
+_FILE_ERROR = 0.08  # m: of draught that a lightship may be light by; a hull that is jacked up stands higher
+_AT_A_SPUD = 3.0  # m: from one to the centre of the missing weight, whose place is no more exact
 _HUNG_HEEL = 0.75  # degrees: beyond wind and the crane's errors; a hull that is jacked up evenly lists less
 _HUNG_TRIM = 0.1  # m at the bow or stern: one that is jacked up evenly trims less
 _COME_FREE = 0.7  # share: of either, below which a hull that hung has come free
 
 
-class Spuds:
+class Spuds(VesselKind):
     def __init__(self, setup: Setup, restraint: Restraint) -> None:
         self._hull, self._height, self._restraint = setup.hull, setup.unexplained_height, restraint
         # A backhoe is jacked up by the head on purpose, and a ladder rests on the bottom.
         self._trim_counts = not (setup.vessel.backhoe or setup.vessel.ladder)
-        self._last_down, self._is_hung = -math.inf, False
+        self._last_down, self._is_down, self._is_hung = -math.inf, False, False
+        self._spuds = setup.vessel.spuds
+        self._lightest: float | None = None  # t: down to this, missing weight is the files' error or stores used
         self._when_afloat = NO_WEIGHT  # what was unexplained when it last floated free
+
+    def redeclare(self, change: Weight) -> None:
+        """On the spuds, the change may be of what has come or gone since, so it only takes away from the older."""
+        if not self._is_down or abs(self._when_afloat.mass - change.mass) < abs(self._when_afloat.mass):
+            self._when_afloat -= change
 
     def explain(self, account: Account, weighing: Weighing, sensed: Sensed, now: float) -> Account:
         sensors, scales = sensed.spuds, weighing.scales
         noticed, slight = NOTICED_DRAUGHT * scales.tonnes_a_metre, _SLIGHT_DRAUGHT * scales.tonnes_a_metre
+        if self._lightest is None:  # a small deficit from the first is an error of the files
+            is_error = 0 > account.unexplained.mass > -_FILE_ERROR * scales.tonnes_a_metre and not sensors.switched_down
+            self._when_afloat = account.unexplained if is_error else NO_WEIGHT
+            self._lightest = self._when_afloat.mass
         change = account.unexplained - self._when_afloat
         held = self._restraint.taken(change, weighing)
-        inferred = -change.mass if -change.mass > noticed else 0  # a jammed spud passes its own load cell by
+        inferred = -change.mass if -change.mass > noticed and self._could_carry(change, sensors) else 0
         resists = sensors.may_hold_unseen and scales.sinkage(held) > 2 * NOTICED_DRAUGHT + weighing.doubt
-        if sensors.switched_down or inferred or resists or abs(sensors.load or 0) > slight:
+        hull_says = (inferred or resists) and (self._is_down or not account.cargo_is_moving)
+        if sensors.switched_down or hull_says or abs(sensors.load or 0) > slight:
             self._last_down = now
-        if now - self._last_down >= _LINGER:
-            if account.unexplained.mass > -slight and scales.sinkage(held) < NOTICED_DRAUGHT:
+        self._is_down = now - self._last_down < _LINGER
+        if not self._is_down:
+            stores = STORES * scales.tonnes_a_metre * BLOCK / SECONDS_AN_HOUR
+            self._lightest = min(max(account.unexplained.mass, self._lightest - stores), self._lightest + stores, 0)
+            is_free = account.unexplained.mass > self._lightest - slight and scales.sinkage(held) < NOTICED_DRAUGHT
+            if is_free or account.cargo_is_moving:
                 self._when_afloat = account.unexplained
             self._is_hung = False
             return account._replace(spud_load=SpudLoad(0))
@@ -54,6 +76,12 @@ class Spuds:
             afloat=False,
             spud_load=SpudLoad(inferred, hung_by),
         )
+
+    def _could_carry(self, missing: Weight, sensors: SpudSensors) -> bool:
+        """Where their sensors deny it, only one that has jammed can: it passes both its switch and its cell by."""
+        if sensors.may_hold_unseen or sensors.switched_down or self._is_down:
+            return True
+        return any(math.dist(spud.at, missing.centre) < _AT_A_SPUD for spud in self._spuds)
 
     def _listing(self, carried: Weight, weighing: Weighing, sensed: Sensed) -> Burden:
         """The moments with which they tilt the hull further than it would lie afloat. Notes whether it hangs."""

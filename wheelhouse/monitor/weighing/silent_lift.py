@@ -1,0 +1,90 @@
+"""A lift that the hull shows while the crane is parked. It may have slewed or luffed too, so its tip may be anywhere."""
+
+import math
+
+from wheelhouse.alerts.machine import AlertList
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.recent import KEPT, RecentWeight
+from wheelhouse.monitor.weighing.scales import burden_of
+from wheelhouse.monitor.weighing.tip import CLEAR_OF_THE_HULL, least_load, load_behind_moorings
+from wheelhouse.monitor.weighing.unexplained import wind_moment
+from wheelhouse.stability.gear import Gear
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
+
+_DARK_LOAD = 0.04  # share of the greatest capacity: with no load cell to be in error, this much is a lift
+_HOISTING = 20.0  # s: a load leaves the ground within this, and no pump moves a crane's moment so fast
+_SUDDEN_TILT = 0.1  # m at a corner: beyond what wind explains; a passing ship's trough does less
+_MASS_LAGS = 1.3  # times: while the weighing is unsure, the mass may be this much more than it has yet shown
+_SET_DOWN = 0.4  # share: of the most that the hull showed of a lift; with less left, it is over
+
+
+class SilentLift:
+    def __init__(self, gear: Gear, alerts: AlertList) -> None:
+        self._gear = gear
+        # What would be unexplained without it. Of one that stood before a restart, only the declared is known.
+        self._without = NO_WEIGHT if alerts.is_active("lift_while_parked") else None
+        self._most = 0.0  # m at a corner, that it has done
+
+    @property
+    def is_seen(self) -> bool:
+        return self._without is not None
+
+    def forget(self) -> None:
+        self._without, self._most = None, 0
+
+    def look(self, weighing: Weighing, sensed: Sensed, place: Place, recent: RecentWeight, tilt_is_sure: bool) -> None:
+        unexplained = weighing.unexplained
+        if self._without is None:
+            lately, earlier = recent.ago(_HOISTING), recent.ago(KEPT)
+            change = unexplained - lately
+            if self._is_outboard(change, weighing, sensed) or (
+                tilt_is_sure and self._could_be_one(change, weighing, sensed, place)
+            ):
+                self._without = lately
+            elif self._is_outboard(unexplained - earlier, weighing, sensed):
+                self._without = earlier
+        if self._without is not None:
+            shown = weighing.scales.sinkage(unexplained - self._without)
+            self._most = max(self._most, shown)
+            is_settled = weighing.leading is None and weighing.settled
+            on_deck = is_settled and not self._could_be_one(
+                unexplained - self._without, weighing, sensed, place, eased=True
+            )
+            if shown < _SET_DOWN * self._most or on_deck:
+                self.forget()
+                recent.forget()
+
+    def _could_be_one(
+        self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place, eased: bool = False
+    ) -> bool:
+        """`eased` is for one that has been found, so that a wave does not end it."""
+        change *= 2 if eased else 1
+        behind_moorings = weighing.leading is None and load_behind_moorings(change, place, self._gear, weighing)
+        return (
+            self._is_outboard(change, weighing, sensed)
+            or _is_sudden(change, weighing, sensed)
+            or behind_moorings > least_load(self._gear, weighing)
+        )
+
+    def _is_outboard(self, change: Weight, weighing: Weighing, sensed: Sensed) -> bool:
+        """Weight has come, and no wind would bring its centre back over the hull."""
+        if change.mass <= least_load(self._gear, weighing, _DARK_LOAD):
+            return False
+        hull = weighing.scales.hull
+        (_, trimming, heeling), mass = burden_of(change, hull), _most_mass(change, weighing)
+        y = math.copysign(max(abs(heeling) - wind_moment(sensed), 0), heeling) / mass
+        return hull.overhang(hull.middle + trimming / mass, y) > CLEAR_OF_THE_HULL
+
+
+def _most_mass(change: Weight, weighing: Weighing) -> float:
+    return abs(change.mass) * (1 if weighing.leading is None else _MASS_LAGS)
+
+
+def _is_sudden(change: Weight, weighing: Weighing, sensed: Sensed) -> bool:
+    """The hull has tilted by more than wind, or any weight that has come or gone on deck, would make it."""
+    hull, a_metre, mass = weighing.scales.hull, weighing.scales.a_metre, _most_mass(change, weighing)
+    _, trimming, heeling = map(abs, burden_of(change, hull))
+    by_heel = (heeling - mass * hull.half_breadth - wind_moment(sensed)) / a_metre.heeling
+    return max(by_heel, (trimming - mass * hull.half_length) / a_metre.trimming) > _SUDDEN_TILT

@@ -1,0 +1,55 @@
+"""How much of a change of the unexplained weight can only be hanging from the tip."""
+
+import math
+
+from wheelhouse.monitor.sensing.plane import Plane
+from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.restraint import INBOARD
+from wheelhouse.stability.gear import Gear
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import Weight
+
+CLEAR_OF_THE_HULL = 1.0  # m: weight nearer than this to the deck may be lying on it, or be a mooring's pull
+_AT_THE_TIP = 0.5  # share of the radius: a weight this near the tip hangs from it, given the error of its mass
+_LARGE_LOAD = 0.08  # share of the greatest capacity: beyond any error of a sound load cell
+_LEAST_SINKAGE = 0.01  # m: the gauges cannot be sure of a mass that sinks the hull less
+
+
+def under_tip(gear: Gear, place: Place, plane: Plane, deck: float) -> tuple[float, float]:
+    """Where a plumb line from the tip meets the deck's plane. The weighing puts a hanging load there."""
+    x, y, height = gear.tip(place)
+    return x - (height - deck) * plane.x / plane.z, y - (height - deck) * plane.y / plane.z
+
+
+def least_load(gear: Gear, weighing: Weighing, share: float = _LARGE_LOAD) -> float:
+    """The tonnes from which the hull is believed against the crane."""
+    return max(share * gear.strongest, _LEAST_SINKAGE * weighing.scales.tonnes_a_metre + weighing.uncertainty.mass)
+
+
+def is_at_tip(weight: Weight, place: Place, gear: Gear, weighing: Weighing) -> bool:
+    tip = under_tip(gear, place, weighing.mean.plane, weighing.scales.hull.top)
+    return weight.mass != 0 and math.dist(weight.centre, tip) < _AT_THE_TIP * place.radius
+
+
+def hangs_outboard(weight: Weight, place: Place, gear: Gear, weighing: Weighing) -> bool:
+    """Weight at a tip that stands over the water can only hang from the hook. It may be negative."""
+    hull = weighing.scales.hull
+    if abs(weight.mass) <= least_load(gear, weighing) or not is_at_tip(weight, place, gear, weighing):
+        return False
+    return hull.overhang(*weight.centre) > max(CLEAR_OF_THE_HULL, hull.overhang(*gear.tip(place)[:2]) / 2)
+
+
+def load_behind_moorings(weight: Weight, place: Place, gear: Gear, weighing: Weighing) -> float:
+    """The least that hangs from a tip over the side, if all the rest of this weight is the moorings' answer to it.
+
+    Wires pull the far side down, or fenders hold the near side up. Cargo on deck would give a figure too, so this
+    holds only for a change that came with a hoist.
+    """
+    hull, (_, y, _) = weighing.scales.hull, gear.tip(place)
+    if abs(y) < hull.half_breadth + CLEAR_OF_THE_HULL:
+        return 0
+    toward_tip, side = weight.moment_to_port * math.copysign(1, y), hull.half_breadth / INBOARD
+    if weight.mass > 0:
+        return max(min((toward_tip + weight.mass * side) / (abs(y) + side), weight.mass), 0)
+    is_held_up = -weight.mass > least_load(gear, weighing)
+    return max((toward_tip - weight.mass * side) / (abs(y) - side), 0) if is_held_up else 0
