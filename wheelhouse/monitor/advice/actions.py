@@ -76,7 +76,7 @@ class Actions:
         return None
 
     def _trouble(self, weighed: Weighed) -> Trouble | None:
-        """Something other than the crane is at work, or the crane is not doing what it says. No move of it is advised."""
+        """Something else is at work, or the crane is not doing what it says. No move of it is then advised."""
         if weighed.leaks.leak or self._alerts.is_active("water_ingress") or self._a_bilge_is_high():
             return "flooding"
         if weighed.spud_load and weighed.spud_load.hung_by:

@@ -31,7 +31,7 @@ class CapacityJob(Job[float]):
 
 
 def peak_limit(jobs: JobQueue, case: Case, job: CapacityJob, peak: float) -> float:
-    """`job` is for the permissible load. The capacity is at least that, and is asked for only where more would count."""
+    """`job` is for the permissible load. The capacity is at least that, and is asked for only where more counts."""
     by_hull = job.load * (case.gear.spec.dynamic_factor if case.gear and not case.limits.calm else 1)
     capacity = job.load
     if _OF_THE_CHART * capacity < by_hull:

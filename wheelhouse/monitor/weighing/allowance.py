@@ -38,7 +38,7 @@ class MotionAllowance:
         return self._allowed
 
     def _swing(self, crane: CranePose) -> float:
-        """The moment of a load that swings as it would if the tip stopped dead, on a rope as long as the tip is high."""
+        """The moment of a load that swings as if the tip stopped dead, on a rope as long as the tip is high."""
         if self._setup.gear is None or crane.place is None or not crane.steady_load:
             return 0
         speed = math.hypot(crane.motion.luffing, math.radians(crane.motion.slewing) * crane.place.radius)

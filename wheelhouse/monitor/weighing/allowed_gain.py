@@ -1,4 +1,4 @@
-"""Weight that may come aboard steadily and be no leak: what was lost on taking the ground, and what the crew expects."""
+"""Weight that may come aboard steadily and be no leak: what was lost on grounding, and what the crew expects."""
 
 from typing import NamedTuple
 

@@ -12,7 +12,7 @@ _KEPT_DECIMALS = 2  # decimals: of t and t·m; finer changes would only be new j
 
 
 def _with_hidden_height(weight: Weight, weighing: Weighing, hidden_moment_up: float) -> Weight:
-    """Lifts may have shown a vertical moment that no position can. Along the vertical, it leaves the position as it is."""
+    """Lifts may have shown a vertical moment that no position can. Plumb, it leaves the position as it is."""
     plane = weighing.mean.plane
     return (weight + Weight(0, plane.x / plane.z, plane.y / plane.z, 1) * hidden_moment_up).rounded(_KEPT_DECIMALS)
 

@@ -54,7 +54,7 @@ class Restraint:
 
 
 def pull_against(change: Weight, of_the_gear: Burden, hull: HullSize) -> float:
-    """The tonnes of a change of the unexplained weight that may be their answer to this change of the gear's moments."""
+    """The tonnes of a change of unexplained weight that may be their answer to this change of the gear."""
     _, trimming, heeling = (
         min(abs(own), abs(gear)) if own * gear < 0 else 0
         for own, gear in zip(burden_of(change, hull), of_the_gear, strict=True)

@@ -1,4 +1,4 @@
-"""A lift that the hull shows while the crane is parked. It may have slewed or luffed too, so its tip may be anywhere."""
+"""A lift that the hull shows while the crane is parked. It may have moved too, so its tip may be anywhere."""
 
 import math
 
