@@ -10,6 +10,8 @@ from tests.rigs import LIVE, Core, played
 from tests.simulators.test_scenarios import between
 from tests.support import crane_data, weight
 
+pytestmark = pytest.mark.long
+
 AXIS = crane_data()["crane"]["slew_centre"][0]
 PIECE = weight(30, AXIS - 12, 0, 4) | {"name": "girder"}
 WATER = {"name": "water", "mass": 300, "at": [8, -3, 0.6]}

@@ -8,6 +8,8 @@ from tests.rigs import LIVE, Core, played
 from tests.simulators.test_scenarios import between
 from tests.support import crane_data, weight
 
+pytestmark = pytest.mark.long
+
 LEAK = {"at": 60, "over": 3600, "weights": [{"name": "water", "mass": 300, "at": [8, -3, 0.6]}]}
 
 

@@ -15,6 +15,8 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.simulators.offline import simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 
+pytestmark = pytest.mark.long
+
 
 async def test_grab(folder):
     async with lockstep("grab", folder) as run:

@@ -17,6 +17,8 @@ from wheelhouse.simulators.offline import simulated_ticks
 from wheelhouse.simulators.scenario import load_scenario
 from wheelhouse.simulators.simulator import Simulator
 
+pytestmark = pytest.mark.long
+
 
 def between(low, high):
     return approx((low + high) / 2, abs=(high - low) / 2)
@@ -171,7 +173,6 @@ async def test_mixed_links(folder):
     assert rehearsed[-1]["values"]["freeboard"]["value"] == approx(1.216, abs=0.08)
 
 
-@pytest.mark.long
 def test_an_hour_of_lifting_in_waves_raises_nothing():
     scenario, setup = load_scenario("normal-lift")
     ticks = islice(simulated_ticks(scenario, setup), 36_000)

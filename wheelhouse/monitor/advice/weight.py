@@ -19,6 +19,7 @@ from wheelhouse.units import SECONDS_A_MINUTE, SECONDS_AN_HOUR
 from wheelhouse.wording import corner, down, up
 
 _TOLD_SINKAGE = 0.04  # m: beyond the gauges' zero and a day's stores. Less than this still lowers the limit
+_TOLD_SHARE = 0.03  # share of the displacement: and beyond what a lightship gains in its years of work
 _TOLD_HEEL = 0.75  # degrees: beyond wind and the crane's errors; an inclinometer's zero and a lightship's list are less
 _EXPLAINED = 0.7  # share of either: an alert that stands ends only below this, so that it does not flicker
 _MOORINGS = 48.0  # s: which makes a minute with the alerts' own delay; most loads are held over the side for less
@@ -55,7 +56,8 @@ class WeightAlerts:
         yield from _of_gm(weighed.gm)
 
     def _of_discrepancy(self, found: Discrepancy, weighed: Weighed, gauges_in_doubt: bool) -> Iterator[Verdict]:
-        most_mass = self._setup.settings.unexplained_weight or _TOLD_SINKAGE * found.tonnes_a_metre
+        usual = max(_TOLD_SINKAGE * found.tonnes_a_metre, _TOLD_SHARE * found.displacement)
+        most_mass = self._setup.settings.unexplained_weight or usual
         most_mass, most_heel = (
             most_mass * (_EXPLAINED if self._too_heavy else 1),
             _TOLD_HEEL * (_EXPLAINED if self._too_heeled else 1),
