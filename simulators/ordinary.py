@@ -24,7 +24,7 @@ class Sounding(NamedTuple):
     details: str
 
 
-def _without_outline(question: Question) -> Answer[object]:
+def without_outline(question: Question) -> Answer[object]:
     """It raises no alert, and would take most of the time."""
     return Answer(question, None) if isinstance(question.job, GridJob) else answered(question)
 
@@ -35,7 +35,7 @@ def soundings(day: Day) -> Iterator[Sounding]:
     pontoon, sensors, core = (
         Pontoon(scenario, setup),
         Sensors(scenario, setup),
-        Offline(setup, calculate=_without_outline),
+        Offline(setup, calculate=without_outline),
     )
     silences = {fault.source: fault.at for fault in scenario.faults if fault.fault == "silent"}
     for turn in count():

@@ -100,20 +100,26 @@ class _Crew:
         clear = (self.hull.port + 2) / abs(math.sin(math.radians(slew)))
         return Place(self.chance.uniform(clear, max(clear, 0.8 * self._reach)), slew)
 
-    def over_the_deck(self) -> Place:
-        return Place(
-            self.chance.uniform(0.33, 0.42) * self._reach, math.copysign(self.chance.uniform(168, 180), self.place.slew)
-        )
+    def over_the_deck(self, least_slew: float = 168) -> Place:
+        """On the side where the crane is, and well within the edge."""
+        while True:
+            slew = math.copysign(self.chance.uniform(least_slew, 180), self.place.slew)
+            x, y, _ = self.gear.tip(place := Place(self.chance.uniform(0.27, 0.42) * self._reach, slew))
+            if self.hull.covers(x + 1, y + math.copysign(1, y)):
+                return place
 
-    def allowed(self, *places: Place, more: Weight = NO_WEIGHT) -> float:
+    def allowed(self, *places: Place) -> float:
         """Anywhere between them, with all that is really aboard."""
         ways = pairwise(places)
         radii, slews = np.hstack([np.linspace(start, end, 7).T for start, end in ways])
-        extras = (NO_WEIGHT, self._aboard, self._aboard + more)
+        extras = (NO_WEIGHT, self._aboard)
         return min(float(load_ranges(self._case, Places.of(radii, slews, extra)).permissible.min()) for extra in extras)
 
     def wait(self, least: float, most: float) -> None:
         self.time += self.chance.uniform(least, most)
+
+    def pause(self) -> None:
+        self.wait(60, 600)
 
     def hoist(self, load: float, on_deck: bool = False, seconds: float = 0) -> None:
         over = seconds or self.chance.uniform(4, 9)
@@ -142,9 +148,8 @@ class _Crew:
 
     def land_and_take_back(self) -> None:
         self.go(quay := self.outboard())
-        deck = self.over_the_deck()
-        piece = Weight.at(self.allowed(quay, deck), (*self.gear.tip(deck)[:2], self.hull.top))
-        load = self.chance.uniform(0.3, _MOST_SHARE) * self.allowed(quay, deck, more=piece)
+        deck = self.over_the_deck(least_slew=20)
+        load = self.chance.uniform(0.3, _MOST_SHARE) * self.allowed(quay, deck)
         self.carry(quay, deck, load, to_deck=True)
         self.wait(10, 120)
         self.carry(deck, quay, load, from_deck=True)
@@ -191,9 +196,8 @@ def random_day(seed: int, working: float, parked: float = 0) -> Day:
             crew.moves.append(Move(at=crew.time + 30, over=600, tanks={"fuel": filling}))
             crew.wait(700, 900)
         else:
-            chance.choices((crew.lift, crew.land_and_take_back, crew.grab, lambda: crew.wait(60, 600)), (6, 1, 1, 2))[
-                0
-            ]()
+            [job] = chance.choices((crew.lift, crew.land_and_take_back, crew.grab, crew.pause), (6, 1, 1, 2))
+            job()
     if parked:
         crew.go(crew.over_the_deck())
         faults.append(Fault(fault="silent", source="crane", at=crew.time + chance.uniform(8, 60)))

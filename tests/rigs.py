@@ -18,7 +18,7 @@ from wheelhouse.errors import InputError
 from wheelhouse.messages.commands import checked_command, command_of
 from wheelhouse.messages.events import events_of
 from wheelhouse.messages.snapshots import snapshot_of
-from wheelhouse.monitor.jobs import Answer, answered
+from wheelhouse.monitor.jobs import answered
 from wheelhouse.monitor.limits.outline import GridJob
 from wheelhouse.monitor.offline import Offline
 from wheelhouse.monitor.setup import Setup
@@ -29,6 +29,7 @@ from wheelhouse.sensors.nmea import sentence
 from wheelhouse.sensors.readings import Reading, SourceReading
 from wheelhouse.service.monitor import Monitor, prepare
 from wheelhouse.simulators.offline import EPOCH, simulated_ticks
+from wheelhouse.simulators.ordinary import without_outline
 from wheelhouse.simulators.scenario import Scenario, load_scenario
 from wheelhouse.simulators.simulator import Simulator
 from wheelhouse.vessel.station import Station
@@ -52,11 +53,6 @@ def afloat(heel, trim, draught, gauges=GAUGES, middle=20):
     return {"heel": heel, "trim": trim} | {
         name: level - sum(map(math.prod, zip(up, at, strict=True))) for name, at in gauges.items()
     }
-
-
-def without_outline(question):
-    """The outline raises no alert, and would take most of a test's time."""
-    return Answer(question, None) if isinstance(question.job, GridJob) else answered(question)
 
 
 class Core:

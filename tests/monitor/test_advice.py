@@ -1,5 +1,6 @@
 """Loads that ring, alarms that get worse, and advice that must fit its cause."""
 
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -14,8 +15,11 @@ from wheelhouse.alerts.words import MOVES
 from wheelhouse.messages.handover import handover_json
 from wheelhouse.monitor.jobs import Answer, answered
 from wheelhouse.monitor.limits.outline import GridJob
+from wheelhouse.monitor.limits.peaks import CapacityJob
 from wheelhouse.rules.assessment import assess_case
 from wheelhouse.sensors.readings import Reading
+from wheelhouse.simulators.ordinary import without_outline
+from wheelhouse.stability.places import Place
 
 CRANE_MOVES = ("luff_in", "luff_out", "slew_left", "slew_right")
 DEEP = {"tanks": {"fuel": 98}, "weights": [weight(300, 17, 0, 4)]}
@@ -268,3 +272,26 @@ def test_a_load_whose_loss_would_capsize_the_vessel_sounds_a_warning():
     channels = [each for each in LIVE["channels"] if "at" not in each]
     core = Core(vessel, channels, condition).run(9, sensed(vessel, condition))
     assert (core.alert("sudden_loss")["priority"], core.alert("sudden_loss")["state"]) == ("warning", "unacknowledged")
+
+
+def test_a_workers_capacity_for_a_shorter_radius_lets_no_peak_pass(monkeypatch):
+    """The chart has 49.9 t at 20 m, so 54.9 t may pass there; at 12 m it has far more."""
+
+    def stale_capacity(question):
+        if isinstance(question.job, CapacityJob):
+            question = question._replace(job=replace(question.job, place=Place(12, 90)))
+        return without_outline(question)
+
+    monkeypatch.setattr("wheelhouse.monitor.limits.peaks.is_light", lambda case: False)
+    core = Core(calculate=stale_capacity).run(5, lifting(40, 20)).run(0.3, lifting(40, 20) | {"HOOK": 56})
+    assert core.raised == ["overload"]
+
+
+def test_an_empty_hook_is_not_called_too_light_when_a_leak_lists_the_hull():
+    water = {"name": "water", "mass": 260, "at": [20, 6, 0.6]}
+    run = played(
+        "night", faults=[], start={"radius": 20, "slew": 90}, moves=[{"at": 5, "over": 260, "weights": [water]}]
+    )
+    run.until(250)
+    assert (run["minimum_load"] > 1.5, "water_ingress" in run.active) == (True, True)
+    assert not {"minimum_load", "below_minimum_load"} & run.sounded.keys()

@@ -8,12 +8,15 @@ from pytest import approx
 from tests.monitor.test_limits import sensed
 from tests.rigs import LIVE, Core, played
 from tests.simulators.test_scenarios import between
-from tests.support import crane_data, weight
+from tests.support import case_of, crane_data, weight
+from wheelhouse.rules.assessment import assess_case
 
 pytestmark = pytest.mark.long
 
 AXIS = crane_data()["crane"]["slew_centre"][0]
 PIECE = weight(30, AXIS - 12, 0, 4) | {"name": "girder"}
+AT_THE_SIDE = weight(36, AXIS + 6.89, -5.79, 4) | {"name": "girder"}  # under the tip at 9 m and 40°
+BALLAST = weight(480, 20, 0, 1.5)
 WATER = {"name": "water", "mass": 300, "at": [8, -3, 0.6]}
 
 
@@ -207,3 +210,40 @@ def test_adopting_keeps_a_low_gm_that_lifts_have_shown():
         True,
         approx(before, abs=0.3),
     )
+
+
+def at_the_side(load, on_deck):
+    """A laden hull, whose limit the piece lowers by about its own mass."""
+    weights = [BALLAST, *([AT_THE_SIDE | {"mass": on_deck}] if on_deck else [])]
+    return {"weights": weights, "crane": {"load": load, "radius": 9, "slew": 40}}
+
+
+def test_a_heavy_piece_never_counts_twice_nor_not_at_all_as_it_leaves_the_deck_and_comes_back():
+    limits = {mass: assess_case(case_of(crane_data(), **at_the_side(0, mass))).permissible_load for mass in (0, 36)}
+    assert limits[36] < 36 < 0.85 * limits[0]
+    readings = {load: sensed(crane_data(), at_the_side(load, 36 - load)) for load in range(37)}
+    core, shown = Core(crane_data(max_draught=2.6), condition=at_the_side(0, 36)).run(6, readings[0]), []
+    for load in (*range(37), *[36] * 80, *range(36, 0, -1), *[0] * 80):
+        shown.append(core.run(0.1, readings[load])["permissible_load"])
+    assert (core.raised, [event["booked"][0]["mass"] for event in core.events if "booked" in event]) == ([], [-36, 36])
+    assert (min(shown[45:117]), max(shown[160:])) == approx((limits[0], limits[36]), rel=0.05)
+
+
+def test_the_hooks_word_is_taken_back_within_seconds_where_the_hull_denies_it():
+    idle, both = (sensed(crane_data(), at_the_side(load, 36)) for load in (0, 36))
+    assert "overload" in Core(condition=at_the_side(0, 36)).run(6, idle).run(7, both).active
+
+
+@pytest.mark.parametrize("declared", [True, False])
+def test_a_piece_that_is_swung_out_straight_from_the_deck_is_no_unseen_load(declared):
+    core = Core(condition=LIVE["condition"] | {"weights": [PIECE] * declared}).run(35, deck(0, 30)).run(5, deck(30, 0))
+    core.run(20, lambda now: deck(30, 0, 16, max(180 - 10 * round(now - 40), 90)))
+    assert "load_unseen" not in core.raised
+
+
+def test_an_intake_ends_a_leak_alert_only_once_the_compartments_have_been_sounded():
+    run = played("night").until(230)
+    run.order("expect_intake", tonnes=200)
+    assert run.until(231).refusals == ["weight is already rising, as in a leak; sound the compartments first"]
+    run.order("expect_intake", tonnes=200, sounded_dry=True)
+    assert {"intake_declared", "water_ingress"} & run.until(275).active == {"intake_declared"}

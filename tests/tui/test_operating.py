@@ -156,6 +156,17 @@ async def test_the_crew_adopts_what_the_hull_suggests_with_one_key(folder):
     assert run.snapshot["condition"]["tanks"]["ballast port"] == approx(45, abs=2.5)
 
 
+async def test_bunkering_during_a_leak_alert_asks_first_whether_the_compartments_are_dry(folder):
+    async with lockstep("night", folder) as run:
+        await run.until(200)
+        async with run.going_on(), display(folder, (80, 24)) as screen:
+            await screen.shows("Weight rising")
+            await screen.press("b")
+            await screen.shows("Yes, sounded and dry")
+            await screen.press("y", "4", "2")
+            await eventually(lambda: "intake_declared" in run.times("raised"))
+
+
 async def test_a_silent_crane_is_confirmed_as_parked_and_bunkering_is_declared(folder):
     with Line(folder, [group for group in SAFE if group[3] not in ("HOOK", "RADIUS", "SLEW")]) as line:
         async with line.monitor() as monitor, display(folder, (80, 24)) as screen:

@@ -81,16 +81,17 @@ class AlertKind(NamedTuple):
     hidden_by: tuple[AlertId, ...] = ()  # alerts that say the same more urgently
 
 
-_STOP = N_("Stop all motion; check the ballast and look for leaks")
+FREE_THE_SPUDS = N_("Stop; make the spuds run free, with people clear of them")
+LOOK_FOR_LEAKS = N_("Stop all motion; check the ballast and look for leaks")
 _CHECK_LOADING = N_("Check the deck load and tanks against the Condition page")
 
 CATALOGUE: dict[str, AlertKind] = {
     "general_alarm": AlertKind(10001, "emergency", "GENERAL ALARM", N_("General alarm, started by {name}"), N_("Go to your muster station"), delay=AT_ONCE, clear_delay=AT_ONCE, clause="17-3.1"),
     "overload": AlertKind(10002, "alarm", "OVERLOAD", N_("Overload: {load} t of {limit} t, by {criterion}"), N_("Stop hoisting, slewing and luffing"), delay=AT_ONCE, clear_delay=A_BOUNCE, clause="17-3.4"),
-    "freeboard_low": AlertKind(10003, "alarm", "FREEBOARD LOW", N_("Freeboard {value} m, min {limit}: {where}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-5.2"),
-    "safety_distance_low": AlertKind(10004, "alarm", "OPENING LOW", N_("Safety distance {value} m, min {limit}: {name}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-4"),
-    "inclination_high": AlertKind(10005, "alarm", "HEEL HIGH", N_("Heel + trim {value}°, max {limit}°"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
-    "bottom_emerging": AlertKind(10006, "alarm", "BOTTOM EMERGING", N_("Bottom is out of the water: {where}"), _STOP, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
+    "freeboard_low": AlertKind(10003, "alarm", "FREEBOARD LOW", N_("Freeboard {value} m, min {limit}: {where}"), LOOK_FOR_LEAKS, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-5.2"),
+    "safety_distance_low": AlertKind(10004, "alarm", "OPENING LOW", N_("Safety distance {value} m, min {limit}: {name}"), LOOK_FOR_LEAKS, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-4"),
+    "inclination_high": AlertKind(10005, "alarm", "HEEL HIGH", N_("Heel + trim {value}°, max {limit}°"), LOOK_FOR_LEAKS, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
+    "bottom_emerging": AlertKind(10006, "alarm", "BOTTOM EMERGING", N_("Bottom is out of the water: {where}"), LOOK_FOR_LEAKS, delay=AT_ONCE, clear_delay=A_WAVE, clause="17-7.1"),
     "below_minimum_load": AlertKind(10007, "alarm", "LOAD TOO LIGHT", N_("Load {load} t is below the minimum of {limit} t"), N_("Stop lowering; shift ballast before setting down"), delay=A_FEW_READINGS, clear_delay=A_BOUNCE, clause="17-3.4"),
     "water_ingress": AlertKind(10008, "warning", "WATER INGRESS", N_("Weight rising {rate} t/h: freeboard limit in {minutes} min"), N_("Sound the compartments and start the pumps"), delay=AT_ONCE, clear_delay=A_LULL, clause="17-5"),
     "bilge_high": AlertKind(10009, "alarm", "BILGE HIGH", N_("Bilge level high: {name}"), N_("Sound the compartments and start the pumps"), delay=A_SWING, clear_delay=A_SLOSH),
@@ -102,14 +103,14 @@ CATALOGUE: dict[str, AlertKind] = {
     "heel_runaway": AlertKind(10015, "alarm", "HEEL RUNNING", N_("Heel has grown {value}° more than the load explains"), N_("Stop all motion and the pumps; check the radius, and for loose water"), delay=AT_ONCE, clear_delay=A_WAVE, clause="17-6", hidden_by=("load_unseen",)),
     "load_near_limit": AlertKind(10020, "warning", "LOAD NEAR LIMIT", N_("Load near limit: {load} t of {limit} t"), N_("Move slowly, and stay within the outline"), delay=A_FEW_READINGS, clear_delay=A_BOUNCE, clause="17-3.4", hidden_by=("overload",)),
     "approaching_limit": AlertKind(10021, "warning", "LIMIT AHEAD", N_("This motion reaches the limit within {seconds} s"), N_("Stop slewing and luffing"), delay=AT_ONCE, clear_delay=A_SWING, clause="17-3.4", hidden_by=("overload", "below_minimum_load")),
-    "design_freeboard_low": AlertKind(10022, "warning", "FREEBOARD RESERV", N_("Freeboard in full wind {value} m, min {limit}"), _STOP, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-5.2", hidden_by=("freeboard_low",)),
-    "design_safety_distance_low": AlertKind(10023, "warning", "OPENING RESERVE", N_("In full wind {value} m, min {limit}: {name}"), _STOP, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-4", hidden_by=("safety_distance_low",)),
+    "design_freeboard_low": AlertKind(10022, "warning", "FREEBOARD RESERV", N_("Freeboard in full wind {value} m, min {limit}"), LOOK_FOR_LEAKS, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-5.2", hidden_by=("freeboard_low",)),
+    "design_safety_distance_low": AlertKind(10023, "warning", "OPENING RESERVE", N_("In full wind {value} m, min {limit}: {name}"), LOOK_FOR_LEAKS, delay=A_FLICKER, clear_delay=A_WAVE, clause="17-4", hidden_by=("safety_distance_low",)),
     "minimum_load": AlertKind(10024, "warning", "MINIMUM LOAD", N_("Counter-ballast needs {limit} t on the hook"), N_("Shift ballast before setting down"), delay=A_FLICKER, clear_delay=A_WAVE, clause="17-3.4", hidden_by=("below_minimum_load",)),
     "unexplained_weight": AlertKind(10025, "warning", "WEIGHT UNKNOWN", N_("Displacement differs from the declared by {mass} t"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=A_WAVE, hidden_by=("water_ingress", "load_unseen", "lift_while_parked", "spud_hung")),
     "unexplained_heel": AlertKind(10026, "warning", "HEEL UNKNOWN", N_("{value}° of heel that the declared loads do not explain"), _CHECK_LOADING, delay=SEVERAL_WEIGHINGS, clear_delay=A_WAVE, hidden_by=("water_ingress", "unexplained_weight", "heel_sign_wrong", "gm_low", "load_unseen", "lift_while_parked", "heel_runaway", "spud_hung")),
     "gm_low": AlertKind(10027, "warning", "GM LOW", N_("Measured GM {value} m, calculated {limit} m"), N_("Look for high loads and for loose water"), delay=AT_ONCE, clear_delay=SEVERAL_WEIGHINGS, clause="17-6"),
     "hull_held": AlertKind(10035, "warning", "HULL HELD", N_("The hull heels far less than the lifts should make it"), N_("Slack the moorings, or declare the ballast that is being moved"), delay=AT_ONCE, clear_delay=SEVERAL_WEIGHINGS, hidden_by=("heel_sign_wrong",)),
-    "spud_hung": AlertKind(10036, "warning", "SPUD HUNG", N_("The hull hangs on a spud, and lists {value}°"), N_("Stop; make the spuds run free, with people clear of them"), delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS),
+    "spud_hung": AlertKind(10036, "warning", "SPUD HUNG", N_("The hull hangs on a spud, and lists {value}°"), FREE_THE_SPUDS, delay=SEVERAL_WEIGHINGS, clear_delay=SEVERAL_WEIGHINGS),
     "draught_exceeded": AlertKind(10028, "warning", "DRAUGHT HIGH", N_("Draught {value} m, max {limit}"), N_("Take off load or ballast"), delay=A_SWING, clear_delay=A_WAVE, clause="17-9"),
     "sensors_disagree": AlertKind(10029, "warning", "SENSORS DISAGREE", N_("{quantity} sensors disagree; the worse value counts"), N_("Compare them on the Sensors page"), delay=A_SWING, clear_delay=A_SETTLED_FILTER),
     "sensor_excluded": AlertKind(10030, "warning", "SENSOR LEFT OUT", N_("Sensor {name} is off by {value} and is left out"), N_("Clean it, and zero it against the draught marks"), delay=AT_ONCE, clear_delay=A_FLICKER),

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from typing_extensions import TypedDict  # pydantic takes no other before Python 3.12
 
-from wheelhouse.alerts.catalogue import CATALOGUE
+from wheelhouse.alerts.catalogue import CATALOGUE, FREE_THE_SPUDS, LOOK_FOR_LEAKS
 from wheelhouse.i18n import N_, _
 
 NAME_LENGTH = 18  # letters: of users' names within a text, so that every text fits 80 columns
@@ -26,10 +26,10 @@ MOVES: dict[Move, str] = {
     "stop": N_("Stop all motion"),
     "stop_loading": N_("Stop loading"),
     "spread_people": N_("Slow down, and move people away from the low side"),
-    "look_for_leaks": N_("Stop all motion; check the ballast and look for leaks"),
+    "look_for_leaks": LOOK_FOR_LEAKS,
     "pump": N_("Stop; sound the compartments and start the pumps"),
     "pump_or_spud": N_("See that the spuds run free, and sound the compartments"),
-    "free_spud": N_("Stop; make the spuds run free, with people clear of them"),
+    "free_spud": FREE_THE_SPUDS,
     "shift_ballast_back": N_("Stop all motion; shift the counter-ballast back"),
     "ladder_back": N_("Stop the ladder, and move it back"),
     "wait_for_waves": N_("Stop all motion until the waves have passed"),

@@ -62,6 +62,7 @@ class Seen(Model):
 class Intake(Model):
     tonnes: Annotated[float, number(ge=0, le=1e5)]
     minutes: Annotated[float, number(gt=0, le=LONGEST_INTAKE)] = 60
+    sounded_dry: bool = False
 
 
 class Playback(Model):

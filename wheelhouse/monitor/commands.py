@@ -70,6 +70,7 @@ class ExpectIntake:
     who: str
     tonnes: float
     minutes: float = 0
+    sounded_dry: bool = False  # the crew has found the compartments so; without that, it ends no leak alert
 
 
 @dataclass(frozen=True)

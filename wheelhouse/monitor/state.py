@@ -140,7 +140,9 @@ class State:
                 self._horn_tested = clock.now
             case MarkTrial(_, trial, on):
                 self.trial = trial if on else None
-            case ExpectIntake(_, tonnes, minutes):
+            case ExpectIntake(_, tonnes, minutes, sounded_dry):
+                if tonnes and self.alerts.is_active("water_ingress") and not sounded_dry:
+                    return Reply(N_("weight is already rising, as in a leak; sound the compartments first"))
                 self.weighing.leaks.expect(tonnes, until=clock.now + minutes * SECONDS_A_MINUTE)
             case ConfirmParked():
                 if not (self.sensing.parking and self.sensing.parking.confirm()):

@@ -77,10 +77,10 @@ def parking(view: View) -> Choice:
 
 def intake(view: View, then_ask: Callable[[Choice], None]) -> Choice:
     """Two questions: how much, and for how long."""
-    title = _("Bunkering or loading")
+    title, is_leaking = _("Bunkering or loading"), view.stands("water_ingress")
 
     def declare(tonnes: float, minutes: float) -> Callable[[], None]:
-        return lambda: view.order("expect_intake", tonnes=tonnes, minutes=minutes)
+        return lambda: view.order("expect_intake", tonnes=tonnes, minutes=minutes, sounded_dry=is_leaking)
 
     def how_long(tonnes: float) -> Callable[[], None]:
         answers = [
@@ -95,7 +95,7 @@ def intake(view: View, then_ask: Callable[[Choice], None]) -> Choice:
     if view.stands("intake_declared"):
         answers.append(("0", _("It has ended"), declare(0, 1)))
     how_much = Choice(title, _("How much, at most?"), answers)
-    if not view.stands("water_ingress"):
+    if not is_leaking:
         return how_much
     question = _("Weight is already rising, as in a leak. This will end that alert. Are the compartments dry?")
     return Choice(title, question, [("y", _("Yes, sounded and dry"), lambda: then_ask(how_much))])

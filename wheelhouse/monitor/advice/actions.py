@@ -11,11 +11,11 @@ from wheelhouse.monitor.advice.moves import Moves
 from wheelhouse.monitor.limits.stage import LiveLimits
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.weighing.kinds.spuds import is_at_a_spud
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.monitor.weighing.unexplained import heel_of
 from wheelhouse.stability.weights import total
 
-_AT_A_SPUD = 2.5  # m: weight that grows this near one may be the spud holding the hull down on a rising tide
 _LADDER_MOVED = 2.0  # degrees: more than a ladder nods while it cuts
 _LADDER_LATELY = 120.0  # s: for which a ladder that has moved is taken for the cause
 _COUNTERED = 2.0  # degrees: ballast that gives less is there to level the empty vessel
@@ -39,9 +39,10 @@ class Actions:
         self, verdicts: list[Verdict], sensed: Sensed, weighed: Weighed, limits: LiveLimits, moves: Moves, now: float
     ) -> list[Verdict]:
         self._follow_ladder(sensed, now)
+        trouble = self._trouble(weighed)
 
         def advised(found: Verdict) -> Verdict:
-            if found.cause and (action := self._action(found.id, sensed, weighed, limits, moves, now)):
+            if found.cause and (action := self._action(found.id, trouble, sensed, weighed, limits, moves, now)):
                 return found._replace(cause=found.cause._replace(details=found.cause.details | action))
             return found
 
@@ -55,10 +56,16 @@ class Actions:
                 self._ladder_at, self._ladder_moved = angle, now
 
     def _action(
-        self, id: AlertId, sensed: Sensed, weighed: Weighed, limits: LiveLimits, moves: Moves, now: float
+        self,
+        id: AlertId,
+        trouble: Trouble | None,
+        sensed: Sensed,
+        weighed: Weighed,
+        limits: LiveLimits,
+        moves: Moves,
+        now: float,
     ) -> Details | None:
         """None leaves the catalogue's."""
-        trouble = self._trouble(weighed)
         if id == "water_ingress":
             return _move("pump_or_spud") if self._is_at_a_spud(weighed) else None
         if id in ("load_unseen", "lift_while_parked"):  # setting down is safe only with no ballast against the load
@@ -87,8 +94,9 @@ class Actions:
         return any(self._alerts.is_active("bilge_high", bilge.label) for bilge in self._setup.measuring["bilge"])
 
     def _is_at_a_spud(self, weighed: Weighed) -> bool:
-        leak, spuds = weighed.leaks.leak, self._setup.vessel.spuds
-        return leak is not None and any(math.dist(spud.at, (leak.x, leak.y)) < _AT_A_SPUD for spud in spuds)
+        """Weight that grows there may be the spud holding the hull down on a rising tide."""
+        leak = weighed.leaks.leak
+        return leak is not None and is_at_a_spud(self._setup.vessel, (leak.x, leak.y))
 
     def _for_the_water_line(
         self, id: AlertId, sensed: Sensed, weighed: Weighed, limits: LiveLimits, moves: Moves, now: float
@@ -127,16 +135,19 @@ def _is_as_declared(weighed: Weighed) -> bool:
     return weighing.scales.sinkage(weighed.correction) < _SOME_WEIGHT + weighing.doubt
 
 
+def _moment_of_tanks(sensed: Sensed) -> float:
+    """To port."""
+    return total(item for item, _ in sensed.case.liquids).moment_to_port
+
+
 def _has_ballast(sensed: Sensed) -> bool:
     """Whether the tanks' contents heel the hull the way that it lies."""
-    moment_to_port = total(item for item, _ in sensed.case.liquids).moment_to_port
-    return moment_to_port * (sensed.heel.value or 0) < 0
+    return _moment_of_tanks(sensed) * (sensed.heel.value or 0) < 0
 
 
 def _is_countered(sensed: Sensed, weighed: Weighed) -> bool:
     """Whether the tanks' contents alone would heel the hull far."""
-    moment_to_port = total(item for item, _ in sensed.case.liquids).moment_to_port
-    return weighed.weighing is not None and abs(heel_of(moment_to_port, weighed.weighing)) > _COUNTERED
+    return weighed.weighing is not None and abs(heel_of(_moment_of_tanks(sensed), weighed.weighing)) > _COUNTERED
 
 
 def _passes_in_calm_water(limits: LiveLimits) -> bool:

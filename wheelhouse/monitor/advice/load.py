@@ -24,7 +24,7 @@ def hook_is_empty(crane: CranePose, setup: Setup) -> bool:
 
 class LoadAlerts:
     def __init__(self, setup: Setup, gear: Gear, alerts: AlertList) -> None:
-        self._setup, self._gear, self._settings = setup, gear, setup.settings
+        self._setup, self._gear, self._settings, self._alerts = setup, gear, setup.settings, alerts
         self._overload = LoadWatch("overload", alerts)
         self._near_limit = LoadWatch("load_near_limit", alerts)
         self._too_light = LoadWatch("below_minimum_load", alerts)
@@ -48,7 +48,9 @@ class LoadAlerts:
 
     def _against(self, allowed: LoadRange, crane: CranePose, limits: CraneLimits, now: float) -> Iterator[Verdict]:
         load, peak, most = crane.steady_load, crane.load.value, allowed.most
-        needs_load = allowed.least > self._gear.empty_hook
+        # A leak's list makes an empty hook fail too, but no load on the hook is the cure for that.
+        is_idle_in_a_leak = hook_is_empty(crane, self._setup) and self._alerts.is_active("water_ingress")
+        needs_load = allowed.least > self._gear.empty_hook and not is_idle_in_a_leak
         yield verdict("minimum_load", needs_load, Details(limit=up(allowed.least)))
         if full_grab := limits.full_grab:
             details = Details(load=up(full_grab), limit=down(most, 1))

@@ -9,13 +9,11 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from wheelhouse.alerts.words import Details
 from wheelhouse.clock import Clock
 from wheelhouse.monitor.advice.ways import NO_WORSE, Way, shortest_way
 from wheelhouse.monitor.jobs import USUAL_LIFE, Job, JobQueue
-from wheelhouse.monitor.limits.both_ways import both_ways
+from wheelhouse.monitor.limits.both_ways import Loadings, both_ways, margins_at
 from wheelhouse.monitor.limits.load_range import LoadRange
 from wheelhouse.monitor.limits.outline import is_redrawn
 from wheelhouse.monitor.limits.stage import CraneLimits
@@ -23,11 +21,8 @@ from wheelhouse.monitor.sensing.motion import turn
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.stability.case import Case
-from wheelhouse.stability.load_cases import LoadCases
-from wheelhouse.stability.margins import FAR_OVER, Margins
-from wheelhouse.stability.places import Place, Places
+from wheelhouse.stability.places import Place
 from wheelhouse.stability.search import UNIT
-from wheelhouse.stability.weights import Weight
 
 _SAME_LOAD = 0.08  # share: waves and swinging change a free load's steady reading by less
 _CARRIED_OUT = 0.5  # m: of luffing, which would have changed the pull on a hook that is fast by far more
@@ -50,15 +45,14 @@ class MoveJob(Job[bool]):
     end: Place
     load: float
     on_the_way: float  # t
-    corrections: tuple[Weight, ...]
+    loadings: Loadings
 
     def run(self, case: Case) -> bool:
         start, luffed, slewed = self.start, self.end.radius - self.start.radius, turn(self.start.slew, self.end.slew)
         way = tuple(Place(start.radius + share * luffed, start.slew + share * slewed) for share in _ON_THE_WAY)
-        tried = both_ways((*way, self.end) if self.on_the_way else (self.end,), self.corrections)
-        loads = np.array([self.load if place == self.end else self.on_the_way for place, _ in tried])
-        margins = Margins(case, LoadCases.of(case), Places.each(tried), loads, give_up=FAR_OVER, quick=True)
-        return bool(margins.passed.all())
+        tried = both_ways((*way, self.end) if self.on_the_way else (self.end,), self.loadings)
+        loads = [self.load if place == self.end else self.on_the_way for place, _ in tried]
+        return bool(margins_at(case, tried, loads).passed.all())
 
 
 class FreeLoad:
@@ -120,7 +114,7 @@ class MoveFinder:
 
     def _holds_now(self, way: Way, place: Place, load: float, allowed: LoadRange, weighed: Weighed) -> bool:
         on_the_way = max(min(load, NO_WORSE * allowed.most), allowed.least)
-        self._jobs.soonest(MoveJob(place, way.end, load, on_the_way, weighed.corrections))
+        self._jobs.soonest(MoveJob(place, way.end, load, on_the_way, weighed.loadings))
         answer = self._jobs.latest_answer(MoveJob, USUAL_LIFE)
         tried = answer.question.job if answer and answer.result else None
         return isinstance(tried, MoveJob) and _is_near(tried.end, way.end)

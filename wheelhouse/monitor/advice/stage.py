@@ -46,7 +46,7 @@ class AdviceStage:
             *disagreements(sensed),
             *self._margins.live(sensed, limits.margins, weighed.mean_plane, now),
             *cargo_verdicts(weighed, sensed.case.condition, self._alerts),
-            *self._weight.judge(weighed, sensed, now),
+            *self._weight.judge(weighed, sensed),
             *(self._margins.in_wind(limits.in_wind, sensed.case.limits, now) if limits.in_wind else ()),
             *(self._load.judge(sensed.crane, crane, weighed.is_current, now) if self._load and crane else ()),
             *_of_the_curve(limits.curve, sure=weighed.is_current),

@@ -1,6 +1,5 @@
 """The alerts of a hull that does not float as it is declared."""
 
-import math
 from collections.abc import Iterator
 
 from wheelhouse.alerts.machine import AlertList, Cause, Verdict, verdict
@@ -13,6 +12,7 @@ from wheelhouse.monitor.weighing.crane_check import CraneFaults
 from wheelhouse.monitor.weighing.explanation import Explanation
 from wheelhouse.monitor.weighing.leaks import LeakFinding
 from wheelhouse.monitor.weighing.measured_gm import Gm
+from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.monitor.weighing.unexplained import Discrepancy
 from wheelhouse.units import SECONDS_A_MINUTE, SECONDS_AN_HOUR
@@ -23,7 +23,6 @@ _TOLD_SHARE = 0.03  # share of the displacement: and beyond what a lightship gai
 _TOLD_HEEL = 0.75  # degrees: beyond wind and the crane's errors; an inclinometer's zero and a lightship's list are less
 _EXPLAINED = 0.7  # share of either: an alert that stands ends only below this, so that it does not flicker
 _MOORINGS = 48.0  # s: which makes a minute with the alerts' own delay; most loads are held over the side for less
-_AFTER_A_DISPUTE = 30.0  # s: for which the weighing still holds the worse plane of sensors that disagreed
 _GAUGES_MAY_ERR = 2.0  # times the mass that is told: gauges that disagree may be out by so much together
 _WHOLE_TONNES = 10  # t: from here an explanation is given in whole tonnes, since it is no more exact
 _DRAUGHT_HYSTERESIS = 0.01  # m: the mean is steady to within this
@@ -35,14 +34,10 @@ class WeightAlerts:
     def __init__(self, setup: Setup, alerts: AlertList) -> None:
         self._setup, self._alerts = setup, alerts
         self._too_heavy = self._too_heeled = False
-        self._last_disputed = -math.inf
 
-    def judge(self, weighed: Weighed, sensed: Sensed, now: float) -> Iterator[Verdict]:
-        self._last_disputed = now if sensed.fitted.disputed else self._last_disputed
+    def judge(self, weighed: Weighed, sensed: Sensed) -> Iterator[Verdict]:
         if found := weighed.discrepancy:
-            yield from self._of_discrepancy(
-                found, weighed, gauges_in_doubt=now - self._last_disputed < _AFTER_A_DISPUTE
-            )
+            yield from self._of_discrepancy(found, weighed, gauges_in_doubt=sensed.agreed_for < DISPUTE_LINGERS)
             yield from _of_the_crane(weighed.crane, found.gauged)
         elif hook_is_empty(sensed.crane, self._setup):
             yield verdict("heel_runaway", False)

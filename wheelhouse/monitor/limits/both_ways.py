@@ -1,9 +1,23 @@
 """Measurement may lower a limit, and never raise it. So each limit is found both ways, and the narrower counts."""
 
-from wheelhouse.stability.places import Place
-from wheelhouse.stability.weights import NO_WEIGHT, Weight
+from collections.abc import Sequence
+
+import numpy as np
+
+from wheelhouse.stability.case import Case
+from wheelhouse.stability.load_cases import LoadCases
+from wheelhouse.stability.margins import FAR_OVER, Margins
+from wheelhouse.stability.places import Place, Places
+from wheelhouse.stability.weights import Weight
+
+Loadings = tuple[Weight, ...]  # what may be aboard beyond the condition: first as declared, and then as measured
 
 
-def both_ways(places: tuple[Place, ...], corrections: tuple[Weight, ...]) -> list[tuple[Place, Weight]]:
-    """Every place as declared, and then again with each weight that the measurement may mean."""
-    return [(place, extra) for extra in (NO_WEIGHT, *corrections) for place in places]
+def both_ways(places: Sequence[Place], loadings: Loadings) -> list[tuple[Place, Weight]]:
+    return [(place, extra) for extra in loadings for place in places]
+
+
+def margins_at(case: Case, tried: Sequence[tuple[Place, Weight]], loads: Sequence[float]) -> Margins:
+    """With one load for each, and in every load case of the rule."""
+    hooks = np.array(loads, dtype=float)
+    return Margins(case, LoadCases.of(case), Places.each(list(tried)), hooks, give_up=FAR_OVER, quick=True)

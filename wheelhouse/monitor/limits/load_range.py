@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from wheelhouse.monitor.jobs import Job, JobQueue, is_light
-from wheelhouse.monitor.limits.both_ways import both_ways
+from wheelhouse.monitor.limits.both_ways import Loadings, both_ways
 from wheelhouse.monitor.limits.steady import onward
 from wheelhouse.monitor.sensing.motion import STILL
 from wheelhouse.monitor.sensing.stage import Sensed
@@ -21,7 +21,6 @@ from wheelhouse.stability.load_range import WarmStart, load_ranges
 from wheelhouse.stability.margins import capacity_at
 from wheelhouse.stability.places import Place, Places
 from wheelhouse.stability.search import UNIT
-from wheelhouse.stability.weights import Weight
 
 _LEAD = 1.5  # s: of the present motion that a worker's answer covers, since it is about that old when it is replaced
 _SMOOTH_CHANGE = 1.0  # t: a limit that changed by more in one step has met a step of the chart, and will not go on so
@@ -51,7 +50,7 @@ class RangeJob(Job[RangeFound]):
     """The narrowest range at any of these places, by every criterion."""
 
     places: tuple[Place, ...]
-    corrections: tuple[Weight, ...]
+    loadings: Loadings
 
     def run(self, case: Case) -> RangeFound:
         [found] = self.run_together([self], case)
@@ -78,7 +77,7 @@ class QuickRangeJob(RangeJob):
 
 
 def _ranges(jobs: Sequence[RangeJob], case: Case, curves: bool, warm: WarmStart | None = None) -> list[RangeFound]:
-    tried = [both_ways(job.places, job.corrections) for job in jobs]
+    tried = [both_ways(job.places, job.loadings) for job in jobs]
     pairs = [pair for of_job in tried for pair in of_job]
     solved = load_ranges(case, Places.each(pairs), curves, warm)
     ranges = map(
@@ -86,7 +85,7 @@ def _ranges(jobs: Sequence[RangeJob], case: Case, curves: bool, warm: WarmStart 
         solved.minimum.tolist(),
         solved.permissible.tolist(),
         solved.limited_by,
-        [bool(extra) for _, extra in pairs],
+        [extra != job.loadings[0] for job, of_job in zip(jobs, tried, strict=True) for _, extra in of_job],
     )
     by_job = [list(islice(ranges, len(of_job))) for of_job in tried]
     return [RangeFound(_narrowest(own), _tops(own)) for own in by_job]
@@ -125,10 +124,11 @@ class LiveRange:
         self._warm, self._warm_case = WarmStart(), -1
 
     def find(self, sensed: Sensed, weighed: Weighed, place: Place | None, now: float) -> LoadLimit:
-        answers = [] if place is None else self._answers(sensed, weighed.corrections, place)
+        answers = [] if place is None else self._answers(sensed, weighed.loadings, place)
         known = [answer.range for answer in answers if answer]
         found = [*_at_measured_list(sensed.case, place, weighed), *known] if place and known else []
-        kept = [past for past in self._recent if now - past.time < self._rise_delay and past.range not in found]
+        delay = 0 if weighed.cargo_is_moving else self._rise_delay  # as a piece leaves the deck, its limit really rises
+        kept = [past for past in self._recent if now - past.time < delay and past.range not in found]
         self._recent = kept + [_Recent(now, each) for each in found]
         quality = _quality(sensed, weighed)
         if not known or len(known) < len(answers):
@@ -138,25 +138,25 @@ class LiveRange:
             narrowest = narrowest._replace(least=0.0, most=0.0)
         return LoadLimit(narrowest, quality)
 
-    def _answers(self, sensed: Sensed, corrections: tuple[Weight, ...], place: Place) -> list[RangeFound | None]:
+    def _answers(self, sensed: Sensed, loadings: Loadings, place: Place) -> list[RangeFound | None]:
         """What is quick is found within the step, and a worker finds the rest."""
         answers, light, motion = [], is_light(sensed.case), sensed.crane.motion
         if light:
-            job = QuickRangeJob((place,), corrections, self._warm_start(sensed, corrections))
+            job = QuickRangeJob((place,), loadings, self._warm_start(sensed, loadings))
             answers.append(quick := self._jobs.at_once(job))
             if quick:
                 self._guess_next(quick.tops)
         if not light or sensed.case.limits.curves:
             times = (0,) if motion == STILL else (0, _LEAD)
             places = tuple(onward(place, motion, seconds, self._reach) for seconds in times)
-            answers.append(self._jobs.from_worker(RangeJob(places, corrections)))
+            answers.append(self._jobs.from_worker(RangeJob(places, loadings)))
         return answers
 
-    def _warm_start(self, sensed: Sensed, corrections: tuple[Weight, ...]) -> WarmStart:
+    def _warm_start(self, sensed: Sensed, loadings: Loadings) -> WarmStart:
         if sensed.basis.serial != self._warm_case:
             self._warm, self._warm_case = WarmStart(), sensed.basis.serial
         if guess := self._guess:
-            self._warm.near = np.array([guess.as_declared, *[guess.as_measured] * len(corrections)])
+            self._warm.near = np.array([guess.as_declared, *[guess.as_measured] * (len(loadings) - 1)])
         return self._warm
 
     def _guess_next(self, tops: Tops) -> None:
@@ -170,7 +170,8 @@ def _quality(sensed: Sensed, weighed: Weighed) -> Quality:
     for measured in (sensed.crane.radius, sensed.crane.slew):
         if measured.quality != "good":
             return measured.quality
-    in_doubt = weighed.is_unsure or sensed.fitted.doubtful or any(weighed.crane)
+    on_the_hooks_word = weighed.cargo_is_moving and bool(weighed.lifted_off)
+    in_doubt = weighed.is_unsure or on_the_hooks_word or sensed.fitted.doubtful or any(weighed.crane)
     return "good" if weighed.is_current and not in_doubt else "doubtful"
 
 

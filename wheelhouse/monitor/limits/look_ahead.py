@@ -5,21 +5,18 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple, Self
 
-import numpy as np
-
 from wheelhouse.clock import Clock
 from wheelhouse.monitor.jobs import Job, JobQueue
-from wheelhouse.monitor.limits.both_ways import both_ways
+from wheelhouse.monitor.limits.both_ways import Loadings, both_ways, margins_at
 from wheelhouse.monitor.limits.load_range import LoadRange, RangeJob
 from wheelhouse.monitor.limits.steady import AHEAD_TURN, TURNS, onward
 from wheelhouse.monitor.sensing.motion import STILL, Motion
 from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.rules.sudden_loss import sudden_loss
 from wheelhouse.stability.case import Case
-from wheelhouse.stability.load_cases import LoadCases
-from wheelhouse.stability.margins import FAR_OVER, Margins
 from wheelhouse.stability.places import Place, Places
-from wheelhouse.stability.weights import NO_WEIGHT, Weight
+from wheelhouse.stability.weights import Weight
 
 _AHEAD_LIFE = 1.5  # s: an older answer is about a place that a moving crane has already reached
 _LOSS_EVERY = 50  # steps: it costs a whole righting curve, and ballast moves little in this time
@@ -34,7 +31,7 @@ class PassesJob(Job[bool]):
 
     load: float
     places: tuple[Place, ...]
-    corrections: tuple[Weight, ...]
+    loadings: Loadings
 
     def run(self, case: Case) -> bool:
         [passes] = self.run_together([self], case)
@@ -42,10 +39,9 @@ class PassesJob(Job[bool]):
 
     @classmethod
     def run_together(cls, jobs: Sequence[Self], case: Case) -> Sequence[bool]:
-        tried = [both_ways(job.places, job.corrections) for job in jobs]
-        places = Places.each([pair for of_job in tried for pair in of_job])
-        loads = np.repeat([float(job.load) for job in jobs], [len(of_job) for of_job in tried])
-        passed = iter(Margins(case, LoadCases.of(case), places, loads, give_up=FAR_OVER, quick=True).passed.tolist())
+        tried = [both_ways(job.places, job.loadings) for job in jobs]
+        loads = [job.load for job, of_job in zip(jobs, tried, strict=True) for _ in of_job]
+        passed = iter(margins_at(case, [pair for of_job in tried for pair in of_job], loads).passed.tolist())
         return [False not in list(islice(passed, len(of_job))) for of_job in tried]
 
 
@@ -85,7 +81,7 @@ class LookAhead:
     def look(
         self,
         sensed: Sensed,
-        corrections: tuple[Weight, ...],
+        weighed: Weighed,
         place: Place,
         load: float,
         allowed: LoadRange | None,
@@ -96,25 +92,25 @@ class LookAhead:
         if not (self._seconds and motion != STILL and allowed and allowed.least <= load <= allowed.most):
             self._meets_limit = False
         elif clock.steps % TURNS == AHEAD_TURN:
-            self._meets_limit = self._leads_out(case, corrections, place, motion, load)
-        return Outlook(self._meets_limit, case.limits.calm or self._survives_loss(corrections, place, load, clock))
+            self._meets_limit = self._leads_out(case, weighed.loadings, place, motion, load)
+        return Outlook(
+            self._meets_limit, case.limits.calm or self._survives_loss(weighed.correction, place, load, clock)
+        )
 
     def hook_is_empty(self) -> Outlook:
         self._meets_limit = False
         return Outlook(meets_limit=False, survives_loss=True)
 
-    def _leads_out(
-        self, case: Case, corrections: tuple[Weight, ...], place: Place, motion: Motion, load: float
-    ) -> bool:
+    def _leads_out(self, case: Case, loadings: Loadings, place: Place, motion: Motion, load: float) -> bool:
         half_way, end = (onward(place, motion, seconds, self._reach) for seconds in (self._seconds / 2, self._seconds))
-        fails = self._jobs.soonest(PassesJob(round(load, 1), (half_way, end), corrections)) is False
-        if case.limits.curves and (ahead := self._jobs.from_worker(RangeAheadJob((end,), corrections), _AHEAD_LIFE)):
+        fails = self._jobs.soonest(PassesJob(round(load, 1), (half_way, end), loadings)) is False
+        if case.limits.curves and (ahead := self._jobs.from_worker(RangeAheadJob((end,), loadings), _AHEAD_LIFE)):
             return fails or not ahead.range.least <= load <= ahead.range.most
         return fails
 
-    def _survives_loss(self, corrections: tuple[Weight, ...], place: Place, load: float, clock: Clock) -> bool | None:
+    def _survives_loss(self, correction: Weight, place: Place, load: float, clock: Clock) -> bool | None:
         if clock.steps % _LOSS_EVERY == 0:
             radius = round(place.radius / _LOSS_RADIUS_STEP) * _LOSS_RADIUS_STEP
             slew = round(place.slew / _LOSS_SLEW_STEP) * _LOSS_SLEW_STEP
-            self._jobs.ask(SuddenLossJob(round(load), Place(radius, slew), next(iter(corrections), NO_WEIGHT)))
+            self._jobs.ask(SuddenLossJob(round(load), Place(radius, slew), correction))
         return self._jobs.latest(SuddenLossJob, _LOSS_LIFE)

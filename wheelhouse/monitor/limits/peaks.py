@@ -2,18 +2,16 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from wheelhouse.monitor.jobs import Job, JobQueue, is_light
-from wheelhouse.monitor.limits.both_ways import both_ways
+from wheelhouse.monitor.jobs import USUAL_LIFE, Job, JobQueue, is_light
+from wheelhouse.monitor.limits.both_ways import Loadings, both_ways, margins_at
+from wheelhouse.monitor.sensing.motion import turn
 from wheelhouse.stability.case import Case
-from wheelhouse.stability.load_cases import LoadCases
-from wheelhouse.stability.margins import FAR_OVER, Margins
-from wheelhouse.stability.places import Place, Places
-from wheelhouse.stability.weights import Weight
+from wheelhouse.stability.places import Place
 
 _OF_THE_CHART = 1.1  # times the maker's capacity: where a crane's own limiter cuts out
 _NEAR = 0.7  # share of the permissible load: from here a peak can reach its limit within a second
+_SAME_RADIUS = 0.1  # m: further out than its answer was for, the steepest chart has fallen by a hundredth
+_SAME_SLEW = 5.0  # degrees: and further round, the list may have reached another table
 
 
 @dataclass(frozen=True)
@@ -22,12 +20,11 @@ class CapacityJob(Job[float]):
 
     load: float
     place: Place
-    corrections: tuple[Weight, ...]
+    loadings: Loadings
 
     def run(self, case: Case) -> float:
-        places = Places.each(both_ways((self.place,), self.corrections))
-        loads = np.full(len(places.radius), self.load)
-        return float(Margins(case, LoadCases.of(case), places, loads, give_up=FAR_OVER, quick=True).capacity.min())
+        tried = both_ways((self.place,), self.loadings)
+        return float(margins_at(case, tried, [self.load] * len(tried)).capacity.min())
 
 
 def peak_limit(jobs: JobQueue, case: Case, job: CapacityJob, peak: float) -> float:
@@ -36,7 +33,19 @@ def peak_limit(jobs: JobQueue, case: Case, job: CapacityJob, peak: float) -> flo
     capacity = job.load
     if _OF_THE_CHART * capacity < by_hull:
         if not is_light(case):  # a worker's answer must be there before the peak is
-            capacity = max(jobs.from_worker(job) or 0, capacity) if peak > _NEAR * job.load else capacity
+            capacity = max(_from_worker(jobs, job), capacity) if peak > _NEAR * job.load else capacity
         elif peak > _OF_THE_CHART * capacity:
             capacity = max(jobs.at_once(job) or 0, capacity)
     return min(by_hull, _OF_THE_CHART * capacity)
+
+
+def _from_worker(jobs: JobQueue, job: CapacityJob) -> float:
+    """0 unless its last answer is for where the crane still is."""
+    jobs.ask(job)
+    answer = jobs.latest_answer(CapacityJob, USUAL_LIFE)
+    if answer is None or not isinstance(asked := answer.question.job, CapacityJob):
+        return 0
+    has_left = (
+        job.place.radius > asked.place.radius + _SAME_RADIUS or abs(turn(asked.place.slew, job.place.slew)) > _SAME_SLEW
+    )
+    return 0 if has_left else answer.result or 0

@@ -67,12 +67,12 @@ class CraneLimiting:
         elif load <= self._empty_reading:
             outlook = self._look_ahead.hook_is_empty()
         else:
-            outlook = self._look_ahead.look(sensed, weighed.corrections, place, load, limit.range, clock)
+            outlook = self._look_ahead.look(sensed, weighed, place, load, limit.range, clock)
         outline = self._outlining.draw(sensed, weighed, load, limit.range is not None, clock)
         full_grab = grab_load(sensed.case.vessel, sensed.case.condition)
         most_peak, by_small_gm = None, False
         if limit.range and place and load is not None:
-            job = CapacityJob(limit.range.most, place, weighed.corrections)
+            job = CapacityJob(limit.range.most, place, weighed.loadings)
             most_peak = peak_limit(self._jobs, sensed.case, job, sensed.crane.load.value or 0)
             by_small_gm = self._leaves_small_gm(limit.range.most, place, load, weighed)
         return CraneLimits(limit, outlook, outline, most_peak, by_small_gm, full_grab)
@@ -109,5 +109,5 @@ class LimitsStage:
         crane = self._crane.find(sensed, weighed, place, clock) if self._crane else None
         curve = None
         if rules.curves and place and load is not None:
-            curve = check_curve(self._jobs, crane.load_limit if crane else None, place, load, weighed.corrections)
+            curve = check_curve(self._jobs, crane.load_limit if crane else None, place, load, weighed.loadings)
         return Solved(in_wind, crane, curve)

@@ -28,6 +28,11 @@ def turn(start: float, end: float) -> float:
     return (end - start + 180) % 360 - 180
 
 
+def apart(measures: str, one: float, other: float) -> float:
+    """How far two readings of a sensor are."""
+    return abs(turn(one, other) if measures == "slew" else other - one)
+
+
 class Track:
     def __init__(self) -> None:
         self._fixes: deque[_Fix] = deque()

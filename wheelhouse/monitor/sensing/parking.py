@@ -7,7 +7,7 @@ it.
 from typing import NamedTuple
 
 from wheelhouse.monitor.sensing.crane import ENTERED, CranePose
-from wheelhouse.monitor.sensing.motion import turn
+from wheelhouse.monitor.sensing.motion import apart, turn
 from wheelhouse.monitor.sensing.samples import FROZEN, Samples
 from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.setup import Setup
@@ -110,7 +110,6 @@ class Parking:
         for sensor in self._sensors:
             if (value := samples[sensor].value) is not None:
                 first = self._live_values.setdefault(sensor, value)
-                moved = turn(first, value) if sensor.measures == "slew" else value - first
-                if abs(moved) > (sensor.tolerance or _STILL_SLEW):
+                if apart(sensor.measures, first, value) > (sensor.tolerance or _STILL_SLEW):
                     return True
         return False

@@ -1,5 +1,6 @@
 """Sensing: from readings to the water line, the crane's pose and the weights that should be aboard."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -36,6 +37,7 @@ class Sensed(NamedTuple):
     believed: Samples  # the same, without the values that cannot be true
     notes: Mapping[Sensor, str]  # why a sensor that has a value is not simply believed
     fitted: FittedPlane  # how the sensors of the water plane agree
+    agreed_for: float  # s since they last did not
     water: WaterLine
     heel: Measured
     trim: Measured
@@ -46,15 +48,14 @@ class Sensed(NamedTuple):
     may_be_parked: bool  # the crane is silent with no load last seen on it, and only the crew can say why
     gear: Weight | None  # of the crane and its load, working or parked; None where that is unknown
     last_gear: Weight  # the same; or else at the last place that was known, with the last load
+    expected: Weight | None  # all that the hull should be carrying; None where the gear's part is unknown
 
     @property
     def case(self) -> Case:
         return self.basis.case
 
-    @property
-    def expected(self) -> Weight | None:
-        """All that the hull should be carrying."""
-        return _expected_weight(self.case, self.gear, self.spuds)
+    def with_last_gear(self) -> "Sensed":
+        return self._replace(gear=self.last_gear, expected=_expected_weight(self.case, self.last_gear, self.spuds))
 
 
 class SensingStage:
@@ -72,6 +73,7 @@ class SensingStage:
             (Place(gear.stowed.radius, gear.stowed.slew), gear.empty_hook) if gear else (Place(0, 0), 0.0)
         )
         self._strain = 0.0  # the load's moment at the last step, as a share of the crane's greatest
+        self._last_disputed = -math.inf
 
     def sense(self, readings: Iterable[SourceReading], hindsight: Hindsight, clock: Clock) -> Sensed:
         setup = self._setup
@@ -82,6 +84,7 @@ class SensingStage:
 
         fitted = self._water_plane.measure(heard, self._strain, clock)
         self._samples.freeze(fitted.frozen)
+        self._last_disputed = clock.now if fitted.disputed else self._last_disputed
         if impossible := impossible_gauges(setup, case, fitted):
             fitted = replace(fitted, planes=(), gauges=0)
         stuck = dict.fromkeys(hindsight.stuck, FROZEN)
@@ -110,6 +113,7 @@ class SensingStage:
             believed=_without(believed, dead),
             notes={**fitted.notes, **impossible, **stuck, **dead},
             fitted=fitted,
+            agreed_for=clock.now - self._last_disputed,
             water=water,
             heel=attitude(setup, "heel", fitted, believed),
             trim=attitude(setup, "trim", fitted, believed),
@@ -121,6 +125,7 @@ class SensingStage:
             and self.parking.may_be_parked(believed)
             and not (parked and parked.believed),
             gear=gear,
+            expected=expected,
             last_gear=gear or (case.gear.weight(self._last_place, self._last_load) if case.gear else NO_WEIGHT),
         )
 

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.scales import FILE_ERROR
 from wheelhouse.monitor.weighing.tracker import BLOCK
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.units import SECONDS_AN_HOUR
 
 _AGROUND = 0.01  # m: of draught lost, beyond what stores and drift take, from which the hull may be on the ground
 STORES = 0.01  # m an hour: no vessel burns or drinks faster than this, and no gauge drifts faster
-_FILE_ERROR = 0.04  # m: of draught beyond the declared that may be the files' error, where it goes as slowly as a tide
 _LONGEST = 25 * SECONDS_AN_HOUR  # s: two tides; weight that has been missing for longer is not expected back
 _PUMPING_OUT = 12 * SECONDS_AN_HOUR  # s: after a leak, weight that goes is water pumped out, and must not come back
 
@@ -43,7 +43,7 @@ class Grounding:
             creep = STORES * tonnes_a_metre * BLOCK / SECONDS_AN_HOUR
             afloat += (unexplained - afloat) * (creep / max(abs(lost), creep))
         elif afloat.mass > (
-            most := max(_FILE_ERROR * tonnes_a_metre if weighing.leading is None else 0, unexplained.mass)
+            most := max(FILE_ERROR * tonnes_a_metre if weighing.leading is None else 0, unexplained.mass)
         ):
             afloat *= most / afloat.mass  # what was aboard beyond the declared has more likely been taken off
         self._afloat = afloat

@@ -1,7 +1,10 @@
 """The weight that the hull shows, less the weight that the condition and the crane say it carries.
 
 Twice a second the water plane is weighed, and the crane's own part, as its sensors give it, is taken off. What is left
-swings with the waves about the weight that nobody has declared. Three trackers follow its mass and its two moments.
+swings with the waves about the weight that nobody has declared, and an `Estimate` follows it.
+
+What the hook gains or loses over our own deck has come from there or gone there, so that change is foreseen too, and
+the estimate does not lag behind it. A second estimate is not told of it, and so can say whether the hull agrees.
 """
 
 import math
@@ -15,9 +18,10 @@ from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.allowance import MotionAllowance
+from wheelhouse.monitor.weighing.estimate import Estimate
 from wheelhouse.monitor.weighing.mean import Floating, MeanFloating
 from wheelhouse.monitor.weighing.scales import Burden, Scales, burden_of, weight_of
-from wheelhouse.monitor.weighing.tracker import BLOCK, Tracker
+from wheelhouse.monitor.weighing.tracker import BLOCK
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.weighing import Displaced, weigh
 from wheelhouse.stability.weights import NO_WEIGHT, Weight, mean_of
@@ -25,14 +29,19 @@ from wheelhouse.stability.weights import NO_WEIGHT, Weight, mean_of
 _STEPS = round(BLOCK / PERIOD)  # steps: in one block
 _FIRST = 6  # blocks: 3 s, or most of a roll, which show the sea before anything is said
 _GAP = 3.0  # s: without a water plane or a pose, after which what has been read is of another time
-_UNSURE = 4.0  # s: after a surprise; by then the smoother has caught up, or there has been another
 _KEPT_DECIMALS = 7  # decimals: so that a hull at rest gives the very same plane, which need not be weighed again
+
+
+class Shown(NamedTuple):
+    unexplained: Weight
+    uncertainty: Burden
 
 
 class Weighing(NamedTuple):
     unexplained: Weight  # what is aboard beyond the expected
     uncertainty: Burden  # of that, at about 95 %
     leading: Weight | None  # while that is changing faster than it can be followed: what it may be by now
+    by_hull_alone: Shown  # the first two, without the hook's word on cargo
     expected: Weight
     scales: Scales
     mean: Floating  # over some 6 s
@@ -62,7 +71,22 @@ class _Step(NamedTuple):
     plane: Plane
     expected: Weight
     gear: Weight
+    foreseen: Weight
     sensed_heel: float
+
+
+class _First(NamedTuple):
+    """A block from before anything is said."""
+
+    guided: Burden
+    alone: Burden
+    floating: Floating
+
+
+class _Following(NamedTuple):
+    guided: Estimate  # by the hook's word on cargo
+    alone: Estimate
+    mean: MeanFloating
 
 
 class Balance:
@@ -70,11 +94,10 @@ class Balance:
         self._setup, self._jobs = setup, jobs
         self._allowance = MotionAllowance(setup)
         self._block: list[_Step] = []
-        self._last_seen = self._last_surprise = -math.inf
+        self._last_seen = -math.inf
         self._declared = NO_WEIGHT  # all that has been declared since the start; the trackers do not see it come and go
-        self._first: list[tuple[Burden, Floating]] = []
-        self._trackers: list[Tracker] = []
-        self._mean: MeanFloating | None = None
+        self._first: list[_First] = []
+        self._following: _Following | None = None
         self.is_current = False  # the last weighing is of the present state
 
     def redeclare(self, change: Weight) -> None:
@@ -82,17 +105,18 @@ class Balance:
         self._declared, self._block = self._declared + change, []
 
     def start_again(self) -> None:
-        self._block, self._first, self._trackers, self._mean, self.is_current = [], [], [], None, False
+        self._block, self._first, self._following, self.is_current = [], [], None, False
 
-    def weigh(self, sensed: Sensed, steps: int, now: float) -> Weighing | None:
-        """Gives a weighing at the end of each block."""
+    def weigh(self, sensed: Sensed, steps: int, now: float, foreseen: Weight = NO_WEIGHT) -> Weighing | None:
+        """Gives a weighing at the end of each block. `foreseen` is all that the hook has said it put on deck."""
         plane, expected = sensed.water.plane, sensed.expected
         if now - self._last_seen > _GAP:
             self.start_again()
         if plane is None or expected is None or sensed.gear is None:
             return None
         heels = (sensed.heard[sensor].value for sensor in self._setup.measuring["heel"])
-        self._block.append(_Step(plane, expected, sensed.gear, next((h for h in heels if h is not None), plane.heel)))
+        sensed_heel = next((heel for heel in heels if heel is not None), plane.heel)
+        self._block.append(_Step(plane, expected, sensed.gear, foreseen, sensed_heel))
         self._last_seen = now
         if steps % _STEPS:
             return None
@@ -109,7 +133,8 @@ class Balance:
         if found is None:
             self.is_current = False
             return None
-        reading = burden_of(found.unexplained + self._declared, hull)
+        known = self._declared - mean_of([step.foreseen for step in block])
+        guided, alone = (burden_of(found.unexplained + offset, hull) for offset in (known, self._declared))
         floating = Floating(
             *plane,
             displacement=found.displacement,
@@ -123,39 +148,36 @@ class Balance:
             sensed_heel=sum(step.sensed_heel for step in block) / len(block),
         )
         allowance = self._allowance.after(gear, sensed.crane)
-        if (means := self._mean or self._begin(reading, floating)) is None:
+        if (following := self._following or self._begin(_First(guided, alone, floating), known)) is None:
             return None
-        mean = means.add(floating)
+        mean = following.mean.add(floating)
         scales = Scales(hull, mean.displacement, mean.area * setup.vessel.water_density, mean.gm, mean.gm_lengthwise)
-        parts = zip(self._trackers, reading, scales.a_metre, allowance, strict=True)
-        surprises = [tracker.read(part, a_metre, allowed) for tracker, part, a_metre, allowed in parts]
-        for tracker in self._trackers:
-            tracker.update(any(surprises))
-        self._last_surprise, self.is_current = now if any(surprises) else self._last_surprise, True
-
-        if not (unsure := now - self._last_surprise < _UNSURE):
-            for tracker in self._trackers:
-                tracker.calm_down()
+        following.guided.read(guided, scales.a_metre, allowance, now)
+        following.alone.read(alone, scales.a_metre, allowance, now)
+        leading, self.is_current = following.guided.leading, True
         return Weighing(
-            unexplained=self._undeclared([tracker.value for tracker in self._trackers]),
-            uncertainty=Burden(*(tracker.uncertainty for tracker in self._trackers)),
-            leading=self._undeclared([tracker.leading() for tracker in self._trackers]) if unsure else None,
+            unexplained=self._beyond(following.guided.value, known),
+            uncertainty=following.guided.uncertainty,
+            leading=leading and self._beyond(leading, known),
+            by_hull_alone=Shown(self._beyond(following.alone.value, self._declared), following.alone.uncertainty),
             expected=expected,
             scales=scales,
             mean=mean,
-            settled=means.is_settled,
+            settled=following.mean.is_settled,
         )
 
-    def _begin(self, reading: Burden, floating: Floating) -> MeanFloating | None:
-        self._first.append((reading, floating))
+    def _begin(self, block: _First, known: Weight) -> _Following | None:
+        self._first.append(block)
         if len(self._first) >= _FIRST:
-            readings, floatings = zip(*self._first, strict=True)
-            columns = zip(zip(*readings, strict=True), burden_of(self._declared, self._setup.hull), strict=True)
-            self._trackers = [Tracker(first, expected) for first, expected in columns]
-            self._mean = MeanFloating(floatings, self._setup.hull)
-        return self._mean
+            hull, (guided, alone, floatings) = self._setup.hull, zip(*self._first, strict=True)
+            self._following = _Following(
+                Estimate(guided, burden_of(known, hull)),
+                Estimate(alone, burden_of(self._declared, hull)),
+                MeanFloating(floatings, hull),
+            )
+        return self._following
 
-    def _undeclared(self, tracked: list[float]) -> Weight:
+    def _beyond(self, tracked: Burden, known: Weight) -> Weight:
         hull = self._setup.hull
-        parts = zip(tracked, burden_of(self._declared, hull), strict=True)
-        return weight_of(Burden(*(own - declared for own, declared in parts)), hull, self._setup.unexplained_height)
+        parts = zip(tracked, burden_of(known, hull), strict=True)
+        return weight_of(Burden(*(own - other for own, other in parts)), hull, self._setup.unexplained_height)

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from wheelhouse.clock import Clock
+from wheelhouse.monitor.sensing.crane import CranePose
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.books import Booking, DeckBooks
+from wheelhouse.monitor.weighing.books import Booking, DeckBooks, lifted_off
 from wheelhouse.monitor.weighing.deck_moves import DeckMoves
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.vessel.condition import Condition
@@ -33,14 +34,24 @@ class Bookkeeping:
 
     def unbooked(self, unexplained: Weight) -> Weight:
         """The part of this that is cargo which has yet to be booked."""
-        return self._moves.shown_of_waiting(unexplained) if self._moves else NO_WEIGHT
+        return self._moves.shown_of_pending(unexplained) if self._moves else NO_WEIGHT
+
+    def listen(self, crane: CranePose) -> Weight:
+        """At every step. Returns all that the hook has said it put on deck since the start."""
+        if self._moves and crane.load.value is not None and crane.steady_load is not None:
+            self._moves.listen(crane.load.value, crane.steady_load)
+        return self._moves.all_said if self._moves else NO_WEIGHT
+
+    def lifted_off(self, declared: Condition) -> Weight:
+        """The declared weight that the hook has taken up, and that is not yet booked off. Its mass is negative."""
+        return lifted_off(self._moves.pending, declared.weights) if self._moves else NO_WEIGHT
 
     def forget_moves(self) -> None:
         if self._moves:
             self._moves.forget()
 
     def hook_is_empty(self, now: float) -> None:
-        if self._moves and not (self._moves.is_busy(now) or self._moves.waiting):
+        if self._moves and not (self._moves.is_busy(now) or self._moves.pending):
             self.books.hook_is_empty()
 
     def follow(

@@ -83,9 +83,7 @@ class DeckBooks:
 
     def _take_off(self, move: DeckMove, weights: list[DeckWeight]) -> float:
         """A piece of just that mass, if there is one. Otherwise from the lowest, which leaves the least stability."""
-        near = sorted(
-            (weight for weight in weights if _distance(weight, move) < _UNDER_THE_HOOK), key=lambda w: w.at[2]
-        )
+        near = _under_the_hook(move, weights)
         self._on_the_hook = next((weight for weight in near if _is_same(weight, -move.tonnes)), None)
         if self._on_the_hook:
             weights.remove(self._on_the_hook)
@@ -98,6 +96,26 @@ class DeckBooks:
             )
             weights[(at := weights.index(weight)) : at + 1], taken = rest, taken + part
         return taken
+
+
+def lifted_off(moves: Iterable[DeckMove], weights: Weights) -> Weight:
+    """As much of what these moves take up as is declared at their places."""
+    left, change = {weight.name: weight.mass for weight in weights}, NO_WEIGHT
+    for move in moves:
+        wanted = -move.tonnes
+        for weight in _under_the_hook(move, weights):
+            part = max(min(left[weight.name], wanted), 0)
+            left[weight.name], wanted, change = (
+                left[weight.name] - part,
+                wanted - part,
+                change - Weight.at(part, weight.at),
+            )
+    return change.rounded(_DECIMALS)
+
+
+def _under_the_hook(move: DeckMove, weights: Iterable[DeckWeight]) -> list[DeckWeight]:
+    """The lowest first."""
+    return sorted((weight for weight in weights if _distance(weight, move) < _UNDER_THE_HOOK), key=lambda w: w.at[2])
 
 
 def unused_name(stem: str, weights: Iterable[DeckWeight]) -> str:

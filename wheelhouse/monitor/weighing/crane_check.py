@@ -1,13 +1,12 @@
 """The hull as a check on a crane: loads that its sensors miss, sensors that have stuck, and a heel that runs away."""
 
-import math
 from typing import NamedTuple
 
 from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.recent import RecentWeight
+from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, RecentWeight
 from wheelhouse.monitor.weighing.silent_lift import SilentLift
 from wheelhouse.monitor.weighing.stuck import StuckSensors
 from wheelhouse.monitor.weighing.unexplained import heel_of, wind_moment
@@ -19,7 +18,6 @@ _RUNNING = 30.0  # s: a hull with no GM to speak of takes about this long to lie
 _RUNAWAY = 2.0  # degrees: of unexplained heel within that time; less may be cargo, or a mooring's pull
 _GUST = 0.5  # share of the rule's wind moment: a gust of 14 m/s out of a calm, which is the most that work goes on in
 _BY_WEIGHT = 0.7  # share of the moment: that the mass which has come could make at the tip, while its estimate lags
-_AFTER_A_DISPUTE = 20.0  # s: for which the weighing may hold a passing ship's trough, as the inclinometer felt it
 _COME_BACK = 0.5  # share: of that, below which the heel has come back
 
 
@@ -38,7 +36,7 @@ class CraneCheck:
             StuckSensors(setup, gear),
         )
         self._heel_before: float | None = None  # unexplained, before it ran away
-        self._runaway, self._last_disputed = 0.0, -math.inf
+        self._runaway = 0.0
 
     @property
     def faults(self) -> CraneFaults:
@@ -47,6 +45,10 @@ class CraneCheck:
     def redeclare(self, change: Weight) -> None:
         self._unseen.redeclare(change)
         self.stuck.redeclare()
+
+    def start_from(self, unexplained: Weight) -> None:
+        """Hook and hull have just agreed on a move of cargo, so no load was unseen then."""
+        self._unseen.start_from(unexplained)
 
     def hook_is_empty(self) -> None:
         """That is known even where the rest of the crane's pose is not."""
@@ -60,16 +62,14 @@ class CraneCheck:
         Returns whether what is booked as last `landed` has turned out to be still on the hook.
         """
         place, load = sensed.crane.place, sensed.crane.steady_load
-        self._last_disputed = now if sensed.fitted.disputed else self._last_disputed
-        tilt_is_sure = now - self._last_disputed > _AFTER_A_DISPUTE
         if sensed.parked:
-            self.silent_lift.look(weighing, sensed, sensed.parked.pose.place, recent, tilt_is_sure)
+            self.silent_lift.look(weighing, sensed, sensed.parked.pose.place, recent)
         if place is None or load is None:
             return False
         self._follow_heel(weighing, sensed, recent, free, is_lifting=load > self._least_lift)
         if not sensed.fitted.gauges:
             return False
-        if free and tilt_is_sure:
+        if free and sensed.agreed_for > DISPUTE_LINGERS:
             self.stuck.look(weighing, sensed, place, load, recent, now)
         else:
             self.stuck.redeclare()

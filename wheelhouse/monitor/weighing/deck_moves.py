@@ -39,6 +39,10 @@ class DeckMove(NamedTuple):
         return Weight.at(self.tonnes, (self.x, self.y, 0))
 
 
+def _total(moves: list[DeckMove]) -> Weight:
+    return sum((move.weight for move in moves), NO_WEIGHT)
+
+
 class _Before(NamedTuple):
     """How things stood before the load began to change."""
 
@@ -51,6 +55,7 @@ class _Visit(NamedTuple):
     """Of the tip to one place."""
 
     tip: tuple[float, float]
+    under_tip: tuple[float, float] | None  # None over the water
     load: float
     before: _Before
 
@@ -64,34 +69,53 @@ class DeckMoves:
         self._before: _Before | None = None  # the first of those
         self._plain_since: float | None = None
         self._last_busy = -math.inf
+        self._under_way: list[DeckMove] = []  # the move that is being made, if there is one
+        self._ended = NO_WEIGHT  # all the others since the start, whatever came of them
 
     @property
-    def waiting(self) -> Weight:
+    def pending(self) -> list[DeckMove]:
         """What the hook says has been moved, and the hull has not yet borne out."""
-        return sum((move.weight for move in self._waiting), NO_WEIGHT)
+        return self._waiting + self._under_way
 
-    def shown_of_waiting(self, unexplained: Weight) -> Weight:
+    @property
+    def all_said(self) -> Weight:
+        return self._ended + _total(self._under_way) if self._under_way else self._ended
+
+    def shown_of_pending(self, unexplained: Weight) -> Weight:
         """As much of that as the hull does show. It is no leak, and no cause for a warning yet."""
-        said = self.waiting
-        if self._before is None or not said.mass:
+        said, before = _total(self.pending), self._before or (self._visit and self._visit.before)
+        if before is None or not said.mass:
             return said
-        return said * min(max((unexplained.mass - self._before.unexplained.mass) / said.mass, 0), 1)
+        return said * min(max((unexplained.mass - before.unexplained.mass) / said.mass, 0), 1)
+
+    def listen(self, load: float, steady_load: float) -> None:
+        """At every step, since a heavy piece leaves the deck within a few blocks."""
+        self._under_way = []
+        if (visit := self._visit) and visit.under_tip:
+            landed = visit.load - steady_load
+            if abs(landed) > self._least_move(steady_load, visit):
+                so_far = visit.load - (min if landed > 0 else max)(load, steady_load)
+                self._under_way = [DeckMove(so_far, *visit.under_tip)]
 
     def is_busy(self, now: float) -> bool:
-        return now - self._last_busy < _QUIET
+        return bool(self._under_way) or now - self._last_busy < _QUIET
 
     def forget(self) -> None:
+        self._ended, self._under_way = self.all_said, []
         self._visit, self._waiting, self._before, self._plain_since = None, [], None, None
 
     def follow(
         self, weighing: Weighing, place: Place, load: float, gear: Weight, can_judge: bool, now: float
     ) -> list[DeckMove]:
         """Returns the moves on which hook and hull have now agreed."""
-        self._watch_the_hook(weighing, place, load, _Before(now, weighing.unexplained, gear))
+        unexplained, uncertainty = weighing.by_hull_alone
+        self._watch_the_hook(weighing, place, load, _Before(now, unexplained, gear))
         if not (before := self._before) or not self._waiting:
             self._before, self._plain_since = None, None
             return []
-        is_plain = weighing.scales.sinkage(self.waiting) > _LEAST_SINKAGE + weighing.doubt
+        is_plain = weighing.scales.sinkage(_total(self._waiting)) > _LEAST_SINKAGE + weighing.scales.sinkage(
+            uncertainty
+        )
         if is_plain:
             self._last_busy, self._plain_since = now, now if self._plain_since is None else self._plain_since
         if is_plain and can_judge and self._hull_agrees(weighing, before, gear):
@@ -99,39 +123,42 @@ class DeckMoves:
             self.forget()
             return moves
         waited = 0 if self._plain_since is None else now - self._plain_since
-        said, shown = self.waiting.mass, self.shown_of_waiting(weighing.unexplained).mass
-        is_flatly_denied = abs(shown) < _SAME_MASS * abs(said) and _SAME_MASS * abs(said) > weighing.uncertainty.mass
+        said, shown = _total(self.pending).mass, self.shown_of_pending(unexplained).mass
+        is_flatly_denied = abs(shown) < _SAME_MASS * abs(said) and _SAME_MASS * abs(said) > uncertainty.mass
         if now - before.time > _FORGOTTEN or waited > (_FLATLY_DENIED if is_flatly_denied else _DENIED):
             self._waiting, self._last_busy = [], -math.inf if is_flatly_denied else now
         return []
 
+    def _least_move(self, load: float, visit: _Visit) -> float:
+        return max(_LEAST_MOVE * self._gear.strongest, _BOUNCE * min(load, visit.load))
+
     def _watch_the_hook(self, weighing: Weighing, place: Place, load: float, present: _Before) -> None:
         hull, (x, y, _) = weighing.scales.hull, self._gear.tip(place)
-        visit = self._visit or _Visit((x, y), load, present)
+        plumb = under_tip(self._gear, place, weighing.mean.plane, hull.top)
+        here = _Visit((x, y), plumb if hull.covers(*plumb) else None, load, present)
+        visit = (self._visit or here)._replace(under_tip=here.under_tip)
         self._loads = [*self._loads, load][-_AT_REST:]
-        least = max(_LEAST_MOVE * self._gear.strongest, _BOUNCE * min(load, visit.load))
-        landed, has_left = visit.load - load, math.dist(visit.tip, (x, y)) > _ONE_PLACE
-        move = DeckMove(landed, *under_tip(self._gear, place, weighing.mean.plane, hull.top))
-        counts = abs(landed) > least and hull.covers(move.x, move.y)
+        least, landed = self._least_move(load, visit), visit.load - load
+        has_left, counts = math.dist(visit.tip, here.tip) > _ONE_PLACE, abs(landed) > least and here.under_tip
         if counts:
             self._last_busy = present.time
         if has_left or (abs(landed) > least and max(self._loads) - min(self._loads) < least):
             if counts:
-                self._add(move, visit.before, least)
-            visit = _Visit((x, y), load, present)
+                self._add(DeckMove(landed, *plumb), visit.before, least)
+            visit, self._under_way = here, []
         elif abs(landed) < least / 2:
             visit = visit._replace(before=present)
         self._visit = visit
 
     def _add(self, move: DeckMove, before: _Before, least: float) -> None:
-        self._before = self._before or before
+        self._before, self._ended = self._before or before, self._ended + move.weight
         if self._waiting and math.dist(self._waiting[-1][1:], move[1:]) <= _ONE_PLACE:
             move = move._replace(tonnes=move.tonnes + self._waiting.pop().tonnes)
         self._waiting += [move] if abs(move.tonnes) > least else []
 
     def _hull_agrees(self, weighing: Weighing, before: _Before, gear: Weight) -> bool:
-        scales, said = weighing.scales, self.waiting
-        miss = weighing.unexplained - before.unexplained - said
+        scales, said = weighing.scales, _total(self._waiting)
+        miss = weighing.by_hull_alone.unexplained - before.unexplained - said
         moved = max(abs(said.mass), *(abs(move.tonnes) for move in self._waiting))
         crane = scales.sinkage(burden_of(gear - before.gear + said, scales.hull))
         return (

@@ -13,7 +13,7 @@ import numpy as np
 
 from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.monitor.weighing.books import unused_name
-from wheelhouse.monitor.weighing.scales import Scales, burden_of
+from wheelhouse.monitor.weighing.scales import FILE_ERROR, Scales, burden_of
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.fillings import with_fillings
 from wheelhouse.stability.weights import Weight
@@ -26,7 +26,6 @@ FOUND = "found by the hull"  # the name of deck cargo that is adopted, with a nu
 _MISS = 0.2  # share: of what the hull shows that an explanation may leave, for the errors of GM and of tanks' centres
 _MASS_MISS = 0.15  # share: of the sinkage alone, which tells a tank from cargo that stands further out
 _LEAST_MISS = 0.01  # m at a corner: and the gauges' own
-_FILE_ERROR = 0.04  # m: of sinkage that a lightship or the water's density may be out by, and need not be explained
 _OVERFULL = 1.1  # times: the tonnes may exceed what a tank holds or has room for by this, since soundings are rough
 _LEAST_MASS = 0.02  # m: of sinkage, from which a weight's place can be told
 
@@ -82,7 +81,7 @@ def explain(
         tonnes = effects @ shown / np.maximum((effects**2).sum(axis=1), np.finfo(float).tiny)
         missed_mass, *tilts = np.abs(shown - tonnes[:, None] * effects).T
         has_no_mass = np.array([not each.a_tonne.mass for each in candidates])
-        miss = np.maximum(missed_mass - _FILE_ERROR * has_no_mass, 0) + sum(tilts)
+        miss = np.maximum(missed_mass - FILE_ERROR * has_no_mass, 0) + sum(tilts)
         fits = (tonnes > 0) & (tonnes <= _OVERFULL * np.array([each.explanation.tonnes for each in candidates]))
         fits &= has_no_mass | (missed_mass < _MASS_MISS * abs(shown[0]))
         fits &= miss < max(_LEAST_MISS, _MISS * np.abs(shown).sum())
@@ -92,7 +91,7 @@ def explain(
             explanation = candidates[best].explanation
             return explanation._replace(tonnes=min(float(tonnes[best]), explanation.tonnes))
     sinkage = unexplained.mass / scales.tonnes_a_metre
-    if mass_is_known and not -_FILE_ERROR < sinkage < _LEAST_MASS and hull.covers(*unexplained.centre):
+    if mass_is_known and not -FILE_ERROR < sinkage < _LEAST_MASS and hull.covers(*unexplained.centre):
         return Explanation(
             "on_deck" if unexplained.mass > 0 else "aground", abs(unexplained.mass), at=unexplained.centre
         )

@@ -24,7 +24,7 @@ _EARLY = 0.2  # s: weighings come a little more or less than half a second apart
 _OVERDUE = 20.0  # s: with no sample for so long, nothing can be said of a leak
 _BROKEN = 30.0  # s: after a gap this long, the samples before it are no longer evenly spaced with the new
 # samples: from a minute and a quarter, for a holed hull, to an hour, for a weeping gland. Each divides into stretches.
-_HORIZONS = (15, 20, 30, 40, 60, 90, 130, 200, 300, 480, 720)
+_HORIZONS = (15, 20, 30, 40, 50, 60, 75, 90, 110, 130, 160, 200, 250, 300, 390, 480, 600, 720)
 _STRETCHES = 5  # parts of a horizon: weight must rise from each to the next
 _STEADY = 0.45  # share of the mean rise: every rise must be at least this, or the weight has come in steps
 _STILL_STEADY = 0.25  # share of the mean rise: likewise while the alert stands, since a leak slows as the space fills
@@ -91,8 +91,10 @@ class LeakWatch:
             self._intake.redeclare(change)
 
     def expect(self, tonnes: float, until: float) -> None:
-        """It takes the place of any intake that was declared before."""
+        """It takes the place of any intake that was declared before, and accounts for a rise that is going on."""
         self._end_intake()
+        if tonnes and self._inflow:
+            self._history = [sample._replace(watched=self._history[-1].watched) for sample in self._history]
         self._intake = DeclaredIntake(tonnes, until) if tonnes else None
 
     def note(self, unexplained: Weight, weighing: Weighing, case: Case, could_be_aground: bool, now: float) -> None:

@@ -6,6 +6,7 @@ from wheelhouse.monitor.setup import HullSize
 from wheelhouse.stability.weights import Weight
 
 LEAST_GM = 0.3  # m: a tenderer hull is reckoned with this, or the least moment would seem to heel it without bound
+FILE_ERROR = 0.04  # m: of draught, that a lightship or the water's density may be out by
 _LEAST_GM_LENGTHWISE = 1.0  # m: likewise for trim
 
 

@@ -5,7 +5,7 @@ import math
 from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.recent import KEPT, RecentWeight
+from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, HOISTING, KEPT, RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.tip import CLEAR_OF_THE_HULL, least_load, load_behind_moorings
 from wheelhouse.monitor.weighing.unexplained import wind_moment
@@ -14,8 +14,8 @@ from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _DARK_LOAD = 0.04  # share of the greatest capacity: with no load cell to be in error, this much is a lift
-_HOISTING = 20.0  # s: a load leaves the ground within this, and no pump moves a crane's moment so fast
 _SUDDEN_TILT = 0.1  # m at a corner: beyond what wind explains; a passing ship's trough does less
+_TROUGH = 0.08  # m at the bow or stern: what a passing ship's trough adds to the trim that is weighed
 _MASS_LAGS = 1.3  # times: while the weighing is unsure, the mass may be this much more than it has yet shown
 _SET_DOWN = 0.4  # share: of the most that the hull showed of a lift; with less left, it is over
 
@@ -34,16 +34,16 @@ class SilentLift:
     def forget(self) -> None:
         self._without, self._most = None, 0
 
-    def look(self, weighing: Weighing, sensed: Sensed, place: Place, recent: RecentWeight, tilt_is_sure: bool) -> None:
+    def look(self, weighing: Weighing, sensed: Sensed, place: Place, recent: RecentWeight) -> None:
         unexplained = weighing.unexplained
         if self._without is None:
-            lately, earlier = recent.ago(_HOISTING), recent.ago(KEPT)
-            change = unexplained - lately
-            if self._is_outboard(change, weighing, sensed) or (
-                tilt_is_sure and self._could_be_one(change, weighing, sensed, place)
+            lately, earlier = recent.ago(HOISTING), recent.ago(KEPT)
+            if self._is_outboard(unexplained - lately, HOISTING, weighing, sensed) or (
+                sensed.agreed_for > DISPUTE_LINGERS
+                and self._could_be_one(unexplained - lately, weighing, sensed, place)
             ):
                 self._without = lately
-            elif self._is_outboard(unexplained - earlier, weighing, sensed):
+            elif self._is_outboard(unexplained - earlier, KEPT, weighing, sensed):
                 self._without = earlier
         if self._without is not None:
             shown = weighing.scales.sinkage(unexplained - self._without)
@@ -63,19 +63,24 @@ class SilentLift:
         change *= 2 if eased else 1
         behind_moorings = weighing.leading is None and load_behind_moorings(change, place, self._gear, weighing)
         return (
-            self._is_outboard(change, weighing, sensed)
+            self._is_outboard(change, 0 if eased else HOISTING, weighing, sensed)
             or _is_sudden(change, weighing, sensed)
             or behind_moorings > least_load(self._gear, weighing)
         )
 
-    def _is_outboard(self, change: Weight, weighing: Weighing, sensed: Sensed) -> bool:
-        """Weight has come, and no wind would bring its centre back over the hull."""
+    def _is_outboard(self, change: Weight, seconds: float, weighing: Weighing, sensed: Sensed) -> bool:
+        """Weight has come within so many seconds, and no wind or passing ship would bring it back over the hull."""
         if change.mass <= least_load(self._gear, weighing, _DARK_LOAD):
             return False
         hull = weighing.scales.hull
         (_, trimming, heeling), mass = burden_of(change, hull), _most_mass(change, weighing)
-        y = math.copysign(max(abs(heeling) - wind_moment(sensed), 0), heeling) / mass
-        return hull.overhang(hull.middle + trimming / mass, y) > CLEAR_OF_THE_HULL
+        trough = _TROUGH * weighing.scales.a_metre.trimming if sensed.agreed_for < seconds + DISPUTE_LINGERS else 0
+        x, y = hull.middle + _less(trimming, trough) / mass, _less(heeling, wind_moment(sensed)) / mass
+        return hull.overhang(x, y) > CLEAR_OF_THE_HULL
+
+
+def _less(moment: float, innocent: float) -> float:
+    return math.copysign(max(abs(moment) - innocent, 0), moment)
 
 
 def _most_mass(change: Weight, weighing: Weighing) -> float:

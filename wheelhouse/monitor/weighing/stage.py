@@ -34,6 +34,8 @@ class Weighed(NamedTuple):
 
     correction: Weight  # to the declared condition: the best estimate
     corrections: tuple[Weight, ...]  # that, and others that may be the true one. The narrowest limit of all counts
+    lifted_off: Weight  # declared cargo that the hook has taken up, until it is booked off; it must not count twice
+    cargo_is_moving: bool  # between the hook and our own deck
     is_current: bool  # they rest on a measurement of the present state
     is_unsure: bool  # the weight is changing faster than it can be followed
     is_gaining: bool  # it has been growing for the last half minute
@@ -48,6 +50,11 @@ class Weighed(NamedTuple):
     hold: HoldLoading | None
     last_booking: Booking | None  # that can be undone
     rebooked: Rebooked | None  # in this step
+
+    @property
+    def loadings(self) -> tuple[Weight, ...]:
+        """What may be aboard beyond the condition: first as declared, and then as measured."""
+        return tuple(dict.fromkeys((self.lifted_off, self.correction, *self.corrections)))
 
     @property
     def mean_plane(self) -> Plane | None:
@@ -72,7 +79,7 @@ class WeighingStage:
         )
         self._latest: Weighing | None = None
         self._discrepancy: Discrepancy | None = None
-        self._weighed, self._is_gaining = -math.inf, False
+        self._weighed, self._is_gaining, self._lifted_off = -math.inf, False, NO_WEIGHT
         self.hindsight = Hindsight()
 
     def weigh(self, sensed: Sensed, clock: Clock) -> Weighed:
@@ -82,7 +89,7 @@ class WeighingStage:
             self.end_silent_lift()
             self._balance.start_again()
             self._corrections = Corrections(self._setup)
-        if weighing := self._balance.weigh(sensed, clock.steps, now):
+        if weighing := self._balance.weigh(sensed, clock.steps, now, self.bookkeeping.listen(sensed.crane)):
             rebooked = self._take_stock(weighing, sensed, clock)
         elif sensed.gear is None:
             self._watch_for_leaks_alone(sensed, clock)
@@ -93,9 +100,11 @@ class WeighingStage:
         fresh, account = now - self._weighed < _LIFE, self._account
         stuck = check.stuck.still_stuck(sensed.heard) if check else ()
         self.hindsight = Hindsight(self._corrections.best.mass, stuck, is_held=bool(self._inclining.held_share))
-        return Weighed(
+        weighed = Weighed(
             correction=self._corrections.best,
             corrections=self._corrections.all,
+            lifted_off=self._lifted_off if fresh else NO_WEIGHT,
+            cargo_is_moving=self.bookkeeping.is_busy(now),
             is_current=self._balance.is_current and sensed.water.plane is not None,
             is_unsure=fresh and account.leading is not None,
             is_gaining=fresh and self._is_gaining,
@@ -108,9 +117,14 @@ class WeighingStage:
             afloat=account.afloat,
             spud_load=account.spud_load if fresh else None,
             hold=account.hold if fresh or not account.hold else account.hold._replace(current=False, room=None),
-            last_booking=self.bookkeeping.books.last(self._condition.declared.weights),
+            last_booking=self.bookkeeping.books.last(
+                (rebooked.condition if rebooked else self._condition.declared).weights
+            ),
             rebooked=rebooked,
         )
+        if rebooked:  # only now, since the rest of this step still calculates with the condition that it began with
+            self._book(rebooked)
+        return weighed
 
     def redeclare(self, change: Weight, is_another_loading: bool) -> None:
         """The crew has declared this much more. Adopting and undoing only describe the same loading anew."""
@@ -165,10 +179,10 @@ class WeighingStage:
 
     def _watch_for_leaks_alone(self, sensed: Sensed, clock: Clock) -> None:
         """With the crane as it was last seen. What it does unseen comes in steps, which are no leak."""
-        if sensed.fitted.gauges and not self._kinds:
-            guessed = sensed._replace(gear=sensed.last_gear)
-            if weighing := self._blind_balance.weigh(guessed, clock.steps, clock.now):
-                self.leaks.note(weighing.unexplained, weighing, sensed.case, could_be_aground=True, now=clock.now)
+        if not sensed.fitted.gauges or self._kinds:
+            return
+        if weighing := self._blind_balance.weigh(sensed.with_last_gear(), clock.steps, clock.now):
+            self.leaks.note(weighing.unexplained, weighing, sensed.case, could_be_aground=True, now=clock.now)
 
     def _compare(self, unexplained: Weight, left: Weight, weighing: Weighing, sensed: Sensed) -> None:
         beyond, if_held = (
@@ -201,13 +215,17 @@ class WeighingStage:
                 free and not account.cargo_is_moving,
             )
             never_landed = self._crane_check.look(weighing, sensed, self._recent, is_quiet, landed, clock.now)
+        self._lifted_off = self.bookkeeping.lifted_off(declared)
         if never_landed:
-            rebooked = self.bookkeeping.undo(declared)
-        elif rebooked := self.bookkeeping.follow(weighing, sensed, declared, free, clock):
+            return self.bookkeeping.undo(declared)
+        return self.bookkeeping.follow(weighing, sensed, declared, free, clock)
+
+    def _book(self, rebooked: Rebooked) -> None:
+        """The leak watch has already allowed for a move that was waiting."""
+        self._rebase(self._condition.declare(rebooked.condition, by_the_crew=rebooked.undone))
+        if self._crane_check and not rebooked.undone:
             self._recent.forget()
-        if rebooked:  # the leak watch has already allowed for a move that was waiting
-            self._rebase(self._condition.declare(rebooked.condition, by_the_crew=rebooked.undone))
-        return rebooked
+            self._crane_check.start_from(self._corrections.best)
 
     def _rebase(self, change: Weight) -> None:
         """The condition holds this much more, so as much less is unexplained."""
@@ -218,3 +236,4 @@ class WeighingStage:
             self._corrections.redeclare(change, self._latest)
         self.offering.withdraw()
         self.bookkeeping.forget_moves()
+        self._lifted_off = NO_WEIGHT

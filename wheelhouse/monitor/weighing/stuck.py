@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from wheelhouse.monitor.sensing.motion import turn
+from wheelhouse.monitor.sensing.motion import apart, turn
 from wheelhouse.monitor.sensing.samples import Samples
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.sensor import Sensor
@@ -61,10 +61,10 @@ class StuckSensors:
     def still_stuck(self, heard: Samples) -> tuple[Sensor, ...]:
         """Each is taken back as soon as it moves."""
         for sensor, stuck_at in list(self._stuck_at.items()):
-            if (value := heard[sensor].value) is not None:
-                moved = turn(stuck_at, value) if sensor.measures == "slew" else value - stuck_at
-                if abs(moved) > _NOISE[sensor.measures]:
-                    del self._stuck_at[sensor]
+            if (value := heard[sensor].value) is not None and apart(sensor.measures, stuck_at, value) > _NOISE[
+                sensor.measures
+            ]:
+                del self._stuck_at[sensor]
         return tuple(self._stuck_at)
 
     def look(

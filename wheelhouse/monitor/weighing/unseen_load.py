@@ -4,13 +4,12 @@ import math
 
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.recent import RecentWeight
+from wheelhouse.monitor.weighing.recent import HOISTING, RecentWeight
 from wheelhouse.monitor.weighing.tip import hangs_outboard, is_at_tip, least_load, load_behind_moorings
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
-_HOISTING = 20.0  # s: a load leaves the ground within this
 _HOISTED = 1.1  # times the most so far: a load that grows by this is still being taken up
 _FOLLOWED = 5.0  # s: after that, the weighing shows most of what came with it
 _SET_DOWN = 8.0  # s: after the hook is empty, the weighing has forgotten its load
@@ -27,7 +26,8 @@ class UnseenLoad:
         self._gear, self._hull, self._least_lift = gear, setup.hull, setup.least_lift
         self._before_lift = NO_WEIGHT  # what was unexplained with the hook empty
         self._most_load = math.inf  # of this lift; of one whose start was not seen, nothing can be said
-        self._last_loaded = self._hoisted = self._last_over_deck = self._last_at_tip = -math.inf
+        self._hoisted = -math.inf  # from outboard; what comes off the deck makes the hull lighter, with nothing wrong
+        self._last_loaded = self._last_over_deck = self._last_at_tip = -math.inf
         self._without: Weight | None = None  # what would be unexplained without the load that was found
         self._is_behind_moorings = False
         self.tonnes = 0.0  # on the hook beyond what the load cell says
@@ -35,6 +35,9 @@ class UnseenLoad:
     def redeclare(self, change: Weight) -> None:
         self._before_lift -= change
         self._without = None if self._without is None else self._without - change
+
+    def start_from(self, unexplained: Weight) -> None:
+        self._before_lift = unexplained
 
     def look(
         self, weighing: Weighing, place: Place, load: float, recent: RecentWeight, landed: Weight, now: float
@@ -45,12 +48,12 @@ class UnseenLoad:
         if load > self._least_lift:
             self._last_loaded = now
             if load > _HOISTED * self._most_load:
-                self._most_load, self._hoisted = load, now
+                self._most_load, self._hoisted = load, -math.inf if over_deck else now
         else:
             self._most_load = 0
             # A dead cell reads empty throughout, so the time before a hoist is taken where there has been as long.
             if self._without is None and (quiet := now - self._last_loaded - _SET_DOWN) > 0:
-                self._before_lift = recent.ago(min(quiet, _HOISTING))
+                self._before_lift = recent.ago(min(quiet, HOISTING))
         if self._without is None:
             may_hang = landed if now - self._last_over_deck < _CLEAR_OF_CARGO else NO_WEIGHT
             never_landed = self._find(weighing, place, recent, may_hang, now)
@@ -71,7 +74,7 @@ class UnseenLoad:
         elif landed and is_outboard(without := recent.ago(_SLEWING_OUT) - landed):
             self._without = without
             return True
-        elif self._most_load and (since := now - self._hoisted) < _HOISTING and weighing.leading is None:
+        elif self._most_load and (since := now - self._hoisted) < HOISTING and weighing.leading is None:
             found, at_first = (
                 each - self._before_lift for each in (weighing.unexplained, recent.ago(max(since - _FOLLOWED, 0)))
             )

@@ -14,14 +14,19 @@ from wheelhouse.monitor.weighing.tracker import BLOCK
 from wheelhouse.monitor.weighing.unexplained import heel_of, innocent_heel
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.units import SECONDS_AN_HOUR
+from wheelhouse.vessel.model import Vessel
 
 _SLIGHT_DRAUGHT = NOTICED_DRAUGHT / 4  # m: enough where spuds' own cells say it, or where believing it is the safe side
 _LINGER = 30.0  # s: after they last carried weight; between two lifts they are still in the ground
-_FILE_ERROR = 0.08  # m: of draught that a lightship may be light by; a hull that is jacked up stands higher
-_AT_A_SPUD = 3.0  # m: from one to the centre of the missing weight, whose place is no more exact
+_LIGHTEST_FILE = 0.08  # m: of draught that a lightship may be light by; a hull that is jacked up stands higher
+_AT_A_SPUD = 3.0  # m: from one to the centre of a weight that comes or goes, whose place is no more exact
 _HUNG_HEEL = 0.75  # degrees: beyond wind and the crane's errors; a hull that is jacked up evenly lists less
 _HUNG_TRIM = 0.1  # m at the bow or stern: one that is jacked up evenly trims less
 _COME_FREE = 0.7  # share: of either, below which a hull that hung has come free
+
+
+def is_at_a_spud(vessel: Vessel, centre: tuple[float, float]) -> bool:
+    return any(math.dist(spud.at, centre) < _AT_A_SPUD for spud in vessel.spuds)
 
 
 class Spuds(VesselKind):
@@ -30,7 +35,7 @@ class Spuds(VesselKind):
         # A backhoe is jacked up by the head on purpose, and a ladder rests on the bottom.
         self._trim_counts = not (setup.vessel.backhoe or setup.vessel.ladder)
         self._last_down, self._is_down, self._is_hung = -math.inf, False, False
-        self._spuds = setup.vessel.spuds
+        self._vessel = setup.vessel
         self._lightest: float | None = None  # t: down to this, missing weight is the files' error or stores used
         self._when_afloat = NO_WEIGHT  # what was unexplained when it last floated free
 
@@ -43,7 +48,9 @@ class Spuds(VesselKind):
         sensors, scales = sensed.spuds, weighing.scales
         noticed, slight = NOTICED_DRAUGHT * scales.tonnes_a_metre, _SLIGHT_DRAUGHT * scales.tonnes_a_metre
         if self._lightest is None:  # a small deficit from the first is an error of the files
-            is_error = 0 > account.unexplained.mass > -_FILE_ERROR * scales.tonnes_a_metre and not sensors.switched_down
+            is_error = (
+                0 > account.unexplained.mass > -_LIGHTEST_FILE * scales.tonnes_a_metre and not sensors.switched_down
+            )
             self._when_afloat = account.unexplained if is_error else NO_WEIGHT
             self._lightest = self._when_afloat.mass
         change = account.unexplained - self._when_afloat
@@ -81,7 +88,7 @@ class Spuds(VesselKind):
         """Where their sensors deny it, only one that has jammed can: it passes both its switch and its cell by."""
         if sensors.may_hold_unseen or sensors.switched_down or self._is_down:
             return True
-        return any(math.dist(spud.at, missing.centre) < _AT_A_SPUD for spud in self._spuds)
+        return is_at_a_spud(self._vessel, missing.centre)
 
     def _listing(self, carried: Weight, weighing: Weighing, sensed: Sensed) -> Burden:
         """The moments with which they tilt the hull further than it would lie afloat. Notes whether it hangs."""
