@@ -99,7 +99,7 @@ def shift_report(record: Record, period: tuple[float, float], title: str, reache
     report.table(["Extremes", ">Value", "At about"], extremes, empty="No sensor gave a value.")
     report.heading("Alerts, by how often they sounded")
     report.table(
-        ["Alert", "Priority", ">Sounded", ">Stood for", "First time"],
+        ["Alert", "Priority", ">Sounded", ">Stood for", "What it first said"],
         (
             [own.id, own.priority, str(own.count), str(timedelta(seconds=round(own.seconds))), own.example]
             for own in soundings(events, span[1])
@@ -154,6 +154,7 @@ def _plots(
     names = [name for name in _PLOTTED if name != "permissible_load" and not np.isnan(bands[name][0]).all()]
     if not names:
         return
+    report.heading("Trends")
     limits, moments = rule_limits(vessel), (times * 1000).astype("datetime64[ms]")
     distances = {limits.weathertight if hole.weathertight else limits.unprotected for hole in vessel.openings}
     lines = {"freeboard": {limits.freeboard}, "safety_distance": distances, "draught": {vessel.max_draught}}
