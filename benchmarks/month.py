@@ -1,7 +1,8 @@
-"""A month of mixed ordinary work on thirty random pontoons, a day each: what sounded that need not have.
+"""A month of mixed ordinary work on random pontoons, a shift each: what sounded that need not have.
 
-Weekdays have a shift of 8 h, and the crane is switched off for the rest. It takes hours, so it goes a day at a time on
-every core, and keeps each day's result for as long as the code is the same. `DAYS=0-5` plays only those.
+After each shift the crane is switched off, and ships pass for twice the leak watch's longest horizon. It takes hours,
+so it goes a shift at a time on every core, and keeps each result for as long as the code is the same. `SHIFTS=0-5`
+plays only those.
 """
 
 import hashlib
@@ -17,12 +18,9 @@ from benchmarks.common import ROOT, Figure
 from wheelhouse.simulators.ordinary import Sounding, soundings
 from wheelhouse.simulators.random_work import random_day
 
-SHIFT, DAY = 8 * 3600, 24 * 3600
+SHIFTS, WORKING, PARKED = 22, 8 * 3600, 2 * 3600
+LATE = 0.55  # s that a worker needs for a limit: the harder case, which is that of a hull from a mesh
 FIRST_SEED = 1000  # the tests have the first ones
-
-
-def _is_worked(day: int) -> bool:
-    return day % 7 < 5
 
 
 def _kept() -> Path:
@@ -30,23 +28,23 @@ def _kept() -> Path:
     return ROOT / ".month" / hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 
 
-def _played(day: int, folder: Path) -> list[Sounding]:
-    if not (file := folder / f"{day}.json").exists():
-        working = SHIFT if _is_worked(day) else 60
-        file.write_text(json.dumps(list(soundings(random_day(FIRST_SEED + day, working, DAY - working)))))
+def _played(shift: int, folder: Path) -> list[Sounding]:
+    if not (file := folder / f"{shift}.json").exists():
+        file.write_text(json.dumps(list(soundings(random_day(FIRST_SEED + shift, WORKING, PARKED), LATE))))
     found = [Sounding(*row) for row in json.loads(file.read_text())]
-    print(f"day {day}: {', '.join(f'{each.id} at {each.second:.0f} s' for each in found) or 'quiet'}", file=sys.stderr)
+    told = ", ".join(f"{each.id} at {each.second:.0f} s" for each in found)
+    print(f"shift {shift}: {told or 'quiet'}", file=sys.stderr)
     return found
 
 
 def figures() -> Iterator[Figure]:
-    first, _, last = os.environ.get("DAYS", "0-29").partition("-")
-    days, folder = range(int(first), int(last or first) + 1), _kept()
+    first, _, last = os.environ.get("SHIFTS", f"0-{SHIFTS - 1}").partition("-")
+    shifts, folder = range(int(first), int(last or first) + 1), _kept()
     folder.mkdir(parents=True, exist_ok=True)
     with Pool() as pool:
-        by_day = pool.starmap(_played, [(day, folder) for day in days], chunksize=1)
-    counts = Counter(each.id for found in by_day for each in found)
-    alarms = sum(each.priority != "warning" for found in by_day for each in found)
-    yield Figure(f"False alarms in {len(days)} days, {sum(map(_is_worked, days))} shifts", alarms, "", most=0)
+        by_shift = pool.starmap(_played, [(shift, folder) for shift in shifts], chunksize=1)
+    counts = Counter(each.id for found in by_shift for each in found)
+    alarms = sum(each.priority != "warning" for found in by_shift for each in found)
+    yield Figure(f"False alarms in {len(shifts)} shifts", alarms, "", most=0)
     remark = ", ".join(f"{id} {count}" for id, count in counts.most_common())
-    yield Figure("  most needless warnings in one day", max(map(len, by_day)), "", most=1, remark=remark)
+    yield Figure("  most needless warnings in one", max(map(len, by_shift)), "", most=1, remark=remark)

@@ -16,6 +16,8 @@ from wheelhouse.simulators.pontoon import Pontoon
 from wheelhouse.simulators.random_work import Day
 from wheelhouse.simulators.sensors import Sensors
 
+_STATICS_EVERY = 0.5  # s: a hull follows nothing quicker, and no load is lost here
+
 
 class Sounding(NamedTuple):
     second: float
@@ -29,14 +31,14 @@ def without_outline(question: Question) -> Answer[object]:
     return Answer(question, None) if isinstance(question.job, GridJob) else answered(question)
 
 
-def soundings(day: Day) -> Iterator[Sounding]:
-    """Each warning or alarm that was raised or grew worse, and was not hidden. The sensors' bytes are left out."""
+def soundings(day: Day, late: float = 0) -> Iterator[Sounding]:
+    """Each warning or alarm that was raised or grew worse, and was not hidden. The sensors' bytes are left out.
+
+    With `late`, limits come from a worker that needs so many seconds, as they do for a large mesh.
+    """
     scenario, setup, commands = day
-    pontoon, sensors, core = (
-        Pontoon(scenario, setup),
-        Sensors(scenario, setup),
-        Offline(setup, calculate=without_outline),
-    )
+    pontoon, sensors = Pontoon(scenario, setup, _STATICS_EVERY), Sensors(scenario, setup)
+    core = Offline(setup, calculate=without_outline, late=late)
     silences = {fault.source: fault.at for fault in scenario.faults if fault.fault == "silent"}
     for turn in count():
         if (now := round(turn * PERIOD, 4)) > scenario.duration:

@@ -34,8 +34,9 @@ class Truth(NamedTuple):
 
 
 class Pontoon:
-    def __init__(self, scenario: Scenario, setup: Setup) -> None:
-        self.scenario, self.setup = scenario, setup
+    def __init__(self, scenario: Scenario, setup: Setup, statics_every: float = 0) -> None:
+        """A long run saves time by finding the position of rest only once in so many seconds."""
+        self.scenario, self.setup, self._statics_every, self._statics_due = scenario, setup, statics_every, 0.0
         self._case = case_for(setup.vessel, setup.first_condition)
         place, _ = self._case.declared
         start = {"load": setup.gear.empty_hook if setup.gear else 0, "wind_speed": 6.0}
@@ -145,7 +146,11 @@ class Pontoon:
 
     def advance(self, time: float) -> Truth:
         values = self._values(time)
-        self._settle(values, time)
+        if not self._statics_every:
+            self._settle(values, time)
+        elif time >= self._statics_due:
+            self._statics_due, middle = round(time + self._statics_every, 4), time + self._statics_every / 2
+            self._settle(self._values(middle), middle)
         count = max(1, round((time - self._time) / _SUBSTEP))
         span, self._time = (time - self._time) / count, time
         rest, ship = self._rest + self._swinging(values, span * count), self._traffic.at(time)

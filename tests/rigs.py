@@ -65,6 +65,7 @@ class Core:
         condition=LIVE["condition"],
         outline=False,
         calculate=None,
+        late=0,
         **station,
     ):
         vessel = vessel_of(vessel or crane_data())
@@ -78,6 +79,7 @@ class Core:
         self.core = Offline(
             Setup(self.station, vessel, make_condition(condition, vessel)),
             calculate=calculate or (answered if outline else without_outline),
+            late=late,
         )
         self.now, self.events, self.snapshot, self.commands = 0.0, [], {}, []
 

@@ -274,7 +274,7 @@ def test_a_load_whose_loss_would_capsize_the_vessel_sounds_a_warning():
     assert (core.alert("sudden_loss")["priority"], core.alert("sudden_loss")["state"]) == ("warning", "unacknowledged")
 
 
-def test_a_workers_capacity_for_a_shorter_radius_lets_no_peak_pass(monkeypatch):
+def test_a_workers_capacity_for_a_shorter_radius_lets_no_peak_pass():
     """The chart has 49.9 t at 20 m, so 54.9 t may pass there; at 12 m it has far more."""
 
     def stale_capacity(question):
@@ -282,8 +282,7 @@ def test_a_workers_capacity_for_a_shorter_radius_lets_no_peak_pass(monkeypatch):
             question = question._replace(job=replace(question.job, place=Place(12, 90)))
         return without_outline(question)
 
-    monkeypatch.setattr("wheelhouse.monitor.limits.peaks.is_light", lambda case: False)
-    core = Core(calculate=stale_capacity).run(5, lifting(40, 20)).run(0.3, lifting(40, 20) | {"HOOK": 56})
+    core = Core(calculate=stale_capacity, late=0.5).run(5, lifting(40, 20)).run(0.3, lifting(40, 20) | {"HOOK": 56})
     assert core.raised == ["overload"]
 
 

@@ -18,4 +18,4 @@ def test_wash_drawdown_ringing_and_twist_sound_nothing_and_leave_the_limit_alone
 def test_random_vessels_at_random_work(seed):
     day = random_day(seed, working=480)
     in_wires = any(move.to.get("moorings") for move in day.scenario.moves)
-    assert [sounding.id for sounding in soundings(day)] in ([], ["hull_held"] * in_wires)
+    assert [sounding.id for sounding in soundings(day, late=0.55 * (seed % 2))] in ([], ["hull_held"] * in_wires)

@@ -80,6 +80,11 @@ class JobQueue:
         self._true_at: dict[type, float] = {}  # when each answer was last known to fit
         self._waiting_since: dict[type, float] = {}
         self.questions: list[Question] = []  # of this step
+        self.may_be_light = True  # a simulation turns this off, to make a plain box behave as a large mesh does
+
+    @property
+    def is_light(self) -> bool:
+        return self.may_be_light and is_light(self._basis.case)
 
     def begin_step(self, basis: Basis, now: float, answers: Iterable[Answer[object]]) -> None:
         self._basis, self._now, self.questions = basis, now, []
@@ -97,7 +102,7 @@ class JobQueue:
         return self.latest(type(job), life)
 
     def soonest(self, job: Job[Result]) -> Result | None:
-        return self.at_once(job) if is_light(self._basis.case) else self.from_worker(job)
+        return self.at_once(job) if self.is_light else self.from_worker(job)
 
     def ask(self, job: Job[object]) -> None:
         kind = type(job)

@@ -1,4 +1,4 @@
-"""The core with no workers: each slow job is answered by the next step, so the same input gives the same output."""
+"""The core with no workers: each slow job is answered a fixed time later, so the same input gives the same output."""
 
 from wheelhouse.monitor.jobs import Answer, Calculator, answered
 from wheelhouse.monitor.setup import Setup
@@ -7,12 +7,16 @@ from wheelhouse.monitor.step import Outcome, Tick, step
 
 
 class Offline:
-    def __init__(self, setup: Setup, handover: Handover | None = None, calculate: Calculator = answered) -> None:
-        self.state, self._calculate = State(setup, handover, calculate), calculate
+    def __init__(
+        self, setup: Setup, handover: Handover | None = None, calculate: Calculator = answered, late: float = 0
+    ) -> None:
+        """With `late`, the hull is taken to be too large for the step, and a worker to need so many seconds."""
+        self.state, self._calculate, self._late = State(setup, handover, calculate), calculate, late
+        self.state.jobs.may_be_light = not late
         self._answers: list[Answer[object]] = []
 
     def step(self, tick: Tick) -> Outcome:
-        tick.answers = self._answers
+        tick.answers = [each for each in self._answers if not self._late or tick.now > each.question.asked + self._late]
         outcome = step(self.state, tick)
-        self._answers = [self._calculate(question) for question in outcome.questions]
+        self._answers = self._answers[len(tick.answers) :] + [self._calculate(each) for each in outcome.questions]
         return outcome

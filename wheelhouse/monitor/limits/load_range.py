@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from wheelhouse.monitor.jobs import Job, JobQueue, is_light
+from wheelhouse.monitor.jobs import Job, JobQueue
 from wheelhouse.monitor.limits.both_ways import Loadings, both_ways
 from wheelhouse.monitor.limits.steady import onward
 from wheelhouse.monitor.sensing.motion import STILL
@@ -140,7 +140,7 @@ class LiveRange:
 
     def _answers(self, sensed: Sensed, loadings: Loadings, place: Place) -> list[RangeFound | None]:
         """What is quick is found within the step, and a worker finds the rest."""
-        answers, light, motion = [], is_light(sensed.case), sensed.crane.motion
+        answers, light, motion = [], self._jobs.is_light, sensed.crane.motion
         if light:
             job = QuickRangeJob((place,), loadings, self._warm_start(sensed, loadings))
             answers.append(quick := self._jobs.at_once(job))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from wheelhouse.monitor.jobs import USUAL_LIFE, Job, JobQueue, is_light
+from wheelhouse.monitor.jobs import USUAL_LIFE, Job, JobQueue
 from wheelhouse.monitor.limits.both_ways import Loadings, both_ways, margins_at
 from wheelhouse.monitor.sensing.motion import turn
 from wheelhouse.stability.case import Case
@@ -32,7 +32,7 @@ def peak_limit(jobs: JobQueue, case: Case, job: CapacityJob, peak: float) -> flo
     by_hull = job.load * (case.gear.spec.dynamic_factor if case.gear and not case.limits.calm else 1)
     capacity = job.load
     if _OF_THE_CHART * capacity < by_hull:
-        if not is_light(case):  # a worker's answer must be there before the peak is
+        if not jobs.is_light:  # a worker's answer must be there before the peak is
             capacity = max(_from_worker(jobs, job), capacity) if peak > _NEAR * job.load else capacity
         elif peak > _OF_THE_CHART * capacity:
             capacity = max(jobs.at_once(job) or 0, capacity)
