@@ -77,6 +77,6 @@ class Script:
         return sum((Weight.at(values[name], at) for name, at in self._places.items()), landed)
 
     def _landed(self, move: Move, gear: Gear, deck: float) -> Weight:
-        before = self.at(move.at)
-        x, y, _ = gear.tip(Place(before["radius"], before["slew"]))
+        before, half_way = self.at(move.at), self.at(move.at + move.over / 2)
+        x, y, _ = gear.tip(Place(half_way["radius"], half_way["slew"]))
         return Weight.at(before["load"] - move.to.get("load", before["load"]), (x, y, deck + _PIECE_CENTRE))

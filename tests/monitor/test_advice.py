@@ -294,3 +294,8 @@ def test_an_empty_hook_is_not_called_too_light_when_a_leak_lists_the_hull():
     run.until(250)
     assert (run["minimum_load"] > 1.5, "water_ingress" in run.active) == (True, True)
     assert not {"minimum_load", "below_minimum_load"} & run.sounded.keys()
+
+
+def test_an_overload_that_came_twice_still_ends_at_once_when_the_load_is_far_below_the_limit():
+    core = Core().run(4, lifting(53, 20)).run(5, lifting(20, 20)).run(4, lifting(53, 20)).run(4, lifting(20, 20))
+    assert (core.raised.count("overload"), "overload" in core.active) == (2, False)

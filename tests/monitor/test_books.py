@@ -9,7 +9,10 @@ from tests.monitor.test_limits import sensed
 from tests.rigs import LIVE, Core, played
 from tests.simulators.test_scenarios import between
 from tests.support import case_of, crane_data, weight
+from wheelhouse.monitor.weighing.books import DeckBooks
+from wheelhouse.monitor.weighing.deck_moves import DeckMove
 from wheelhouse.rules.assessment import assess_case
+from wheelhouse.vessel.condition import Weight as DeckWeight
 
 pytestmark = pytest.mark.long
 
@@ -247,3 +250,48 @@ def test_an_intake_ends_a_leak_alert_only_once_the_compartments_have_been_sounde
     assert run.until(231).refusals == ["weight is already rising, as in a leak; sound the compartments first"]
     run.order("expect_intake", tonnes=200, sounded_dry=True)
     assert {"intake_declared", "water_ingress"} & run.until(275).active == {"intake_declared"}
+
+
+def carried_out(core, on_hook, cell, on_deck=0):
+    """From over the stern to over the side, with the cell reading so much."""
+    began = core.now
+    return core.run(25, lambda now: deck(on_hook, on_deck, 16, max(180 - 10 * round(now - began), 90)) | {"HOOK": cell})
+
+
+def test_a_cell_that_fades_in_steps_over_the_deck_has_all_its_landings_undone():
+    core = Core().run(6, deck(30, 0)).run(12, deck(30, 0) | {"HOOK": 20}).run(12, deck(30, 0) | {"HOOK": 10})
+    assert booked(core) == [("landed by crane 1", 20)]
+    assert (booked(carried_out(core, 30, 10)), int(core.alert("load_unseen")["details"]["mass"])) == (
+        [],
+        approx(20, abs=2),
+    )
+
+
+@pytest.mark.parametrize("cell", [18, 0])
+def test_a_cell_that_reads_low_on_a_piece_from_the_deck_is_found_out_as_it_is_carried_off(cell):
+    core = carried_out(with_the_piece().run(12, deck(30, 0) | {"HOOK": cell}), 30, cell)
+    assert int(core.alert("load_unseen")["details"]["mass"]) == approx(30 - cell, abs=2)
+
+
+def test_a_tall_piece_that_is_strained_at_and_slacked_keeps_its_name_and_height():
+    tower = PIECE | {"at": [AXIS - 12, 0, 11]}
+    core = Core(condition=LIVE["condition"] | {"weights": [tower]}).run(6, deck(0, 30)).run(12, deck(20, 10))
+    assert booked(core) == [("girder", 10)]
+    assert core.run(12, deck(0, 30)).snapshot["condition"]["weights"] == [tower]
+
+
+def test_a_tall_neighbour_is_not_booked_off_in_place_of_an_undeclared_piece():
+    books, tower = DeckBooks(height=5), DeckWeight(name="tower", mass=15, at=(10, 0, 12))
+    assert books.book([DeckMove(-14, 12.2, 0)], (tower,), "") is None
+    assert books.book([DeckMove(-14, 11, 0)], (tower,), "").after == ()
+
+
+def test_the_vessels_own_gear_that_is_lifted_and_put_back_is_no_cargo():
+    core = Core().run(6, deck(0, 30)).run(12, deck(30, 0)).run(12, deck(0, 30))
+    assert booked(core) == []
+
+
+def test_a_grab_that_is_opened_on_the_move_is_booked():
+    moves = [{"at": 10, "over": 16, "to": {"slew": 200}}, {"at": 15, "over": 6, "to": {"load": 6}, "on_deck": True}]
+    run = played("deck-cargo", start={"radius": 10, "slew": 165, "load": 18}, moves=moves).until(70)
+    assert (sum(mass for _, mass in booked(run)), run.sounded) == (approx(12, abs=1), {})

@@ -48,3 +48,8 @@ def test_a_change_that_is_small_beside_the_sea_counts_within_minutes():
 def test_weight_that_comes_and_soon_goes_is_not_taken_for_a_sea():
     found = estimates(lambda time: 0.3 * (30 < time < 40), 60)
     assert (found[40], found[52]) == approx((0.3, 0), abs=0.01)
+
+
+def test_a_swell_that_arrives_within_one_wave_is_soon_known_for_one():
+    found = estimates(lambda time: 0.1 * math.sin(2 * math.pi * time / 7) * (time > 35), 90)
+    assert max(abs(value) for time, value in found.items() if time > 46) < 0.025

@@ -26,6 +26,7 @@ _HALF_WAVE = 7  # s: from a trough to the crest beside it, for a passing ship's 
 _STILL_SWINGS = 40.0
 _WAVE_SWINGS = 2.0  # times the waves' swing: the highest wave of a sea is about twice the usual large one
 _NEXT_WAVE = 2 * _HALF_WAVE  # s: an alert that is back within this has come with the next wave
+_LOAD_SWING = 0.2  # share of the limit: no sea in which a crane works swings its steady load by more
 _LONG_ENOUGH = 300  # s: within the limit, after which the sea that passed it has gone
 
 
@@ -89,10 +90,13 @@ class LoadWatch(MarginWatch):
         super().__init__(id, alerts)
         self._last_stood, self._recurs = -math.inf, False
 
-    def judge(self, margin: float, hysteresis: float, now: float, details: Details) -> Details | None:
-        lingers = super().judge(margin, hysteresis, now, details) is not None
+    def judge_load(self, load: float, limit: float, hysteresis: float, now: float, details: Details) -> Details | None:
+        """For a least load, both are negative."""
+        margin = limit - load
+        lingers = self.judge(margin, hysteresis, now, details) is not None
         if not self._alerts.is_active(self.id):
             self._recurs = now - self._last_stood < _NEXT_WAVE
             return details if lingers else None
         self._last_stood = now
-        return details if lingers and (self._recurs or not margin >= hysteresis) else None
+        may_be_waves = self._recurs and margin < _LOAD_SWING * abs(limit)
+        return details if lingers and (may_be_waves or not margin >= hysteresis) else None

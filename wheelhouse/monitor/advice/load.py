@@ -54,27 +54,27 @@ class LoadAlerts:
         yield verdict("minimum_load", needs_load, Details(limit=up(allowed.least)))
         if full_grab := limits.full_grab:
             details = Details(load=up(full_grab), limit=down(most, 1))
-            yield _as_told(self._grab, self._grab.judge(most - full_grab, _GRAB_HYSTERESIS * most, now, details))
+            yield _as_told(self._grab, self._grab.judge_load(full_grab, most, _GRAB_HYSTERESIS * most, now, details))
         if crane.overloaded:
             yield verdict("overload", True, Details(variant="no_number"))
         elif load is not None and peak is not None:
             hysteresis, empty = self._settings.load_hysteresis / 100 * most, self._setup.empty_reading
             criterion = SMALL_GM if limits.by_small_gm else CRITERION_NAMES[allowed.limited_by]
             details = Details(load=up(load), limit=down(most, 1), criterion=criterion)
-            over = self._overload.judge(max(most, empty) - load, hysteresis, now, details)
+            over = self._overload.judge_load(load, max(most, empty), hysteresis, now, details)
             # With the hook empty nothing is left to wait for, however low the limit.
             over = over if load > empty else None
             most_peak = max(limits.most_peak or most, self._setup.least_lift)
             if peak > most_peak + ROUNDING and load <= most:
                 over = details | Details(load=up(peak), limit=down(most_peak, 1), variant="peak")
             warns_at = most * self._settings.load_warning / 100
-            near = self._near_limit.judge(max(warns_at, empty) - load, hysteresis, now, details)
+            near = self._near_limit.judge_load(load, max(warns_at, empty), hysteresis, now, details)
             # A backhoe works at its full hydraulic force as a matter of course.
             usual = allowed.limited_by == "crane_chart" and self._gear.capacity.hydraulic
             yield _as_told(self._overload, over)
             yield _as_told(self._near_limit, near if load > empty and not usual else None)
             details = Details(load=down(load, 1), limit=up(allowed.least))
-            light = self._too_light.judge(load - allowed.least, hysteresis, now, details)
+            light = self._too_light.judge_load(-load, -allowed.least, hysteresis, now, details)
             yield _as_told(self._too_light, light if needs_load else None)
 
     def _without_a_range(self, crane: CranePose, limits: CraneLimits) -> Iterator[Verdict]:

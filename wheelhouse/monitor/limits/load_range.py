@@ -170,7 +170,7 @@ def _quality(sensed: Sensed, weighed: Weighed) -> Quality:
     for measured in (sensed.crane.radius, sensed.crane.slew):
         if measured.quality != "good":
             return measured.quality
-    on_the_hooks_word = weighed.cargo_is_moving and bool(weighed.lifted_off)
+    on_the_hooks_word = weighed.cargo_is_moving and bool(weighed.in_transit)
     in_doubt = weighed.is_unsure or on_the_hooks_word or sensed.fitted.doubtful or any(weighed.crane)
     return "good" if weighed.is_current and not in_doubt else "doubtful"
 

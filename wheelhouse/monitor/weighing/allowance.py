@@ -31,13 +31,13 @@ class MotionAllowance:
             _OVERSHOOT * abs(own - old) + _HULL_LAG * abs(own - just_now) / BLOCK
             for own, old, just_now in zip(now, lately, last, strict=True)
         )
-        swing = self._swing(crane)
+        swing = self.swing(crane)
         # Fenders and wires at the side turn some of a heeling moment into weight.
         wanted = Burden(mass + heeling / self._setup.hull.half_breadth, trimming + swing, heeling + swing)
         self._allowed = Burden(*(max(new, _FADING * old) for new, old in zip(wanted, self._allowed, strict=True)))
         return self._allowed
 
-    def _swing(self, crane: CranePose) -> float:
+    def swing(self, crane: CranePose) -> float:
         """The moment of a load that swings as if the tip stopped dead, on a rope as long as the tip is high."""
         if self._setup.gear is None or crane.place is None or not crane.steady_load:
             return 0

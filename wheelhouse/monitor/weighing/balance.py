@@ -133,8 +133,9 @@ class Balance:
         if found is None:
             self.is_current = False
             return None
-        known = self._declared - mean_of([step.foreseen for step in block])
-        guided, alone = (burden_of(found.unexplained + offset, hull) for offset in (known, self._declared))
+        # The estimates follow `unexplained + known`, which neither a declaration nor a foreseen move changes.
+        known, all_along = self._declared - block[-1].foreseen, self._declared - mean_of([s.foreseen for s in block])
+        guided, alone = (burden_of(found.unexplained + offset, hull) for offset in (all_along, self._declared))
         floating = Floating(
             *plane,
             displacement=found.displacement,
@@ -146,6 +147,7 @@ class Balance:
             net_heeling=expected.moment_to_port - self._declared.moment_to_port,
             shown_heeling=expected.moment_to_port + found.unexplained.moment_to_port,
             sensed_heel=sum(step.sensed_heel for step in block) / len(block),
+            swing=self._allowance.swing(sensed.crane),
         )
         allowance = self._allowance.after(gear, sensed.crane)
         if (following := self._following or self._begin(_First(guided, alone, floating), known)) is None:

@@ -7,7 +7,7 @@ from wheelhouse.monitor.sensing.crane import CranePose
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.books import Booking, DeckBooks, lifted_off
+from wheelhouse.monitor.weighing.books import Booking, DeckBooks
 from wheelhouse.monitor.weighing.deck_moves import DeckMoves
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.vessel.condition import Condition
@@ -32,6 +32,11 @@ class Bookkeeping:
     def is_busy(self, now: float) -> bool:
         return self._moves is not None and self._moves.is_busy(now)
 
+    @property
+    def is_passing(self) -> bool:
+        """Cargo, between hook and deck, at this moment."""
+        return self._moves is not None and self._moves.is_under_way
+
     def unbooked(self, unexplained: Weight) -> Weight:
         """The part of this that is cargo which has yet to be booked."""
         return self._moves.shown_of_pending(unexplained) if self._moves else NO_WEIGHT
@@ -42,9 +47,9 @@ class Bookkeeping:
             self._moves.listen(crane.load.value, crane.steady_load)
         return self._moves.all_said if self._moves else NO_WEIGHT
 
-    def lifted_off(self, declared: Condition) -> Weight:
-        """The declared weight that the hook has taken up, and that is not yet booked off. Its mass is negative."""
-        return lifted_off(self._moves.pending, declared.weights) if self._moves else NO_WEIGHT
+    def in_transit(self, declared: Condition) -> Weight:
+        """Declared weight that the hook has taken up or put back, and that is not yet booked so."""
+        return self.books.in_transit(self._moves.pending, declared.weights) if self._moves else NO_WEIGHT
 
     def forget_moves(self) -> None:
         if self._moves:

@@ -37,8 +37,12 @@ class Corrections:
     def all(self) -> tuple[Weight, ...]:
         return tuple(dict.fromkeys(each for each in (self.best, *self._others) if each))
 
-    def follow(self, best: Weight, others: list[Weight], weighing: Weighing, hidden_moment_up: float) -> None:
-        """`others` may be the true one as well."""
+    def follow(
+        self, best: Weight, others: list[Weight], weighing: Weighing, hidden_moment_up: float, in_transit: Weight
+    ) -> None:
+        """`others` may be the true one as well. Cargo `in_transit` is part of them, and its height is known."""
+        assumed = self._setup.unexplained_height * (max(best.mass, 0) - max(best.mass - in_transit.mass, 0))
+        hidden_moment_up += in_transit.moment_up - assumed
         self.best = _steadied(self.best, _with_hidden_height(best, weighing, hidden_moment_up), weighing)
         found = (_with_hidden_height(other, weighing, hidden_moment_up) for other in others)
         self._others = tuple(_steadied(self.best, other, weighing) for other in found)

@@ -6,17 +6,17 @@ from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.carried_off import CarriedOff
 from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, RecentWeight
 from wheelhouse.monitor.weighing.silent_lift import SilentLift
 from wheelhouse.monitor.weighing.stuck import StuckSensors
-from wheelhouse.monitor.weighing.unexplained import heel_of, wind_moment
+from wheelhouse.monitor.weighing.unexplained import gust_moment, heel_of
 from wheelhouse.monitor.weighing.unseen_load import UnseenLoad
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.weights import Weight
 
 _RUNNING = 30.0  # s: a hull with no GM to speak of takes about this long to lie over; ballast takes longer
 _RUNAWAY = 2.0  # degrees: of unexplained heel within that time; less may be cargo, or a mooring's pull
-_GUST = 0.5  # share of the rule's wind moment: a gust of 14 m/s out of a calm, which is the most that work goes on in
 _BY_WEIGHT = 0.7  # share of the moment: that the mass which has come could make at the tip, while its estimate lags
 _COME_BACK = 0.5  # share: of that, below which the heel has come back
 
@@ -35,45 +35,42 @@ class CraneCheck:
             SilentLift(gear, alerts),
             StuckSensors(setup, gear),
         )
+        self.carried_off = CarriedOff(setup, gear)
         self._heel_before: float | None = None  # unexplained, before it ran away
         self._runaway = 0.0
 
     @property
     def faults(self) -> CraneFaults:
-        return CraneFaults(self._unseen.tonnes, self.silent_lift.is_seen, self._runaway)
+        return CraneFaults(max(self._unseen.tonnes, self.carried_off.tonnes), self.silent_lift.is_seen, self._runaway)
 
     def redeclare(self, change: Weight) -> None:
         self._unseen.redeclare(change)
+        self.carried_off.redeclare(change)
         self.stuck.redeclare()
 
     def start_from(self, unexplained: Weight) -> None:
-        """Hook and hull have just agreed on a move of cargo, so no load was unseen then."""
+        """Hook and hull have just agreed on a move of cargo, so no load has come aboard unseen."""
         self._unseen.start_from(unexplained)
 
     def hook_is_empty(self) -> None:
         """That is known even where the rest of the crane's pose is not."""
         self._heel_before, self._runaway = None, 0
 
-    def look(
-        self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, landed: Weight, now: float
-    ) -> bool:
-        """`free` is false where spuds, moorings or cargo that is being moved on deck may explain what the hull does.
-
-        Returns whether what is booked as last `landed` has turned out to be still on the hook.
-        """
+    def look(self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, now: float) -> None:
+        """`free` is false where spuds, moorings or cargo that is being moved on deck may explain what the hull does."""
         place, load = sensed.crane.place, sensed.crane.steady_load
         if sensed.parked:
             self.silent_lift.look(weighing, sensed, sensed.parked.pose.place, recent)
         if place is None or load is None:
-            return False
+            return
         self._follow_heel(weighing, sensed, recent, free, is_lifting=load > self._least_lift)
         if not sensed.fitted.gauges:
-            return False
+            return
         if free and sensed.agreed_for > DISPUTE_LINGERS:
             self.stuck.look(weighing, sensed, place, load, recent, now)
         else:
             self.stuck.redeclare()
-        return self._unseen.look(weighing, place, load, recent, landed, now)
+        self._unseen.look(weighing, place, load, recent, now)
 
     def _follow_heel(
         self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, is_lifting: bool
@@ -83,7 +80,7 @@ class CraneCheck:
         heel = heel_of(present.moment_to_port, weighing)
         if self._heel_before is None and is_lifting and free and abs(measured) > _RUNAWAY:
             change = present - recent.ago(_RUNNING)
-            grown, by_a_gust = heel_of(change.moment_to_port, weighing), heel_of(_GUST * wind_moment(sensed), weighing)
+            grown, by_a_gust = heel_of(change.moment_to_port, weighing), heel_of(gust_moment(sensed), weighing)
             is_outward = min(grown * measured, heel * measured) > 0 and abs(heel) > _COME_BACK * _RUNAWAY
             # Weight that has come, on deck or on the hook, has its own alerts.
             by_weight = abs(change.mass) * self._reach > _BY_WEIGHT * abs(change.moment_to_port)

@@ -15,7 +15,7 @@ from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
-_LEAST_MOVE = 0.01  # share of the greatest capacity: less is a sling, or the load cell's noise
+_LEAST_MOVE = 0.004  # share of the greatest capacity: less is a sling, or the load cell's noise
 _BOUNCE = 0.08  # share of the load: by which waves and swinging change its steady reading
 _ONE_PLACE = 1.0  # m: a tip that has gone further has left the place where its load changed
 _AT_REST = 3  # blocks: for which the load must stand still before a move is complete
@@ -55,7 +55,9 @@ class _Visit(NamedTuple):
     """Of the tip to one place."""
 
     tip: tuple[float, float]
-    under_tip: tuple[float, float] | None  # None over the water
+    heap: (
+        tuple[float, float] | None
+    )  # where the load's change lies: under the middle of the tip's way. None over the water
     load: float
     before: _Before
 
@@ -70,12 +72,17 @@ class DeckMoves:
         self._plain_since: float | None = None
         self._last_busy = -math.inf
         self._under_way: list[DeckMove] = []  # the move that is being made, if there is one
-        self._ended = NO_WEIGHT  # all the others since the start, whatever came of them
+        # All the others since the start, even those that the hull denied: the estimate has itself made up for these.
+        self._ended = NO_WEIGHT
 
     @property
     def pending(self) -> list[DeckMove]:
         """What the hook says has been moved, and the hull has not yet borne out."""
         return self._waiting + self._under_way
+
+    @property
+    def is_under_way(self) -> bool:
+        return bool(self._under_way)
 
     @property
     def all_said(self) -> Weight:
@@ -89,16 +96,16 @@ class DeckMoves:
         return said * min(max((unexplained.mass - before.unexplained.mass) / said.mass, 0), 1)
 
     def listen(self, load: float, steady_load: float) -> None:
-        """At every step, since a heavy piece leaves the deck within a few blocks."""
-        self._under_way = []
-        if (visit := self._visit) and visit.under_tip:
-            landed = visit.load - steady_load
-            if abs(landed) > self._least_move(steady_load, visit):
-                so_far = visit.load - (min if landed > 0 else max)(load, steady_load)
-                self._under_way = [DeckMove(so_far, *visit.under_tip)]
+        """At every step, since a heavy piece leaves the deck within a few blocks.
+
+        What either of the two loads has on the hook is not on the deck too, since each is held to a limit.
+        """
+        visit, self._under_way = self._visit, []
+        if visit and visit.heap and abs(visit.load - steady_load) > self._least_move(steady_load, visit):
+            self._under_way = [DeckMove(visit.load - max(load, steady_load), *visit.heap)]
 
     def is_busy(self, now: float) -> bool:
-        return bool(self._under_way) or now - self._last_busy < _QUIET
+        return self.is_under_way or now - self._last_busy < _QUIET
 
     def forget(self) -> None:
         self._ended, self._under_way = self.all_said, []
@@ -125,8 +132,10 @@ class DeckMoves:
         waited = 0 if self._plain_since is None else now - self._plain_since
         said, shown = _total(self.pending).mass, self.shown_of_pending(unexplained).mass
         is_flatly_denied = abs(shown) < _SAME_MASS * abs(said) and _SAME_MASS * abs(said) > uncertainty.mass
-        if now - before.time > _FORGOTTEN or waited > (_FLATLY_DENIED if is_flatly_denied else _DENIED):
-            self._waiting, self._last_busy = [], -math.inf if is_flatly_denied else now
+        # The guided estimate began by showing all of it, so there the hull itself has said no.
+        is_refuted = is_plain and abs(self.shown_of_pending(weighing.unexplained).mass) < _SAME_MASS * abs(said)
+        if is_refuted or now - before.time > _FORGOTTEN or waited > (_FLATLY_DENIED if is_flatly_denied else _DENIED):
+            self._waiting, self._last_busy = [], -math.inf if is_flatly_denied or is_refuted else now
         return []
 
     def _least_move(self, load: float, visit: _Visit) -> float:
@@ -136,19 +145,23 @@ class DeckMoves:
         hull, (x, y, _) = weighing.scales.hull, self._gear.tip(place)
         plumb = under_tip(self._gear, place, weighing.mean.plane, hull.top)
         here = _Visit((x, y), plumb if hull.covers(*plumb) else None, load, present)
-        visit = (self._visit or here)._replace(under_tip=here.under_tip)
+        visit = self._visit or here
+        heap, has_moved = here.heap, math.dist(visit.tip, here.tip) > _ONE_PLACE
+        if heap and has_moved:
+            heap = (heap[0] + (visit.tip[0] - x) / 2, heap[1] + (visit.tip[1] - y) / 2)
         self._loads = [*self._loads, load][-_AT_REST:]
         least, landed = self._least_move(load, visit), visit.load - load
-        has_left, counts = math.dist(visit.tip, here.tip) > _ONE_PLACE, abs(landed) > least and here.under_tip
-        if counts:
+        is_changing = max(self._loads) - min(self._loads) > least / 2
+        # A grab may be opened on the move, so over the deck a visit lasts for as long as the load changes.
+        has_left = has_moved and not (is_changing and heap and visit.heap)
+        if abs(landed) > least and heap:
             self._last_busy = present.time
-        if has_left or (abs(landed) > least and max(self._loads) - min(self._loads) < least):
-            if counts:
-                self._add(DeckMove(landed, *plumb), visit.before, least)
-            visit, self._under_way = here, []
-        elif abs(landed) < least / 2:
-            visit = visit._replace(before=present)
-        self._visit = visit
+        if has_left or (abs(landed) > least and not is_changing):
+            if abs(landed) > least and heap:
+                self._add(DeckMove(landed, *heap), visit.before, least)
+            self._visit, self._under_way = here, []
+        else:
+            self._visit = visit._replace(heap=heap, before=present if abs(landed) < least / 2 else visit.before)
 
     def _add(self, move: DeckMove, before: _Before, least: float) -> None:
         self._before, self._ended = self._before or before, self._ended + move.weight

@@ -27,6 +27,7 @@ class Floating(NamedTuple):
     net_heeling: float  # t·m to port: that, with gauged tanks and all else that moves and is known
     shown_heeling: float  # t·m to port that the calculated stability needs for the measured heel
     sensed_heel: float  # the inclinometer's own
+    swing: float  # t·m that the load could add by swinging out from under the moving tip
 
     @property
     def plane(self) -> Plane:

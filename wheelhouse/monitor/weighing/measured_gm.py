@@ -21,6 +21,7 @@ _LEAST_HEEL = 0.3  # degrees: a change that should heel the hull less, or that d
 # share of the gear's own change: where ballast cancels more, what is left is mostly the errors of both
 _LEAST_NET = 0.5
 _SHARED_ERROR = 0.04  # share: at 95 %, of the load cell's and inclinometer's scales, which no averaging takes out
+_SWING_LEFT = 0.3  # share: of a swing that the mean keeps. Like cycles repeat it, so no averaging takes that out either
 # times the standard error: Student's t at 95 %, by the number of changes. With fewer, nothing is claimed.
 _STUDENT = {4: 3.18, 5: 2.78, 6: 2.57, 7: 2.45, 8: 2.36, 9: 2.31}
 _STUDENT_OF_MANY = 2.2  # times the standard error: for ten changes and more
@@ -44,6 +45,7 @@ class _Reading(NamedTuple):
     net: float
     shown: float  # what the calculated stability needs for the measured heel
     sensed: float  # likewise, for the heel that the inclinometer gives by itself
+    swing: float  # that a swinging load could add; of a change, at both its ends
 
     @property
     def is_backward(self) -> bool:
@@ -106,7 +108,9 @@ class IncliningByLifts:
     def _read(self, weighing: Weighing, now: float) -> None:
         mean, last = weighing.mean, self._last
         a_degree = _a_degree(weighing)
-        new = self._last = _Reading(now, mean.gear_heeling, mean.net_heeling, mean.shown_heeling, mean.sensed_heel)
+        new = self._last = _Reading(
+            now, mean.gear_heeling, mean.net_heeling, mean.shown_heeling, mean.sensed_heel, mean.swing
+        )
         if last and now - last.time < _BROKEN:
             change = _Reading(
                 now,
@@ -114,6 +118,7 @@ class IncliningByLifts:
                 new.net - last.net,
                 new.shown - last.shown,
                 (last.sensed - new.sensed) * a_degree,
+                last.swing + new.swing,
             )
             if abs(change.net) > max(_LEAST_HEEL * a_degree, _LEAST_NET * abs(change.gear)):
                 self._changes.append(change)
@@ -148,7 +153,8 @@ class IncliningByLifts:
         response, self._ratio = _response(self._changes), None
         if response is None or response.share < _HELD or self.held_share or len(self._heeling) < min(_STUDENT):
             return
-        self._uncertainty = math.hypot(response.by_chance / response.share, _SHARED_ERROR)
+        swung = sum(abs(each.net) * each.swing for each in self._changes) / sum(each.net**2 for each in self._changes)
+        self._uncertainty = math.hypot(response.by_chance / response.share, _SHARED_ERROR, _SWING_LEFT * swung)
         if self._uncertainty <= _VAGUE:
             self._ratio, self._untested = 1 / response.share, False
             # To be called low it must be so beyond doubt; to be cleared, the best estimate must have come back.

@@ -8,14 +8,13 @@ from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, HOISTING, KEPT, RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.tip import CLEAR_OF_THE_HULL, least_load, load_behind_moorings
-from wheelhouse.monitor.weighing.unexplained import wind_moment
+from wheelhouse.monitor.weighing.unexplained import trough_moment, wind_moment
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _DARK_LOAD = 0.04  # share of the greatest capacity: with no load cell to be in error, this much is a lift
 _SUDDEN_TILT = 0.1  # m at a corner: beyond what wind explains; a passing ship's trough does less
-_TROUGH = 0.08  # m at the bow or stern: what a passing ship's trough adds to the trim that is weighed
 _MASS_LAGS = 1.3  # times: while the weighing is unsure, the mass may be this much more than it has yet shown
 _SET_DOWN = 0.4  # share: of the most that the hull showed of a lift; with less left, it is over
 
@@ -74,7 +73,7 @@ class SilentLift:
             return False
         hull = weighing.scales.hull
         (_, trimming, heeling), mass = burden_of(change, hull), _most_mass(change, weighing)
-        trough = _TROUGH * weighing.scales.a_metre.trimming if sensed.agreed_for < seconds + DISPUTE_LINGERS else 0
+        trough = trough_moment(weighing, sensed, seconds)
         x, y = hull.middle + _less(trimming, trough) / mass, _less(heeling, wind_moment(sensed)) / mass
         return hull.overhang(x, y) > CLEAR_OF_THE_HULL
 

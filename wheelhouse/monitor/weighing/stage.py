@@ -34,7 +34,7 @@ class Weighed(NamedTuple):
 
     correction: Weight  # to the declared condition: the best estimate
     corrections: tuple[Weight, ...]  # that, and others that may be the true one. The narrowest limit of all counts
-    lifted_off: Weight  # declared cargo that the hook has taken up, until it is booked off; it must not count twice
+    in_transit: Weight  # declared cargo that the hook has taken up (negative) or put back, until that is booked
     cargo_is_moving: bool  # between the hook and our own deck
     is_current: bool  # they rest on a measurement of the present state
     is_unsure: bool  # the weight is changing faster than it can be followed
@@ -54,7 +54,7 @@ class Weighed(NamedTuple):
     @property
     def loadings(self) -> tuple[Weight, ...]:
         """What may be aboard beyond the condition: first as declared, and then as measured."""
-        return tuple(dict.fromkeys((self.lifted_off, self.correction, *self.corrections)))
+        return tuple(dict.fromkeys((self.in_transit, self.correction, *self.corrections)))
 
     @property
     def mean_plane(self) -> Plane | None:
@@ -79,7 +79,7 @@ class WeighingStage:
         )
         self._latest: Weighing | None = None
         self._discrepancy: Discrepancy | None = None
-        self._weighed, self._is_gaining, self._lifted_off = -math.inf, False, NO_WEIGHT
+        self._weighed, self._is_gaining, self._in_transit = -math.inf, False, NO_WEIGHT
         self.hindsight = Hindsight()
 
     def weigh(self, sensed: Sensed, clock: Clock) -> Weighed:
@@ -103,7 +103,7 @@ class WeighingStage:
         weighed = Weighed(
             correction=self._corrections.best,
             corrections=self._corrections.all,
-            lifted_off=self._lifted_off if fresh else NO_WEIGHT,
+            in_transit=self._in_transit if fresh else NO_WEIGHT,
             cargo_is_moving=self.bookkeeping.is_busy(now),
             is_current=self._balance.is_current and sensed.water.plane is not None,
             is_unsure=fresh and account.leading is not None,
@@ -161,7 +161,8 @@ class WeighingStage:
         inclining.note(weighing, is_a_fair_test and self._setup.gear is not None, now)
         held = self._restraint.weight_taken(account.unexplained, weighing, inclining.held_share or 0)
         others = [each for each in (account.leading, account.correction - held if held else None) if each is not None]
-        self._corrections.follow(account.correction, others, weighing, inclining.hidden_moment_up)
+        self._in_transit = self.bookkeeping.in_transit(self._condition.declared)
+        self._corrections.follow(account.correction, others, weighing, inclining.hidden_moment_up, self._in_transit)
 
         # What is left, but for cargo on its way into the books, may be a leak or a difference from the declared.
         unbooked = self.bookkeeping.unbooked(unexplained)
@@ -208,16 +209,12 @@ class WeighingStage:
 
     def _follow_the_crane(self, account: Account, weighing: Weighing, sensed: Sensed, clock: Clock) -> Rebooked | None:
         declared, free = self._condition.declared, account.afloat and not self._inclining.held_share
-        never_landed = False
-        if self._crane_check and (account.afloat or sensed.parked):
-            landed, is_quiet = (
-                self.bookkeeping.books.last_landed(declared.weights),
-                free and not account.cargo_is_moving,
-            )
-            never_landed = self._crane_check.look(weighing, sensed, self._recent, is_quiet, landed, clock.now)
-        self._lifted_off = self.bookkeeping.lifted_off(declared)
-        if never_landed:
-            return self.bookkeeping.undo(declared)
+        if (check := self._crane_check) and (account.afloat or sensed.parked):
+            check.look(weighing, sensed, self._recent, free and not account.cargo_is_moving, clock.now)
+            if sensed.fitted.gauges and sensed.crane.place:
+                check.carried_off.look(weighing, sensed, sensed.crane.place, self.bookkeeping.is_passing, clock.now)
+            if check.carried_off.is_part_of_it(self.bookkeeping.books.last_landed(declared.weights)):
+                return self.bookkeeping.undo(declared)
         return self.bookkeeping.follow(weighing, sensed, declared, free, clock)
 
     def _book(self, rebooked: Rebooked) -> None:
@@ -236,4 +233,4 @@ class WeighingStage:
             self._corrections.redeclare(change, self._latest)
         self.offering.withdraw()
         self.bookkeeping.forget_moves()
-        self._lifted_off = NO_WEIGHT
+        self._in_transit = NO_WEIGHT

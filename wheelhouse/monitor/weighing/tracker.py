@@ -8,6 +8,7 @@ caller allows for the crane's own motion.
 - The quick one beyond its band, after all readings have kept to that side for longer than half a roll, is a *surprise*.
   The variance then jumps to the surprise's square, and the estimate with it. So large changes count within seconds.
 - So is a reading that has lain quietly elsewhere for longer than any wave does, however rough it was before.
+- A surprise that goes back on the last is a swell that has just arrived. The estimate returns to its middle.
 """
 
 import math
@@ -95,8 +96,16 @@ class Tracker:
         quiet_band = _NOISE * a_metre + max(beyond) - min(beyond)
         if len(beyond) == _ELSEWHERE and min(beyond) > quiet_band + _COMING_THROUGH * allowance:
             self._is_surprised, self._noise = True, min(self._noise, quiet_band)
+        if self._is_surprised and side == -self._side:
+            self._take_for_waves()
         self._side = side if self._is_surprised else self._side
         return self._is_surprised
+
+    def _take_for_waves(self) -> None:
+        lately = list(self._raw.past)[-_ELSEWHERE:]
+        self.value, self._is_surprised, self._side = sum(lately) / len(lately), False, 0
+        self._quick.sea = max(self._quick.sea, 2 * abs(self._quick.value - self.value))
+        self._slow.restart(self.value)
 
     def update(self, surprised: bool) -> None:
         """After `read`. The surprise may be another tracker's: a weight that comes aboard sinks, heels and trims."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS
 from wheelhouse.monitor.weighing.scales import Burden
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.load_cases import heeling_moment
@@ -16,6 +17,8 @@ from wheelhouse.stability.weights import Weight
 from wheelhouse.units import GRAVITY
 
 _TENDEREST = 0.1  # m of GM: only keeps the heel finite; the scales' higher floor would understate what is shown
+_GUST = 0.5  # share of the rule's wind moment: a gust of 14 m/s out of a calm, which is the most that work goes on in
+_TROUGH = 0.08  # m at the bow or stern: what a passing ship's trough adds to the trim that is weighed
 _LIFT_ERROR = 0.08  # share of the lifted moment: load and radius may each be out by some 4 %
 
 
@@ -47,6 +50,15 @@ def wind_moment(sensed: Sensed) -> float:
 @lru_cache(1)
 def _wind_moment(case: Case, radius: float) -> float:
     return float(heeling_moment(case, Places.of(radius, 0), np.zeros(1)).item()) / GRAVITY
+
+
+def gust_moment(sensed: Sensed) -> float:
+    return _GUST * wind_moment(sensed)
+
+
+def trough_moment(weighing: Weighing, sensed: Sensed, seconds: float) -> float:
+    """The trimming moment that a passing ship may have feigned within so long, if sensors have disagreed."""
+    return _TROUGH * weighing.scales.a_metre.trimming if sensed.agreed_for < seconds + DISPUTE_LINGERS else 0
 
 
 def heel_of(moment_to_port: float, weighing: Weighing) -> float:

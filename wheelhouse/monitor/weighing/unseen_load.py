@@ -5,7 +5,7 @@ import math
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.recent import HOISTING, RecentWeight
-from wheelhouse.monitor.weighing.tip import hangs_outboard, is_at_tip, least_load, load_behind_moorings
+from wheelhouse.monitor.weighing.tip import STILL_HANGING, hangs_outboard, is_at_tip, least_load, load_behind_moorings
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
@@ -13,9 +13,6 @@ from wheelhouse.stability.weights import NO_WEIGHT, Weight
 _HOISTED = 1.1  # times the most so far: a load that grows by this is still being taken up
 _FOLLOWED = 5.0  # s: after that, the weighing shows most of what came with it
 _SET_DOWN = 8.0  # s: after the hook is empty, the weighing has forgotten its load
-_SLEWING_OUT = 45.0  # s: from the deck to over the water
-_CLEAR_OF_CARGO = 10.0  # s: over the water; a load that was never landed has shown by then
-_STILL_HANGING = 1.4  # times: a load that was found counts for this much more, so that it is not lost in a wave
 _LEFT_BEHIND = 60.0  # s: for which the weight must lie elsewhere than the tip; longer than a slew and the lag behind it
 
 
@@ -27,7 +24,7 @@ class UnseenLoad:
         self._before_lift = NO_WEIGHT  # what was unexplained with the hook empty
         self._most_load = math.inf  # of this lift; of one whose start was not seen, nothing can be said
         self._hoisted = -math.inf  # from outboard; what comes off the deck makes the hull lighter, with nothing wrong
-        self._last_loaded = self._last_over_deck = self._last_at_tip = -math.inf
+        self._last_loaded = self._last_at_tip = -math.inf
         self._without: Weight | None = None  # what would be unexplained without the load that was found
         self._is_behind_moorings = False
         self.tonnes = 0.0  # on the hook beyond what the load cell says
@@ -39,12 +36,8 @@ class UnseenLoad:
     def start_from(self, unexplained: Weight) -> None:
         self._before_lift = unexplained
 
-    def look(
-        self, weighing: Weighing, place: Place, load: float, recent: RecentWeight, landed: Weight, now: float
-    ) -> bool:
-        """Returns whether what is booked as last `landed` has turned out to be still on the hook."""
-        over_deck, never_landed = self._hull.covers(*self._gear.tip(place)[:2]), False
-        self._last_over_deck = now if over_deck else self._last_over_deck
+    def look(self, weighing: Weighing, place: Place, load: float, recent: RecentWeight, now: float) -> None:
+        over_deck = self._hull.covers(*self._gear.tip(place)[:2])
         if load > self._least_lift:
             self._last_loaded = now
             if load > _HOISTED * self._most_load:
@@ -55,42 +48,28 @@ class UnseenLoad:
             if self._without is None and (quiet := now - self._last_loaded - _SET_DOWN) > 0:
                 self._before_lift = recent.ago(min(quiet, HOISTING))
         if self._without is None:
-            may_hang = landed if now - self._last_over_deck < _CLEAR_OF_CARGO else NO_WEIGHT
-            never_landed = self._find(weighing, place, recent, may_hang, now)
+            self._find(weighing, place, recent, now)
         if self._without is not None:
-            self._follow(
-                weighing.unexplained - self._without, weighing, place, over_deck and load <= self._least_lift, now
-            )
-        return never_landed
+            is_landed = over_deck and load <= self._least_lift
+            self._follow(weighing.unexplained - self._without, weighing, place, is_landed, now)
 
-    def _find(self, weighing: Weighing, place: Place, recent: RecentWeight, landed: Weight, now: float) -> bool:
-        def is_outboard(without: Weight) -> bool:
-            found = weighing.unexplained - without
-            return found.mass > 0 and hangs_outboard(found, place, self._gear, weighing)
-
+    def _find(self, weighing: Weighing, place: Place, recent: RecentWeight, now: float) -> None:
+        found = weighing.unexplained - self._before_lift
         self._last_at_tip, self._is_behind_moorings = now, False
-        if is_outboard(self._before_lift):
+        if found.mass > 0 and hangs_outboard(found, place, self._gear, weighing):
             self._without = self._before_lift
-        elif landed and is_outboard(without := recent.ago(_SLEWING_OUT) - landed):
-            self._without = without
-            return True
         elif self._most_load and (since := now - self._hoisted) < HOISTING and weighing.leading is None:
-            found, at_first = (
-                each - self._before_lift for each in (weighing.unexplained, recent.ago(max(since - _FOLLOWED, 0)))
-            )
-            came_with_it = abs(at_first.mass) > abs(found.mass) / 2
-            if came_with_it and load_behind_moorings(found, place, self._gear, weighing) > least_load(
-                self._gear, weighing
-            ):
+            at_first = recent.ago(max(since - _FOLLOWED, 0)) - self._before_lift
+            behind_moorings = load_behind_moorings(found, place, self._gear, weighing)
+            if abs(at_first.mass) > abs(found.mass) / 2 and behind_moorings > least_load(self._gear, weighing):
                 self._without, self._is_behind_moorings = self._before_lift, True
-        return False
 
     def _follow(self, found: Weight, weighing: Weighing, place: Place, is_landed: bool, now: float) -> None:
         behind_moorings = load_behind_moorings(found, place, self._gear, weighing) if self._is_behind_moorings else 0
         if behind_moorings or is_at_tip(found, place, self._gear, weighing):
             self._last_at_tip = now
         self.tonnes = behind_moorings or found.mass
-        is_gone = _STILL_HANGING * self.tonnes <= least_load(self._gear, weighing)
+        is_gone = STILL_HANGING * self.tonnes <= least_load(self._gear, weighing)
         if is_gone or is_landed or now - self._last_at_tip > _LEFT_BEHIND:
             self.tonnes, self._without = 0, None
             self._before_lift = self._before_lift if is_gone else weighing.unexplained

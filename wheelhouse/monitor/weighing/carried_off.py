@@ -1,0 +1,93 @@
+"""Load that has left our own deck on the hook, and that the load cell does not show.
+
+It adds no weight to the hull, so over the deck nothing tells of it, and the books may even have it as landed. But once
+the tip moves off, the hull shows a moment that goes along with the tip: the load times the way that it has come.
+"""
+
+import math
+from typing import NamedTuple
+
+from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.setup import Setup
+from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.scales import LEAST_GM, Burden, burden_of
+from wheelhouse.monitor.weighing.tip import STILL_HANGING, least_load, under_tip
+from wheelhouse.monitor.weighing.unexplained import gust_moment, trough_moment
+from wheelhouse.stability.gear import Gear
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import Weight
+
+_ONE_PLACE = 0.5  # m: a tip that stays within this stands still
+_AT_REST = 4.0  # s: for which it must, which is longer than the slowest luffing takes for that
+_LEAST_WAY = 4.0  # m: over less, a piece that was not landed just under the tip could give as much
+_GEAR_ERROR = 0.1  # share: of the change in the gear's own moment, that its file and sensors may be out by
+_GM_ERROR = 0.3  # m: and by which GM may be less than calculated, so that the hull heels further for that moment
+_FOLLOWED = 10.0  # s: after the tip stops, the weighing has caught up; what grows later has not gone with the tip
+_CARRYING = 120.0  # s: from the deck to the furthest place; over longer, ballast and fuel spoil the comparison
+_ELSEWHERE = 0.5  # share: of the load's effect, that may be weight or lie across the way
+_ROUGHLY = 1.3  # times: the load that is found so may be this much less than was booked as landed
+
+
+class _Start(NamedTuple):
+    """How things stood when the tip last rested over the deck, or cargo passed there."""
+
+    time: float
+    plumb: tuple[float, float]
+    unexplained: Weight
+    gear: Weight
+
+
+class CarriedOff:
+    def __init__(self, setup: Setup, gear: Gear) -> None:
+        self._gear, self._hull = gear, setup.hull
+        self._start: _Start | None = None
+        self._tip, self._last_moved = (math.inf, math.inf), -math.inf
+        self._unbooked = 0.0  # t of landings that it has shown to be false
+        self.tonnes = 0.0
+
+    def redeclare(self, change: Weight) -> None:
+        self._start = self._start and self._start._replace(unexplained=self._start.unexplained - change)
+
+    def look(self, weighing: Weighing, sensed: Sensed, place: Place, cargo_is_passing: bool, now: float) -> None:
+        """`cargo_is_passing` between hook and deck at this moment, as the load cell has it."""
+        plumb, (x, y, _) = under_tip(self._gear, place, weighing.mean.plane, self._hull.top), self._gear.tip(place)
+        if math.dist(self._tip, (x, y)) > _ONE_PLACE:
+            self._tip, self._last_moved = (x, y), now
+        is_a_start = self._hull.covers(*plumb) and (cargo_is_passing or now - self._last_moved > _AT_REST)
+        if is_a_start and sensed.gear and not self.tonnes:
+            self._start, self._unbooked = _Start(now, plumb, weighing.unexplained, sensed.gear), 0
+        start = self._start
+        if start and (self.tonnes or (now - start.time < _CARRYING and now - self._last_moved < _FOLLOWED)):
+            self.tonnes = self._found(start, plumb, weighing, sensed, now)
+
+    def is_part_of_it(self, landed: Weight) -> bool:
+        """Whether a landing that was booked there never happened. Each that is asked about counts toward the whole."""
+        if not (self._start and landed.mass and math.dist(landed.centre, self._start.plumb) < 2 * _LEAST_WAY):
+            return False
+        is_part = self._unbooked + landed.mass < _ROUGHLY * self.tonnes
+        self._unbooked += landed.mass if is_part else 0
+        return is_part
+
+    def _found(
+        self, start: _Start, plumb: tuple[float, float], weighing: Weighing, sensed: Sensed, now: float
+    ) -> float:
+        if (way := math.dist(start.plumb, plumb)) < _LEAST_WAY or sensed.gear is None:
+            return 0
+        forward, to_port = ((end - begin) / way for begin, end in zip(start.plumb, plumb, strict=True))
+        change = weighing.unexplained - start.unexplained
+        moment = change - Weight.at(change.mass, (*start.plumb, 0))
+        along = moment.moment_forward * forward + moment.moment_to_port * to_port
+        across = moment.moment_forward * to_port - moment.moment_to_port * forward
+
+        gear = burden_of(sensed.gear - start.gear, self._hull)
+        doubt = (
+            weighing.uncertainty if weighing.leading is None else Burden()
+        )  # one that lags is too small, if anything
+        trimming = _GEAR_ERROR * abs(gear.trimming) + doubt.trimming + trough_moment(weighing, sensed, now - start.time)
+        heeling = (_GEAR_ERROR + _GM_ERROR / max(weighing.scales.gm, LEAST_GM)) * abs(gear.heeling) + doubt.heeling
+        innocent = abs(forward) * trimming + abs(to_port) * (heeling + gust_moment(sensed))
+        least = least_load(self._gear, weighing) * way
+        if self.tonnes:
+            return along / way if STILL_HANGING * along > least + innocent else 0
+        is_the_load = max(abs(across), abs(change.mass) * way) < _ELSEWHERE * along
+        return along / way if along > least + innocent and is_the_load else 0
