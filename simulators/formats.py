@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.sensors.nmea import sentence
+from wheelhouse.sensors.registers import FORMATS, in_order
 from wheelhouse.simulators.sensors import Signal
 from wheelhouse.vessel.sources import Device, Source, TextFormat
 
@@ -14,7 +15,7 @@ _XDR_GROUPS = {  # type, factor, decimals, unit
     "deg": ("A", 1, 3, "D"), "m": ("D", 1, 4, "M"), "t": ("N", 9810, 0, "N"), "bar": ("P", 1, 6, "B"),
     "%": ("V", 1, 1, "P"), "m3": ("V", 1, 2, "M"), "mA": ("I", 0.001, 6, "A"),
 }  # fmt: skip
-_PACKING = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f"}
+_NO_CODE = 2000  # in a register that is read only for its codes
 
 
 _IN_THE_FIX = {"utc", "latitude", "longitude", "speed", "course"}
@@ -116,7 +117,9 @@ def register_image(device: Device, signals: Sequence[Signal]) -> dict[tuple[str,
             half = 1 << (16 * register.words - 1)
             low = 0 if register.type.startswith("u") else -half
             value = min(max(round(value), low), low + 2 * half - 1) if math.isfinite(value) else 0
-        words = struct.unpack(f">{register.words}H", struct.pack(_PACKING[register.type], value))
-        for offset, word in enumerate(words[::-1] if register.word_order == "little" else words):
+        packed = in_order(struct.pack(FORMATS[register.type], value), register.word_order)
+        for offset, word in enumerate(struct.unpack(f">{register.words}H", packed)):
             image[register.table, register.address + offset] = word
+        for address in register.no_value_at:
+            image.setdefault((register.table, address), _NO_CODE)
     return image

@@ -58,6 +58,8 @@ class Instrument:
 
     def _heard(self, data: bytes) -> None:
         self._asked |= b"SIR" in data
+        if self.source.protocol == "mt-sics" and b"TA" in data:
+            self._held += b"TA A        0.0 kg\r\n"
         if self._modbus:
             self._modbus.request(data)
 

@@ -33,6 +33,8 @@ def fields(spec, data):
 NMEA = [
     ("IIXDR,A,2,D,Heel Angle,P,14000,P,AP,V,40,P,FUEL,I,0.012,A,LOOP", {"heel": 2, "AP": 0.14, "FUEL": 40, "LOOP": 12}),
     ("IIXDR,D,2.0,M,TRIM", {}),
+    ("35HDT,141.5,T", {"heading": 141.5}),
+    ("0AXDR,A,2,D,ROLL", {"heel": 2}),
     ("HCXDR,A,171,D,PITCH,A,-37,D,ROLL", {}),
     ("IIXDR,A,1.0,D,A,2.0,D,TRIM", {}),
     ("PFEC,GPatt,123.4,+01.2,-02.3", {"heel": -2.3, "trim": 1.2}),
@@ -66,7 +68,7 @@ WEIGHTS = [
     ("toledo", b"\x02*1 001000000500", 1.5),
     ("toledo", b'\x02*" 001000000000', -1000 * POUND),
     ("toledo", b"\x02*4 999999000000", "overload"),
-    ("toledo", b"\x02)0 012340000000", 12.34),
+    ("toledo", b"\x02*p 000000000000", "fault"),
     ("toledo", b"\x02)0 001234000000", 12.34),
     ("toledo", b"\x82\xaa0\xa00\xb1\xb23\xb40000000", 12.34),
     ("rice-lake", b"\x02  1234.5KGM", 1.2345),
@@ -131,9 +133,9 @@ def test_register_maps():
             "x": 12.5
         }
     assert register([0x7FC0, 0], profile="keller-pressure") == {"pressure": "fault"}
-    assert register([0xF000, 0x0100, 0], profile="witmotion") == {"heel": -22.5, "trim": 180 / 128, "yaw": 0}
+    assert register([0xF000, 0x0100, 0, 2100], profile="witmotion") == {"heel": -22.5, "trim": 180 / 128, "yaw": 0}
     assert [(block.start, block.count) for block in blocks(Device(profile="laumas-lcb"))] == [(6, 3)]
-    for status, expected in ((0, 65538), (0x80, -65538), (0x01, "fault"), (0x08, "overload")):
+    for status, expected in ((0, 65538), (0x80, -65538), (0x01, "fault"), (0x08, "overload"), (0x10, "overload")):
         assert register([status, 1, 2], profile="laumas-lcb") == {"weight": expected}
 
 

@@ -85,6 +85,8 @@ def decode(
     json: Json = False,
     protocol: Annotated[str, typer.Option(help="nmea, tss1, st-gs, mt-sics, toledo, rice-lake or text.")] = "nmea",
     checksum: Annotated[str, typer.Option(help="required or optional.")] = "required",
+    gross: Annotated[bool, typer.Option("--gross", help="The weighing indicator cannot be tared.")] = False,
+    dummy_zeros: Annotated[str | None, typer.Option(help="For toledo in steps of 10 or 100: sent or left_out.")] = None,
     baud: int = 4800,
     framing: str = "8N1",
     pattern: Annotated[str | None, typer.Option(help="For text: a regular expression with named groups.")] = None,
@@ -109,6 +111,8 @@ def decode(
             "name": "sensor",
             "protocol": protocol,
             "checksum": checksum,
+            "gross": gross,
+            "dummy_zeros": dummy_zeros,
             "baud": baud,
             "framing": framing,
         }

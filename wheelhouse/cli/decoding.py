@@ -158,5 +158,5 @@ class Summary:
             if names.count(name) > 1:
                 keys["sentence"] = sentence
             keys |= {key: _TO_FILL_IN.get(key, "NAME") for key in QUANTITIES[measures].needs}
-            keys |= {"unit": "UNIT"} if measures == "hook_load" and not seen.unit else {}
+            keys |= {"unit": "UNIT"} if (measures == "hook_load" and not seen.unit) or "?" in seen.unit else {}
             yield f"  - {{{', '.join(f'{key}: {value}' for key, value in keys.items())}}}"

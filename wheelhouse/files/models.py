@@ -124,6 +124,7 @@ def number(**bounds: Any) -> Any:
 
 
 Typed = BeforeValidator(_number)
+Hexadecimal = BeforeValidator(_whole)  # or any other number
 Word = BeforeValidator(_word)
 Number = Annotated[float, number(), Typed]
 Positive = Annotated[float, number(gt=0), Typed]
@@ -131,7 +132,7 @@ NotNegative = Annotated[float, number(ge=0), Typed]
 Percent = Annotated[float, number(ge=0, le=100), Typed]
 Length = Annotated[float, number(ge=0.001, le=1000), Typed]
 Coordinate = Annotated[float, number(ge=-1000, le=1000), Typed]
-Whole = Annotated[int, Field(ge=0, le=2**32), BeforeValidator(_whole)]
+Whole = Annotated[int, Field(ge=0, le=2**32), Hexadecimal]
 Format = Annotated[int, Typed, AfterValidator(_format)]
 Name = Annotated[str, Field(max_length=120), AfterValidator(_name)]
 Remark = Annotated[str, Field(max_length=2000), AfterValidator(_name)]

@@ -53,6 +53,8 @@ def _transducer(kind: str, unit: str, name: str) -> _Transducer:
     if len(kind) > 1 or kind.isdigit() or not (unit.isalpha() or unit in ("", "%")):
         raise Malformed(_NOT_GROUPS)
     alias, known = _ALIASES.get(name.lower().replace("_", " ")), _XDR_UNITS.get((kind + unit).upper())
+    if alias and not unit and kind.upper() in ("A", "G", ""):  # it may be radians, so the channel must say
+        return _Transducer(alias, f"{kind}/?", is_attitude=True)
     if alias:
         mistake = "" if known == "deg" else f"{name} comes as {kind}/{unit}, not as an angle in degrees"
         return _Transducer(alias, "deg", is_attitude=True, mistake=mistake)
@@ -136,12 +138,17 @@ class MotionSensor:
         return None
 
 
-def tss1(line: str) -> list[Decoded]:
+def tss1(line: str, valid: str | None = None) -> list[Decoded]:
+    """`valid` has the status letters that mean good for this make."""
     match = _TSS1.fullmatch(line[max(line.rfind(":"), 0) :].rstrip())
     if not match:
         raise Malformed("not a TSS1 frame")
-    heave, roll, pitch = (int(match[group]) / 100 for group in (1, 3, 4))
-    status: Status = "ok" if match[2].isupper() else "doubtful" if match[2].islower() else "fault"
+    (heave, roll, pitch), letter = (int(match[group]) / 100 for group in (1, 3, 4)), match[2]
+    status: Status
+    if valid:
+        status = "ok" if letter in valid else "fault"
+    else:  # H is "aided by a compass" on some makes, and "not aligned" on others
+        status = "fault" if not letter.isalpha() else "doubtful" if letter.islower() or letter == "H" else "ok"
     return [
         *attitude(str(roll), str(pitch), status),
         Reading("heave", None if status == "fault" else heave, "m", status),

@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from wheelhouse.sensors import weighing
 from wheelhouse.sensors.attitude import tss1
-from wheelhouse.sensors.framing import MAX_LINE, Framer
+from wheelhouse.sensors.framing import MAX_LINE, SEVEN_BITS, Framer, Line, has_parity_error
 from wheelhouse.sensors.nmea import Nmea
 from wheelhouse.sensors.readings import Decoded, Malformed, Reading, Received, Rejected, SourceReading, Tally
 from wheelhouse.sensors.registers import Replies
 from wheelhouse.sensors.text import Text
+from wheelhouse.sensors.toledo import Toledo, ToledoFramer
 from wheelhouse.vessel.sources import Source
 
 LOGGER_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)?[ \t]")
-_SEVEN_BITS = bytes(byte & 0x7F for byte in range(256))
 
 
 def _line_decoder(source: Source) -> Callable[[str], list[Decoded]]:
@@ -21,13 +22,12 @@ def _line_decoder(source: Source) -> Callable[[str], list[Decoded]]:
         return Text(source.text)
     if source.modbus:
         return Replies(source.modbus)
-    if source.protocol == "nmea":
-        return Nmea(source.checksum == "required", source.sender, source.pashr_valid)
     decoders: dict[str, Callable[[str], list[Decoded]]] = {
-        "tss1": tss1,
-        "st-gs": weighing.st_gs,
-        "mt-sics": weighing.mt_sics,
-        "toledo": weighing.Toledo(),
+        "nmea": Nmea(source.checksum == "required", source.sender, source.pashr_valid),
+        "tss1": partial(tss1, valid=source.tss1_valid),
+        "st-gs": partial(weighing.st_gs, gross=source.gross),
+        "mt-sics": weighing.MtSics(),
+        "toledo": Toledo(source.dummy_zeros),
         "rice-lake": weighing.rice_lake,
     }
     return decoders[source.protocol]
@@ -36,33 +36,39 @@ def _line_decoder(source: Source) -> Callable[[str], list[Decoded]]:
 class Decoder:
     def __init__(self, source: Source, logged: bool = False, joined: bool = False) -> None:
         """A `logged` stream may have a logger's time before each line. One that is `joined` was already running."""
-        self._framer, self._decode, self._logged = Framer(), _line_decoder(source), logged
+        self._decode, self._logged, self._parity = _line_decoder(source), logged, source.framing[1]
         # Toledo's frames are seven bits wide, and through a gateway their parity arrives as the eighth.
         self._narrow = source.protocol == "toledo" or source.framing[0] == "7"
-        # With nothing to mark the start of a line, the first may be the tail of a number.
+        self._framer = ToledoFramer() if source.protocol == "toledo" else Framer(self._narrow)
+        # With nothing to mark the start of a line, the first may be the tail of a number. A UDP link drops that itself.
         self._first_whole_line = 2 if joined and source.text and not source.udp else 1
 
     def feed(self, data: bytes) -> list[tuple[int, Decoded]]:
-        return list(self._lines(self._framer.feed(data.translate(_SEVEN_BITS) if self._narrow else data)))
+        return list(self._lines(self._framer.feed(data)))
 
     def finish(self) -> list[tuple[int, Decoded]]:
         return list(self._lines(self._framer.finish()))
 
-    def _lines(self, lines: Iterable[tuple[int, bytes | None]]) -> Iterator[tuple[int, Decoded]]:
+    def _lines(self, lines: Iterable[Line]) -> Iterator[tuple[int, Decoded]]:
         for number, raw in lines:
             if number < self._first_whole_line:
                 continue
             try:
-                if raw is None:
-                    raise Malformed(f"longer than the limit of {MAX_LINE} bytes; check the baud rate and the protocol")
-                line = raw.decode("latin-1")
-                if self._logged and (stamp := LOGGER_TIME.match(line)):
-                    line = line[stamp.end() :]
-                decoded = self._decode(line)
+                decoded = self._decode(self._text_of(raw))
             except Malformed as error:
                 decoded = [Rejected(str(error))]
             for item in decoded:
                 yield number, item
+
+    def _text_of(self, raw: bytes | None) -> str:
+        if raw is None:
+            raise Malformed(f"longer than the limit of {MAX_LINE} bytes; check the baud rate and the protocol")
+        if self._logged and (stamp := LOGGER_TIME.match(raw.decode("latin-1"))):
+            raw = raw[stamp.end() :]
+        # A serial port gives a byte whose parity is wrong as zero.
+        if (self._parity in "EO" and b"\0" in raw) or (self._narrow and has_parity_error(raw, self._parity)):
+            raise Malformed("a parity error; check the cable and the framing")
+        return (raw.translate(SEVEN_BITS) if self._narrow else raw).decode("latin-1")
 
 
 class Decoders:

@@ -2,18 +2,23 @@
 
 import asyncio
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
+from itertools import count
 
 from wheelhouse.i18n import N_
+from wheelhouse.sensors.datagrams import Joiner
 from wheelhouse.sensors.decoder import Decoder
-from wheelhouse.sensors.ports import Connection, connect, explain
+from wheelhouse.sensors.ports import CONNECTED, Connection, connect, explain
 from wheelhouse.sensors.readings import Decoded, Received, Rejected, Tally
 from wheelhouse.vessel.sources import Source
 
 MAX_BYTES_A_SECOND = 100_000  # bytes: more than the fastest usual serial line carries, so only a fault sends it
 MAX_ITEMS_A_SECOND = 5000  # readings: decoding more would leave a small computer no time for the step
 FIRST_RETRY, LAST_RETRY = 0.2, 2.0  # s: a link that has worked is tried again at once, and a dead one at leisure
-CONNECTED = N_("connected")
+_ASK_FOR_WEIGHTS, _ASK_FOR_TARE = b"SIR\r\n", b"TA\r\n"  # MT-SICS
+_TARE_EVERY = 0.25  # s: for so long, a tare that has just been taken still hides load
+_TARES_TO_A_WEIGHT = 4  # questions: without any weight, after which those are asked for again
 
 Sink = Callable[[Received, Sequence[tuple[int, Decoded]]], None]
 
@@ -42,26 +47,49 @@ class Link:
         return len(decoded)
 
     async def run(self) -> None:
-        if self.source.modbus:
-            from wheelhouse.sensors.modbus import poll
-
-            await poll(self.source, self)
-        retry = FIRST_RETRY
+        source, retry, work = self.source, FIRST_RETRY, self._work()
         while True:
             before = self.tally.accepted
+            joiner = Joiner(source.text is not None, source.protocol == "toledo" or source.framing[0] == "7")
             try:
-                async with connect(self.source, self.source.interface) as self.connection:
-                    await self._listen(self.connection)
+                async with connect(source, source.interface, joiner) as self.connection:
+                    await work(self.connection)
             except OSError as error:
                 self.state = explain(error)
-            self.connection = self._decoder = None
+            finally:
+                self.connection = self._decoder = None
             retry = FIRST_RETRY if self.tally.accepted > before else min(2 * retry, LAST_RETRY)
             await asyncio.sleep(retry)
 
-    async def _listen(self, connection: Connection) -> None:
+    def _work(self) -> Callable[[Connection], Awaitable[None]]:
+        if self.source.modbus:
+            from wheelhouse.sensors.modbus import Poller
+
+            return Poller(self.source, self.source.modbus, self).poll
+        return self._ask_and_listen if self.source.protocol == "mt-sics" else self._listen
+
+    async def _ask_and_listen(self, connection: Connection) -> None:
+        asking = asyncio.create_task(self._keep_asking(connection))
+        try:
+            await self._listen(connection, first=b"" if self.source.gross else _ASK_FOR_TARE)
+        finally:
+            asking.cancel()
+
+    async def _keep_asking(self, connection: Connection) -> None:
+        weights = self.tally.accepted
+        with suppress(OSError):  # the listener meets it too
+            for turn in count():
+                if not self.source.gross:
+                    connection.write(_ASK_FOR_TARE)
+                if turn % _TARES_TO_A_WEIGHT == 0:
+                    if self.tally.accepted - weights < _TARES_TO_A_WEIGHT // 2:
+                        connection.write(_ASK_FOR_WEIGHTS)
+                    weights = self.tally.accepted
+                await asyncio.sleep(_TARE_EVERY)
+
+    async def _listen(self, connection: Connection, first: bytes = b"") -> None:
+        """`first` goes before what arrives, for the decoder and the record."""
         source = self.source
-        if source.protocol == "mt-sics":
-            connection.write(b"SIR\r\n")
         second, size, items = self.clock(), 0, 0
         while True:
             try:
@@ -69,11 +97,14 @@ class Link:
                     data = await connection.read()
             except TimeoutError:
                 self.state = N_("silent")
+                if source.accept_acn:  # a bridge speaks seldom, and must find the port open when it does
+                    continue
                 return
             if self.clock() - second >= 1:
                 second, size, items = self.clock(), 0, 0
             self.state = CONNECTED
-            size, items = size + len(data), items + self.receive(data)
+            size, items = size + len(data), items + self.receive(first + data)
+            first = b""
             if size > MAX_BYTES_A_SECOND or items > MAX_ITEMS_A_SECOND:
                 # Reading more slowly would turn the backlog into fresh-looking old data, so the link starts anew.
                 self.state = N_("too much input")

@@ -1,26 +1,22 @@
-"""Polls Modbus devices with pymodbus.
+"""Polls the devices of one Modbus link, so that the dead ones leave the line to the living.
 
-An RTU reply does not say which request it answers, so one that comes late would pass for the next register's value.
-After any timeout the line is therefore left quiet and opened afresh, and the device's next round is thrown away.
+An RTU reply that comes late would pass for the next register's value. So a device that has timed out is left alone for
+a while, and its first whole round after that is thrown away.
 """
 
 import asyncio
-import logging
 import time
-from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Protocol
 
-from pymodbus import FramerType
-from pymodbus.client import AsyncModbusSerialClient, AsyncModbusTcpClient, ModbusBaseClient
-from pymodbus.exceptions import ModbusException
-
 from wheelhouse.i18n import N_
+from wheelhouse.sensors.modbus_master import Master, Refusal
+from wheelhouse.sensors.ports import CONNECTED, Connection
 from wheelhouse.sensors.registers import Block, blocks, reply_line
-from wheelhouse.vessel.sources import Device, Polling, Port, Source, split_address
+from wheelhouse.vessel.sources import Device, Polling, Port
 
-_DEAD_DEVICE_SECONDS = 3.0
-_RECONNECT_SECONDS = 0.5
-logging.getLogger("pymodbus").setLevel(logging.CRITICAL)  # it logs every timeout, and those are reported as alerts
+_FOR_THE_LIVING = 4.0  # times the timeout: between two questions to dead devices, which so get a fifth of the time
+_LEAST_PAUSE = 0.005  # s: between rounds
 
 
 class Listener(Protocol):
@@ -33,97 +29,60 @@ class Listener(Protocol):
     def reject(self, reason: str) -> None: ...
 
 
-def client_for(port: Port, timeout: float, local_echo: bool = False, rtu_over_tcp: bool = False) -> ModbusBaseClient:
-    """Without pymodbus's own retries and back-off, which would leave a sensor unread for minutes."""
-    if port.tcp:
-        host, number = split_address(port.tcp)
-        framer = FramerType.RTU if rtu_over_tcp else FramerType.SOCKET
-        return AsyncModbusTcpClient(host, port=number, framer=framer, timeout=timeout, retries=0, reconnect_delay=0)
-    bits, parity, stops = list(port.framing)
-    return AsyncModbusSerialClient(
-        str(port.serial),
-        baudrate=port.baud,
-        bytesize=int(bits),
-        parity=parity,
-        stopbits=int(stops),
-        handle_local_echo=local_echo,
-        timeout=timeout,
-        retries=0,
-        reconnect_delay=0,
-    )
+@dataclass
+class _Polled:
+    device: Device
+    blocks: list[Block]
+    has_failed: bool = False
+    due: float = 0.0
 
 
-def raise_if_cancelled() -> None:
-    """pymodbus turns a cancellation during a request into an error of its own, or drops it if the reply has come."""
-    task = asyncio.current_task()
-    if task and task.cancelling():
-        raise asyncio.CancelledError
+class Poller:
+    """It outlives a connection, since what it knows of each device does."""
 
+    def __init__(self, port: Port, polling: Polling, link: Listener) -> None:
+        self._port, self._polling, self._link = port, polling, link
+        self._all = [_Polled(device, blocks(device)) for device in polling.devices]
+        self._next_trial = 0.0
 
-async def poll(source: Source, link: Listener) -> None:
-    polling = source.modbus
-    assert polling
-    failures = [0] * len(polling.devices)
-    due = [0.0] * len(polling.devices)
-    while True:
-        raise_if_cancelled()
-        client = client_for(source, polling.timeout, polling.local_echo, polling.rtu_over_tcp)
+    async def poll(self, connection: Connection) -> None:
+        """Returns when no device answers, so that the link is opened afresh."""
+        polling = self._polling
+        master = Master(connection, self._port, polling.timeout, polling.rtu_over_tcp)
+        while True:
+            started = time.monotonic()
+            for polled in self._due(started):
+                if not await self._ask(master, polled) and all(each.has_failed for each in self._all):
+                    return
+            await asyncio.sleep(max(started + polling.interval - time.monotonic(), _LEAST_PAUSE))
+
+    def _due(self, now: float) -> list[_Polled]:
+        """The living, and now and then the dead one that has waited longest."""
+        living = [each for each in self._all if not each.has_failed and each.due <= now]
+        dead = [each for each in self._all if each.has_failed and each.due <= now]
+        may_try = dead and (not living or now >= self._next_trial)
+        return [*living, min(dead, key=lambda each: each.due)] if may_try else living
+
+    async def _ask(self, master: Master, polled: _Polled) -> bool:
+        device, link = polled.device, self._link
         try:
-            if await client.connect():
-                await _rounds(link, client, polling, failures, due)
-            else:
-                link.state = N_("cannot connect")
-                await asyncio.sleep(_RECONNECT_SECONDS)
-        finally:
-            client.close()
+            for block in polled.blocks:
+                words = await master.read(device.device_id, block.table, block.start, block.count)
+                if not polled.has_failed:
+                    link.receive(reply_line(device, block, _told(words, device, block)))
+        except TimeoutError:
+            polled.has_failed, polled.due = True, time.monotonic() + self._polling.quiet_gap
+            self._next_trial, link.state = time.monotonic() + _FOR_THE_LIVING * self._polling.timeout, N_("no answer")
+            link.reject(f"device {device.device_id} does not answer")
+            return False
+        if polled.has_failed:  # any reply that is still owed arrives now, unasked
+            polled.has_failed, polled.due = False, time.monotonic() + self._polling.timeout
+        elif not any(each.has_failed for each in self._all):
+            link.state = CONNECTED
+        return True
 
 
-async def _rounds(
-    link: Listener, client: ModbusBaseClient, polling: Polling, failures: list[int], due: list[float]
-) -> None:
-    """Returns when the line must be opened afresh."""
-    plans = [blocks(device) for device in polling.devices]
-    while True:
-        raise_if_cancelled()
-        started = time.monotonic()
-        for number, device in enumerate(polling.devices):
-            if time.monotonic() < due[number]:
-                continue
-            try:
-                for block in plans[number]:
-                    words = await _read(client, device, block)
-                    if not failures[number]:
-                        link.receive(reply_line(device, block, words))
-            except (ModbusException, OSError):
-                raise_if_cancelled()
-                failures[number] += 1
-                link.state = N_("no answer")
-                link.reject(f"device {device.device_id} does not answer")
-                # A dead device is asked seldom, so that it leaves the line to the living.
-                shared = len(polling.devices) > 1 and failures[number] > 1
-                due[number] = time.monotonic() + _DEAD_DEVICE_SECONDS * shared
-                await asyncio.sleep(polling.quiet_gap)
-                return
-            if failures[number]:
-                failures[number] = 0
-                await asyncio.sleep(polling.timeout)  # any reply that is still owed arrives now, unasked
-                return
-            link.state = N_("connected")
-        await asyncio.sleep(max(started + polling.interval - time.monotonic(), 0.005))
-
-
-async def _read(client: ModbusBaseClient, device: Device, block: Block) -> Sequence[int] | str:
-    """The words, or why the device refused."""
-    request = {
-        "holding": client.read_holding_registers,
-        "input": client.read_input_registers,
-        "coil": client.read_coils,
-        "discrete": client.read_discrete_inputs,
-    }[block.table]
-    reply = await request(block.start, count=block.count, device_id=device.device_id)
-    if reply.isError():
-        return f"device {device.device_id} refuses address {block.start} with exception {reply.exception_code}"
-    words = [int(bit) for bit in reply.bits[: block.count]] if block.table in ("coil", "discrete") else reply.registers
-    if len(words) != block.count:
-        raise ModbusException("the reply is to another request")
+def _told(words: list[int] | Refusal, device: Device, block: Block) -> list[int] | str:
+    if isinstance(words, Refusal):
+        return f"device {device.device_id} refuses address {block.start} with exception {words.code}"
     return words

@@ -9,8 +9,9 @@ from wheelhouse.sensors.navigation import navigation
 from wheelhouse.sensors.readings import Decoded, Malformed, Order, Reading, Rejected
 
 _SENTENCE = re.compile(r"([$!])([^$!*]*)(?:\*([^$!\\]{0,2}))?")
-_HEADER = re.compile(r"[A-Z][A-Z0-9]{2,9}")
+_HEADER = re.compile(r"[A-Z][A-Z0-9]{2,9}|[0-9][A-Z0-9][A-Z]{3}")
 _SENDER = re.compile(r"\\(?:[^\\]*,)?s:([^,*\\]*)")
+_DESTINATION = re.compile(r"[\\,]d:([^,*\\]*)")
 
 
 def checksum(body: str) -> str:
@@ -40,15 +41,15 @@ class Nmea:
         decoded: list[Decoded] = []
         for number, (_, body, stated) in enumerate(found, 1):
             try:
-                decoded += self._sentence(body, stated, may_lack=number == len(found) and not line.endswith("*"))
+                decoded += self._sentence(body, stated, line, may_lack=number == len(found) and not line.endswith("*"))
             except Malformed as error:
                 decoded.append(Rejected(str(error)))
         return decoded
 
-    def _sentence(self, body: str, stated: str, may_lack: bool) -> list[Decoded]:
-        if stated and stated.upper() != checksum(body):
+    def _sentence(self, body: str, stated: str, line: str, may_lack: bool) -> list[Decoded]:
+        if stated.strip() and stated.upper().strip().zfill(2) != checksum(body):
             raise Malformed(f"checksum {ascii(stated)[1:-1]}, expected {checksum(body)}")
-        if not stated and (self._required or not may_lack):
+        if not stated.strip() and (self._required or not may_lack or stated):
             raise Malformed("no checksum: the line is cut, or the device sends none")
         header, *fields = body.split(",")
         if not _HEADER.fullmatch(header) or not (body.isascii() and body.isprintable()):
@@ -57,7 +58,7 @@ class Nmea:
             if header[2:] == "XDR":
                 return xdr(fields, header)
             if header[2:] == "ACN":
-                return [Order(tuple(need(fields, 6)))]
+                return [Order(tuple(need(fields, 6)), tuple(_DESTINATION.findall(line)))]
             if (decoded := self._motion.decode(header, fields)) is None:
                 decoded = navigation(header, body)
         except Malformed as error:

@@ -43,6 +43,7 @@ class Order(NamedTuple):
     """The fields of an ACN, with which a bridge asks for something to be done to an alert."""
 
     fields: tuple[str, ...]
+    destinations: tuple[str, ...] = ()  # that its tag block names; none is for everybody
 
 
 Decoded = Reading | Rejected | Order

@@ -17,7 +17,7 @@ from wheelhouse.vessel.sources import Device, Polling, Register
 _MOST_WORDS = 120
 _REPLY = re.compile(r"(\d{1,3}) (holding|input|coil|discrete) (\d{1,5}): (.*)", re.ASCII)
 _WORDS = re.compile(r"[0-9A-Fa-f]{4}( [0-9A-Fa-f]{4})*")
-_FORMATS = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f"}
+FORMATS = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f"}
 
 
 @dataclass
@@ -35,9 +35,7 @@ class Block:
 
 
 def _span(register: Register) -> Block:
-    status = register.status.address if register.status else register.address
-    end = max(register.address + register.words, status + 1)
-    return Block(register.table, min(register.address, status), end, [register])
+    return Block(register.table, min(register.addresses), max(register.addresses) + 1, [register])
 
 
 def blocks(device: Device) -> list[Block]:
@@ -87,11 +85,34 @@ class Replies:
         ]
 
 
+def in_order(data: bytes, order: str | None) -> bytes:
+    """From the device's order to the highest byte first, or back."""
+    words = [data[at : at + 2] for at in range(0, len(data), 2)]
+    words = words[::-1] if order in ("little", "cdab", "dcba") else words
+    return b"".join(word[::-1] if order in ("badc", "dcba") else word for word in words)
+
+
+def _has_no_value(register: Register, packed: bytes, start: int, words: Sequence[int]) -> bool:
+    """A manual may give a code as the number or as its bits, such as -32768 or 0x8000."""
+    found = [(words[at - start].to_bytes(2), ">h") for at in register.no_value_at] or [(packed, FORMATS[register.type])]
+    return all(
+        any(
+            code == int.from_bytes(data) or _is_same(code, struct.unpack(form, data)[0], form)
+            for code in register.no_value
+        )
+        for data, form in found
+    )
+
+
+def _is_same(code: float, number: float, form: str) -> bool:
+    return math.isclose(code, number, rel_tol=1e-6) if form == FORMATS["float32"] else code == number
+
+
 def _reading(field: str, register: Register, start: int, words: Sequence[int]) -> Reading:
     own = words[register.address - start :][: register.words]
-    packed = struct.pack(f">{register.words}H", *(own[::-1] if register.word_order == "little" else own))
-    value = struct.unpack(_FORMATS[register.type], packed)[0] * register.scale
-    status: Status = "ok" if math.isfinite(value) else "fault"
+    packed = in_order(struct.pack(f">{register.words}H", *own), register.word_order)
+    value = struct.unpack(FORMATS[register.type], packed)[0] * register.scale
+    status: Status = "ok" if math.isfinite(value) and not _has_no_value(register, packed, start, words) else "fault"
     if bits := register.status:
         flags = words[bits.address - start]
         negative = bits.negative is not None and flags >> bits.negative & 1

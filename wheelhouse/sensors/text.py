@@ -5,6 +5,8 @@ import re
 from wheelhouse.sensors.readings import Decoded, Malformed, Reading, Rejected, decimal
 from wheelhouse.vessel.sources import TextFormat
 
+_AFTER_A_SIGN = re.compile(r"(?<=^[+-]) +")
+
 
 class Text:
     def __init__(self, layout: TextFormat) -> None:
@@ -39,6 +41,6 @@ class Text:
         if self._layout.overload and self._layout.overload in cell:
             return Reading(field, None, "", "overload")
         try:
-            return Reading(field, decimal(cell.replace(",", "."), field), "")
+            return Reading(field, decimal(_AFTER_A_SIGN.sub("", cell).replace(",", "."), field), "")
         except Malformed as error:
             return Rejected(str(error))

@@ -42,7 +42,7 @@ class BridgeLink:
     async def run(self) -> None:
         while True:
             with suppress(OSError):
-                async with connect(self._spec, self._spec.interface, listen=False) as self._connection:
+                async with connect(self._spec, self._spec.interface) as self._connection:
                     self._alerts, self._pulsed = {}, float("-inf")  # a bridge that has just come needs them all
                     framer, decode = Framer(), Nmea()
                     while True:

@@ -8,12 +8,16 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from wheelhouse.i18n import N_
+from wheelhouse.sensors.ports import connect
 from wheelhouse.vessel.station import Horn, Relay
+
+if TYPE_CHECKING:
+    from wheelhouse.sensors.modbus_master import Master
 
 _RATE = 16000  # samples a second: ten times the highest pitch, which every sound card takes
 _SLICE = 0.05  # s: of sound that is written at a time; every beat is a whole number of these
@@ -113,30 +117,40 @@ class Sounder:
             await asyncio.sleep(due - time.monotonic())
 
     async def _switch(self, relay: Relay) -> None:
-        from pymodbus.exceptions import ModbusException
-
-        from wheelhouse.sensors.modbus import client_for, raise_if_cancelled
+        from wheelhouse.sensors.modbus_master import Master
 
         while True:
-            client, written, refreshed = client_for(relay, _RELAY_ANSWERS), None, 0.0
-            try:
-                while client.connected or await client.connect():
-                    raise_if_cancelled()
-                    closed = bool(self._pitch(now := time.monotonic()))
-                    if closed != written or now - refreshed > _RELAY_REFRESH:
-                        if (await client.write_coil(relay.coil, closed, device_id=relay.device_id)).isError():
-                            break
-                        written, refreshed, self._faults["relay"] = closed, now, None
-                    await asyncio.sleep(_SLICE / 2)
-            except (ModbusException, OSError):
-                raise_if_cancelled()
-            finally:
-                if written and client.connected:  # do not leave it sounding
-                    with suppress(ModbusException, OSError):
-                        await client.write_coil(relay.coil, False, device_id=relay.device_id)
-                client.close()
+            with suppress(OSError):
+                async with connect(relay) as connection:
+                    await self._follow(Master(connection, relay, _RELAY_ANSWERS), relay)
             self._faults["relay"] = N_("the relay does not answer")
             await asyncio.sleep(_RETRY)
+
+    async def _follow(self, master: "Master", relay: Relay) -> None:
+        """The coil is read too, since only that shows whether the adapter echoes. Not every relay answers it."""
+        written, refreshed, is_readable = None, 0.0, True
+        try:
+            await master.read(relay.device_id, "coil", relay.coil, 1)
+        except TimeoutError:
+            is_readable = False
+        try:
+            while True:
+                closed, is_due = (
+                    bool(self._pitch(now := time.monotonic())),
+                    time.monotonic() - refreshed > _RELAY_REFRESH,
+                )
+                if is_due and is_readable:
+                    await master.read(relay.device_id, "coil", relay.coil, 1)
+                if is_due or closed != written:
+                    written, refreshed = closed, now if is_due else refreshed
+                    if await master.write_coil(relay.device_id, relay.coil, closed):
+                        return
+                    self._faults["relay"] = None
+                await asyncio.sleep(_SLICE / 2)
+        finally:
+            if written:  # do not leave it sounding
+                with suppress(OSError):
+                    await master.write_coil(relay.device_id, relay.coil, False)
 
 
 def _queued(player: asyncio.subprocess.Process) -> int:

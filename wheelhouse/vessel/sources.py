@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from wheelhouse.files.models import File, Model, Name, Number, Typed, Whole, Word, nearest, number
+from wheelhouse.files.models import File, Hexadecimal, Model, Name, Number, Typed, Whole, Word, nearest, number
 from wheelhouse.files.yaml_tree import read_yaml
 from wheelhouse.units import UNITS
 
@@ -57,6 +57,11 @@ def _pattern(pattern: str) -> str:
     return pattern
 
 
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Code = Annotated[float, number(ge=-3.5e38, le=3.5e38), Hexadecimal]
 Address = Annotated[Name, AfterValidator(_address)]
 RemoteAddress = Annotated[Name, AfterValidator(_remote)]
 Unit = Annotated[Name, AfterValidator(_unit)]
@@ -96,15 +101,19 @@ class Register(Model):
     address: RegisterAddress
     table: Annotated[Literal["holding", "input", "coil", "discrete"], Word] = "holding"
     type: Annotated[Literal["int16", "uint16", "int32", "uint32", "float32"], Word] = "uint16"
-    word_order: Annotated[Literal["big", "little"], Word] | None = None
+    word_order: Annotated[Literal["big", "little", "abcd", "cdab", "badc", "dcba"], Word] | None = None
     scale: Number = 1
     unit: Unit | None = None
     status: StatusBits | None = None
+    no_value: Annotated[tuple[Code, ...], Field(max_length=20), BeforeValidator(_listed)] = ()
+    no_value_at: Annotated[tuple[RegisterAddress, ...], Field(max_length=4), BeforeValidator(_listed)] = ()
 
     @model_validator(mode="before")
     @classmethod
     def _as_the_manual_numbers_it(cls, data: Any) -> Any:
         """Manuals count holding registers from 40001 and input registers from 30001; the wire counts from 0."""
+        if isinstance(data, dict) and "word_order" not in data:
+            data = {"word_order" if key == "byte_order" else key: value for key, value in data.items()}
         if not isinstance(data, dict) or "register" not in data:
             return data
         data = dict(data)
@@ -117,15 +126,25 @@ class Register(Model):
     def _leaves_nothing_to_guess(self) -> Self:
         if self.words == 2 and self.word_order is None:
             raise ValueError(
-                "add word_order: big (high word first) or little; swapped words read as a believable number"
+                "add word_order: ABCD (high word first), CDAB, BADC or DCBA; a wrong one reads as a believable number"
             )
-        if self.status and (self.table in ("coil", "discrete") or abs(self.status.address - self.address) > 100):
+        if self.no_value_at and not self.no_value:
+            raise ValueError("no_value_at says where to look for the codes of no_value; add those")
+        if len(self.addresses) > self.words and (
+            self.table in ("coil", "discrete") or max(self.addresses) - min(self.addresses) > 101
+        ):
             raise ValueError("a status register is read with its value, so it must lie within 100 registers of it")
         return self
 
     @property
     def words(self) -> int:
         return 2 if self.type.endswith("32") else 1
+
+    @property
+    def addresses(self) -> list[int]:
+        """Its own, and those that say whether it is good."""
+        status = [self.status.address] if self.status else []
+        return [*range(self.address, self.address + self.words), *status, *self.no_value_at]
 
 
 class Device(Model):
@@ -154,7 +173,7 @@ class Polling(Model):
     interval: Seconds = 0.1
     timeout: Seconds = 0.3
     quiet_gap: Seconds = 0.5
-    local_echo: bool = False
+    local_echo: bool = False  # no longer needed, since an echo is recognised; released files may have it
     rtu_over_tcp: bool = False
 
 
@@ -190,6 +209,9 @@ class Source(Port):
     interface: Name = "0.0.0.0"  # the local address on which a multicast group is joined
     sender: Name | None = None  # only lines whose tag block has this s:
     pashr_valid: Name | None = None  # the value of PASHR's last flag that means good, for this maker
+    tss1_valid: Annotated[str, Field(pattern="^[A-Za-z]{1,20}$")] | None = None  # the status letters that do
+    gross: bool = False  # the indicator cannot be tared, so it need not say whether it is
+    dummy_zeros: Annotated[Literal["sent", "left_out"], Word] | None = None  # by a Toledo indicator
     accept_acn: bool = False  # the bridge may acknowledge and silence through this source
     text: TextFormat | None = None
     modbus: Polling | None = None

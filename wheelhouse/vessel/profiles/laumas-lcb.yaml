@@ -4,4 +4,4 @@
   register: 40008
   type: uint32
   word_order: big
-  status: {address: 6, negative: 7, fault: [0, 1], overload: [2, 3]}
+  status: {address: 6, negative: 7, fault: [0, 1], overload: [2, 3, 4]}
