@@ -17,7 +17,7 @@ from wheelhouse.hydrostatics.solids import Solid, box
 from wheelhouse.rules.resolution61 import case_for
 from wheelhouse.stability.chart import load_chart
 from wheelhouse.vessel.condition import Condition
-from wheelhouse.vessel.meshes import read_mesh
+from wheelhouse.vessel.meshes.keys import read_mesh
 
 HULLS = ROOT.parent / "shared/data/hulls"
 ANGLES = np.arange(61.0)

@@ -107,7 +107,7 @@ class Sensors:
         base, _ = UNITS.get((stated or "").lower(), (unit, 1))
         if sensor.tank and base in ("m", "m3", "bar") and not spec.calibration:
             value, unit = value / 100 * sensor.tank.capacity, "m3"
-            if base != "m3":
+            if base != "m3" and sensor.soundings is not None:
                 value, unit = float(np.interp(value, *sensor.soundings[::-1])), "m"
         value -= spec.offset
         if base == "bar" and not spec.calibration:

@@ -1,9 +1,14 @@
 import codecs
+import os
+import zipfile
+from pathlib import Path
 
+import openpyxl
 import pytest
 
 from tests.support import CASES
 from wheelhouse.errors import InputError
+from wheelhouse.files.headings import Column
 from wheelhouse.files.spreadsheet import csv_lines
 from wheelhouse.files.tables import read_table
 from wheelhouse.files.text import parse_number, read_text
@@ -11,7 +16,7 @@ from wheelhouse.files.yaml_tree import read_yaml
 from wheelhouse.open_files import load_condition, load_vessel
 
 CLEAN = (CASES / "crane-pontoon.yaml").read_text()
-UNITS = {"radius": "m", "capacity": "t"}
+UNITS = {"radius": Column("m", ("outreach",)), "capacity": Column("t", ("swl",))}
 
 
 def saved(tmp_path, content, name="file.yaml"):
@@ -75,6 +80,9 @@ def test_what_is_no_number_or_may_be_two(text):
         "Load chart, main hook\n\nRadius (m);Capacity [t];remark\r\n8;100;x\r\n;;\r\n12,5;90,5;\r\n",
         codecs.BOM_UTF16_LE + "CAPACITY\tRADIUS\n100\t8\n90,5\t12,5\n".encode("utf-16-le"),
         'sep=,\nradius, capacity\n8, 100\n"12,5", "90,5"',
+        "Outreach in cm;S.W.L., kg\n800;100000\n1250;90500\n",
+        "Outreach\tSWL\n[mm]\t(tonnes)\n8000\t100\n12500\t90.5\n",
+        "radius_m,capacity t,SWL\n8,100,1\n12.5,90.5,1\n",
     ],
 )
 def test_tables(tmp_path, content):
@@ -86,7 +94,9 @@ def test_tables(tmp_path, content):
     ("content", "message"),
     [
         ("radius,capacity\n12,5,90,5\n", ":2: more cells than headings"),
-        ("radius;capacity (kg)\n8;100\n", "given in kg"),
+        ("radius;capacity (tons)\n8;100\n", "given in tons"),
+        ("radius;capacity (t)\nm;kg\n8;100\n", "both in t and in kg"),
+        ("radius;SWL (t);SWL (lb)\n8;1;2205\n", "are both capacity"),
         ("radius;capacity\n8;1,250\n", "may mean 1250 or 1.250"),
         ("radius;capacity\n8,5;1.250\n", "thousands"),
         ("radius;capacity\n8;\n", "capacity is empty"),
@@ -102,6 +112,89 @@ def test_a_chart_from_a_spreadsheet(tmp_path):
     saved(tmp_path, "radius;capacity\n8;85\n12;75\n16;60\n20;48\n26;34\n34;22\n", "list 5.csv")
     text = CLEAN.replace("[[8, 85], [12, 75], [16, 60], [20, 48], [26, 34], [34, 22]]", "list 5.csv")
     assert load_vessel(saved(tmp_path, text)).checksum == load_vessel(CASES / "crane-pontoon.yaml").checksum
+
+
+def test_a_chart_may_begin_at_its_longest_radius(tmp_path):
+    saved(tmp_path, "Outreach;SWL\n34;22\n26;34\n20;48\n16;60\n12;75\n8;85\n", "list 5.csv")
+    text = CLEAN.replace("[[8, 85], [12, 75], [16, 60], [20, 48], [26, 34], [34, 22]]", "list 5.csv")
+    assert load_vessel(saved(tmp_path, text)).checksum == load_vessel(CASES / "crane-pontoon.yaml").checksum
+
+
+SHEET = [["Load chart"], [], ["Outreach", "SWL"], ["m", "t"], [8, 100], [12.5, 90.125]]
+
+
+def xlsx(path, **sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def ods(path, **sheets):
+    def cell(value):
+        kind = (
+            'office:value-type="string"'
+            if isinstance(value, str)
+            else f'office:value-type="float" office:value="{value}"'
+        )
+        return f"<table:table-cell {kind}><text:p>{value}</text:p></table:table-cell>"
+
+    tables = "".join(
+        f'<table:table table:name="{name}">'
+        + "".join(f"<table:table-row>{''.join(map(cell, row or ['']))}</table:table-row>" for row in rows)
+        + "</table:table>"
+        for name, rows in sheets.items()
+    )
+    with zipfile.ZipFile(path, "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        book.writestr("content.xml", f"<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body>")
+    return path
+
+
+@pytest.mark.parametrize("write", [xlsx, ods])
+def test_workbooks(tmp_path, write):
+    one = write(tmp_path / f"one.{write.__name__}", notes=[["By the maker"]], main=SHEET)
+    assert [(row.line, *row.values.values()) for row in read_table(one, UNITS, list(UNITS))] == [
+        (5, 8, 100),
+        (6, 12.5, 90.125),
+    ]
+    two = write(tmp_path / f"two.{write.__name__}", main=SHEET, whip=SHEET[:5])
+    assert len(read_table(two.with_name(f"{two.name}#Whip"), UNITS, list(UNITS))) == 1
+    with pytest.raises(InputError, match=r"on 2 sheets; name one, as in two\.\w+#main"):
+        read_table(two, UNITS, list(UNITS))
+
+
+def test_a_workbook_that_is_cut_short_or_has_a_cell_at_its_far_corner_is_refused(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.save(far := tmp_path / "far.xlsx")
+    for path in (far, saved(tmp_path, far.read_bytes()[:900], "cut.xlsx")):
+        with pytest.raises(InputError, match="damaged, protected or too large"):
+            read_table(path, UNITS, list(UNITS))
+
+
+def test_a_pipe_is_read_but_not_waited_for_without_end(tmp_path, monkeypatch):
+    reading, writing = os.pipe()
+    os.write(writing, b"a: 1")
+    os.close(writing)
+    assert read_yaml(Path(f"/dev/fd/{reading}")).data == {"a": "1"}
+    os.close(reading)
+    os.mkfifo(tmp_path / "hull.stl")
+    monkeypatch.setattr("wheelhouse.files.text._PIPE_PATIENCE", 0.01)
+    with pytest.raises(InputError, match="is a pipe"):
+        read_text(tmp_path / "hull.stl")
+
+
+@pytest.mark.parametrize(
+    "text", ["tanks: {fuel:45}", "tanks:\n  fuel:45", "soil:mixture\ntanks: {}", "tanks: {}\nsoil:mixture\n"]
+)
+def test_a_colon_without_its_space_is_named(tmp_path, text):
+    with pytest.raises(InputError, match="space"):
+        load_condition(saved(tmp_path, text), load_vessel(CASES / "crane-pontoon.yaml"))
 
 
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n" for n in range(1, 60))

@@ -10,7 +10,7 @@ from wheelhouse.hydrostatics import equilibrium
 from wheelhouse.hydrostatics.curves import inclined
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading, Outcome
 from wheelhouse.hydrostatics.solids import box, cylinder, overlap, prism
-from wheelhouse.vessel.meshes import read_mesh
+from wheelhouse.vessel.meshes.keys import read_mesh
 
 
 def loading(mass, centre, liquids=(), **moments):

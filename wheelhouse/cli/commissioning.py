@@ -17,53 +17,18 @@ if TYPE_CHECKING:
 def check(
     file: Annotated[Path, typer.Argument(help="A vessel, station, condition or scenario file, or a trial's sheet.")],
     vessel: Annotated[Path | None, typer.Option(help="For a condition: the vessel to hold its names against.")] = None,
+    as_user: Annotated[
+        str | None,
+        typer.Option(help="For a station: who must be able to read its files. In /etc/wheelhouse, the service."),
+    ] = None,
 ) -> None:
     """Validate a file, and name the line, key and remedy of each mistake."""
-    from wheelhouse import open_files
-    from wheelhouse.files.models import build
-    from wheelhouse.rules.chapter17.exemption import exemption_finding
-    from wheelhouse.rules.resolution61 import case_for
-    from wheelhouse.vessel.condition import Condition
+    from wheelhouse.cli.checking import checked
 
-    document = open_files.read_document(file)
-    kind = open_files.kind_of(document)
-    notes: list[str] = []
-    if kind == "station":
-        station, ship, _ = open_files.load_station(file, notes)
-        about = f"the station of {ship.name}, with {len(station.sources)} sources and {len(station.channels)} channels"
-        notes += [
-            f"{source.serial} is not there now"
-            for source in station.sources
-            if source.serial and not source.serial.exists()
-        ]
-        notes += ["no horn is set, so alarms will be silent"] * (not station.horn.sound and not station.horn.relay)
-    elif kind == "vessel":
-        ship = open_files.load_vessel(file, notes)
-        about, light = f"the vessel {ship.name}", case_for(ship, Condition())
-        notes += filter(None, [exemption_finding(light)])
-        for part in ship.hull:
-            lacking = ["deck_edge"] * (part.deck is None) + ["bottom_edge"] * (
-                part.bottom is None and not light.limits.calm
-            )
-            notes += [
-                f"'{part.name}' needs {key} points; without them that criterion is not assessed" for key in lacking
-            ]
-    elif kind == "scenario":
-        from wheelhouse.simulators.scenario import load_scenario
-
-        about = f"a scenario for {load_scenario(str(file))[1].vessel.name}"
-    elif kind == "sheet":
-        from wheelhouse.trials.site import TrialSheet
-
-        build(TrialSheet, document)
-        about = "a trial's sheet"
-    elif vessel:
-        open_files.load_condition(file, ship := open_files.load_vessel(vessel))
-        about = f"a condition of {ship.name}"
-    else:
-        build(Condition, document)
-        about, notes = "a condition", ["add --vessel to check its names and its radius too"]
+    about, notes, parts = checked(file, vessel, as_user)
     print("\n".join([f"{file}: OK, {about}", *(f"note: {note}" for note in notes)]))
+    if parts:
+        print_table(["Hull part", ">x, m", ">y, m", ">z, m", ">Volume, m³", ">Light draught, m"], parts)
 
 
 def schema(kind: Annotated[str, typer.Argument(help="vessel, condition or station.")]) -> None:

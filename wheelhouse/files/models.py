@@ -5,6 +5,7 @@ import types
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
@@ -21,6 +22,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from wheelhouse.errors import InputError, Problem
+from wheelhouse.files.headings import Column
 from wheelhouse.files.tables import read_table
 from wheelhouse.files.text import parse_number
 from wheelhouse.files.yaml_tree import Document, KeyPath, describe, plain_key
@@ -91,19 +93,26 @@ def beside(name: object, info: ValidationInfo) -> Path:
     return reading.folder.absolute() / str(name).replace("\\", "/")
 
 
-def from_csv(units: Mapping[str, str], required: Sequence[str], as_keys: bool = False) -> BeforeValidator:
-    """Lets a table be given as the name of a CSV file."""
+def from_table(columns: Mapping[str, Column], required: Sequence[str], as_keys: bool = False) -> BeforeValidator:
+    """Lets rows be given as the name of a CSV file or a workbook."""
 
     def rows(value: Any, info: ValidationInfo) -> Any:
         if not isinstance(value, str):
             return value
         try:
-            table = read_table(beside(value, info), units, required)
+            table = read_table(beside(value, info), columns, required)
         except InputError as error:
             raise ValueError(str(error)) from None
         return [row.values if as_keys else [row.values[name] for name in required] for row in table]
 
     return BeforeValidator(rows)
+
+
+def _rising(rows: tuple[tuple[float, ...], ...]) -> tuple[tuple[float, ...], ...]:
+    return rows[::-1] if all(first[0] > second[0] for first, second in pairwise(rows)) else rows
+
+
+EitherOrder = AfterValidator(_rising)  # of rows, by their first column
 
 
 def sized(count: int, shape: str) -> BeforeValidator:
@@ -163,12 +172,16 @@ def build(
     source: Document | Any,
     checks: Callable[[M], Iterable[Finding]] | None = None,
     notes: list[str] | None = None,
+    folder: Path | None = None,
 ) -> M:
-    """Validates a document, or data that came from no file, and then runs the checks that need the whole of it."""
+    """Validates a document, or bare data, and then runs the checks that need the whole of it.
+
+    Bare data may name files only where it is given their `folder`.
+    """
     if isinstance(source, Document):
         data, folder, problem = source.data, source.file.parent, source.problem
     else:
-        data, folder, problem = source, None, lambda path, message: Problem(message, key=describe(path))
+        data, problem = source, lambda path, message: Problem(message, key=describe(path))
     try:
         built = model.model_validate(data, context=Reading(folder, [] if notes is None else notes))
     except ValidationError as error:
@@ -197,8 +210,8 @@ _MESSAGES = {
     "string_pattern_mismatch": "'{input}' is not allowed here; it must match {pattern}",
     "too_short": "needs {min_length} or more entries",
     "too_long": "has more than the limit of {max_length} entries",
-    "model_type": "keys with values are needed here, each written as 'key: value'",
-    "dict_type": "names with values are needed here, each written as 'name: value'",
+    "model_type": "keys with values are needed here, each written as 'key: value', with the space",
+    "dict_type": "names with values are needed here, each written as 'name: value', with the space",
 }
 
 

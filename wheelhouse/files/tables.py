@@ -1,21 +1,22 @@
-"""Tables of numbers in CSV, as spreadsheets save them in any country."""
+"""Tables of numbers in CSV or a workbook, as spreadsheets save them in any country."""
 
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from wheelhouse.errors import InputError
-from wheelhouse.files.text import could_be_thousands, parse_number, read_text
-from wheelhouse.files.yaml_tree import plain_key
+from wheelhouse.files.headings import Column, Heading, factor_to, heading_in, is_unit, unit_in
+from wheelhouse.files.text import MAX_TEXT_BYTES, WORKBOOK_MARKS, could_be_thousands, parse_number, read_bytes, text_of
 
-_HEADING = re.compile(r"\s*(.*?)\s*(?:[(\[,]\s*([^)\]]*?)\s*[)\]]?)?\s*")
-_UNIT_SPELLINGS = {
-    "metres": "m", "meters": "m", "м": "m", "tonnes": "t", "т": "t", "°": "deg", "degrees": "deg",
-    "m³": "m3", "m⁴": "m4", "t·m": "tm", "t*m": "tm", "t.m": "tm", "t m": "tm", "t-m": "tm", "percent": "%",
-}  # fmt: skip
+Cell = str | float
+_SHEET = re.compile(r"(.*\.(?:xlsx|xlsm|xlsb|xls|ods))#(.+)", re.IGNORECASE)
+_NOTHING = ("-", "–", "—")
+_KEPT_DECIMALS = 9  # of a number that is converted
+_TITLE_ROWS = 500  # among which the heading is looked for
 
 
 @dataclass(frozen=True)
@@ -24,56 +25,124 @@ class Row:
     values: dict[str, float]
 
 
-def read_table(file: Path, units: Mapping[str, str], required: Sequence[str]) -> list[Row]:
-    """The rows under the heading that names the `required` columns. Other columns of `units` are read where present.
+class _Line(NamedTuple):
+    number: int
+    cells: list[Cell]
 
-    A heading may state its unit, as in `radius (m)`; any other unit than the expected one is refused.
+
+class _Found(NamedTuple):
+    """Where a column is, and what its numbers are multiplied by."""
+
+    place: int
+    factor: float
+
+
+def read_table(file: Path, columns: Mapping[str, Column], required: Sequence[str]) -> list[Row]:
+    """The rows under the heading that names the `required` columns. Other `columns` are read where present.
+
+    A unit may stand in the heading or in a row under it. `book.xlsx#Name` is one sheet of a workbook.
     """
-    text = read_text(file)
+    sheet = _SHEET.fullmatch(file.name)
+    file = file.with_name(sheet[1]) if sheet else file
+    data = read_bytes(file, MAX_TEXT_BYTES)
+    if data.startswith(WORKBOOK_MARKS):
+        sheets = _sheets(data, file, sheet[2] if sheet else None)
+        tables = {name: table for name, lines in sheets.items() if (table := _from_heading(lines, columns, required))}
+        if len(tables) > 1:
+            raise InputError(f"has this table on {len(tables)} sheets; name one, as in {file.name}#{min(tables)}", file)
+        table = next(iter(tables.values()), None)
+    else:
+        table = next(filter(None, (_from_heading(way, columns, required) for way in _splits(data, file))), None)
+    if not table:
+        raise InputError(f"no row names the columns {' and '.join(required)}; add that heading above the numbers", file)
+    heading, *rows = table
+    units = rows.pop(0).cells if rows and _is_of_units(rows[0].cells) else []
+    return _numbers(file, rows, _columns(file, heading, units, columns), len(heading.cells), required)
+
+
+def _sheets(data: bytes, file: Path, wanted: str | None) -> dict[str, list[_Line]]:
+    from wheelhouse.files.workbooks import sheets_of
+
+    sheets = sheets_of(data, file)
+    chosen = [name for name in sheets if wanted is None or name.strip().lower() == wanted.strip().lower()]
+    if wanted and not chosen:
+        raise InputError(f"has no sheet '{wanted}'; use one of: {', '.join(sheets)}", file)
+    return {name: _filled(list(enumerate(sheets[name], 1))) for name in chosen}
+
+
+def _splits(data: bytes, file: Path) -> Iterator[list[_Line]]:
+    """By each delimiter in turn. Lines that one leaves whole are left to the last, so that `3,5` stays one number."""
+    text = text_of(data, file)
     for delimiter in ";\t,|":
-        rows = _split(text, delimiter, file)
-        for index, (line, cells) in enumerate(rows):
-            headings = [_heading(cell) for cell in cells]
-            if set(required) <= {name for name, _ in headings} and (len(cells) > 1 or delimiter == "|"):
-                columns = _columns(file, line, headings, units)
-                return _numbers(file, rows[index + 1 :], columns, len(cells), required)
-    raise InputError(f"no row names the columns {' and '.join(required)}; add that heading above the numbers", file)
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+        try:
+            lines = _filled([(reader.line_num, cells) for cells in reader])
+        except csv.Error as error:
+            raise InputError(f"this is not valid CSV ({error})", file, reader.line_num) from None
+        first = next((at for at, line in enumerate(lines) if len(line.cells) > 1 or delimiter == "|"), len(lines))
+        yield lines[first:]
 
 
-def _split(text: str, delimiter: str, file: Path) -> list[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-    except csv.Error as error:
-        raise InputError(f"this is not valid CSV ({error})", file, reader.line_num) from None
-    return [(line, cells) for line, cells in rows if any(cells) and not cells[0].startswith("#")]
+def _filled(rows: Sequence[tuple[int, Sequence[Cell]]]) -> list[_Line]:
+    lines = (_Line(number, [cell.strip() if isinstance(cell, str) else cell for cell in row]) for number, row in rows)
+    return [line for line in lines if any(cell != "" for cell in line.cells) and str(line.cells[0])[:1] != "#"]
 
 
-def _heading(cell: str) -> tuple[str, str]:
-    match = _HEADING.fullmatch(" ".join(cell[:100].split()))
-    name, unit = (match[1], (match[2] or "").lower()) if match else (cell, "")
-    return plain_key(name), _UNIT_SPELLINGS.get(unit, unit)
+def _headings(line: _Line, columns: Mapping[str, Column]) -> dict[int, Heading]:
+    found = {place: heading_in(cell, columns) for place, cell in enumerate(line.cells) if isinstance(cell, str)}
+    return {place: heading for place, heading in found.items() if heading}
 
 
-def _columns(file: Path, line: int, headings: list[tuple[str, str]], units: Mapping[str, str]) -> dict[str, int]:
-    columns: dict[str, int] = {}
-    for place, (name, unit) in enumerate(headings):
-        if name in columns:
-            raise InputError(f"two columns are named {name}; keep one", file, line)
-        if name in units:
-            if unit not in ("", units[name]):
-                raise InputError(f"{name} is given in {unit}; convert it to {units[name]}", file, line)
-            columns[name] = place
-    return columns
+def _from_heading(lines: list[_Line], columns: Mapping[str, Column], required: Sequence[str]) -> list[_Line] | None:
+    for at, line in enumerate(lines[:_TITLE_ROWS]):
+        if set(required) <= {heading.name for heading in _headings(line, columns).values()}:
+            return lines[at:]
+    return None
+
+
+def _is_of_units(cells: list[Cell]) -> bool:
+    has_a_number = any(not isinstance(cell, str) or re.match(r"[-+.,]?\d", cell) for cell in cells)
+    return not has_a_number and any(is_unit(str(cell)) for cell in cells)
+
+
+def _columns(file: Path, line: _Line, units: list[Cell], columns: Mapping[str, Column]) -> dict[str, _Found]:
+    """A column under its own name comes before one under another of its headings."""
+    headings, found = _headings(line, columns), dict[str, _Found]()
+    own = {heading.name for heading in headings.values() if heading.is_own_name}
+    for place, (name, unit, is_own_name) in headings.items():
+        if name in own and not is_own_name:
+            continue
+        if name in found:
+            raise InputError(
+                f"'{line.cells[found[name].place]}' and '{line.cells[place]}' are both {name}; keep one",
+                file,
+                line.number,
+            )
+        below = unit_in(str(units[place])) if place < len(units) else ""
+        if unit and below and unit != below:
+            raise InputError(f"{name} is given both in {unit} and in {below}; keep one", file, line.number)
+        if (factor := factor_to(columns[name].unit, unit or below)) is None:
+            wanted = columns[name].unit or "the sensor's own unit"
+            raise InputError(f"{name} is given in {unit or below}; convert it to {wanted}", file, line.number)
+        found[name] = _Found(place, factor)
+    return found
 
 
 def _numbers(
-    file: Path, rows: list[tuple[int, list[str]]], columns: dict[str, int], width: int, required: Sequence[str]
+    file: Path, rows: list[_Line], columns: dict[str, _Found], width: int, required: Sequence[str]
 ) -> list[Row]:
-    used = [cells[place] for _, cells in rows for place in columns.values() if place < len(cells)]
-    plain = [cell for cell in used if not could_be_thousands(cell)]
+    used = [cells[place] for _, cells in rows for place, _ in columns.values() if place < len(cells)]
+    plain = [cell for cell in used if isinstance(cell, str) and not could_be_thousands(cell)]
     commas = any(re.search(r",\d+$", cell) for cell in plain)
     points = any(re.search(r"\.\d+$", cell) for cell in plain)
+
+    def number(cell: Cell) -> float:
+        if not isinstance(cell, str):
+            return float(cell)
+        if commas and "." in cell and could_be_thousands(cell):
+            raise ValueError(f"'{cell}' stands among decimal commas; leave out thousands marks")
+        return parse_number(cell, decimal_comma=commas and not points)
+
     table = []
     for line, cells in rows:
         if any(cells[width:]):
@@ -81,15 +150,13 @@ def _numbers(
                 "more cells than headings; with decimal commas, separate the cells by semicolons", file, line
             )
         values = {}
-        for name, place in columns.items():
+        for name, (place, factor) in columns.items():
             cell = cells[place] if place < len(cells) else ""
-            if not cell and name in required:
+            if cell == "" and name in required:
                 raise InputError(f"{name} is empty; fill it in or delete the row", file, line)
-            if commas and "." in cell and could_be_thousands(cell):
-                raise InputError(f"{name}: '{cell}' stands among decimal commas; leave out thousands marks", file, line)
             try:
-                if cell:
-                    values[name] = parse_number(cell, decimal_comma=commas and not points)
+                if cell != "" and (name in required or cell not in _NOTHING):
+                    values[name] = number(cell) if factor == 1 else round(number(cell) * factor, _KEPT_DECIMALS)
             except ValueError as error:
                 raise InputError(f"{name}: {error}", file, line) from None
         table.append(Row(line, values))

@@ -2,13 +2,21 @@
 
 import codecs
 import math
+import os
 import re
+import select
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from wheelhouse.errors import InputError
 
 MAX_TEXT_BYTES = 2_000_000
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_PIPE_PATIENCE = 10.0  # s
+_files_read: ContextVar[list[Path] | None] = ContextVar("files_read", default=None)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,15 +35,39 @@ def read_bytes(path: Path, limit: int) -> bytes:
     try:
         if stat.S_ISDIR(path.stat().st_mode):
             raise InputError("this is a folder; name a file in it", path)
-        with path.open("rb") as file:
-            data = file.read(limit + 1)
+        data = _at_most(path, limit + 1)
     except FileNotFoundError:
         raise InputError("there is no such file; check the name and the folder", path) from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}", path) from None
     if len(data) > limit:
         raise InputError(f"is larger than the limit of {limit // 1_000_000} MB; is this the right file?", path)
+    if (files := _files_read.get()) is not None:
+        files.append(path)
     return data
+
+
+def _at_most(path: Path, size: int) -> bytes:
+    """A pipe is read too, but not waited for without end."""
+    data = bytearray()
+    with open(path, "rb", buffering=0, opener=lambda name, flags: os.open(name, flags | os.O_NONBLOCK)) as file:
+        while len(data) < size:
+            if not select.select([file], [], [], None if file.isatty() else _PIPE_PATIENCE)[0]:
+                raise InputError("is a pipe or a device, and nothing comes from it; name a file", path)
+            if (more := file.read(size - len(data))) == b"":
+                break
+            data += more or b""
+    return bytes(data)
+
+
+@contextmanager
+def noting_files() -> Iterator[list[Path]]:
+    """Gives the list of those that are read meanwhile."""
+    token = _files_read.set(files := list[Path]())
+    try:
+        yield files
+    finally:
+        _files_read.reset(token)
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -50,8 +82,11 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 def read_text(path: Path) -> str:
-    data = read_bytes(path, MAX_TEXT_BYTES)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    return text_of(read_bytes(path, MAX_TEXT_BYTES), path)
+
+
+def text_of(data: bytes, path: Path) -> str:
+    if data.startswith(WORKBOOK_MARKS):
         raise InputError("is a workbook or an archive, not text; save it as CSV or YAML", path)
     encoding = marked_encoding(data)
     try:

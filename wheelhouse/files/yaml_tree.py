@@ -4,6 +4,7 @@ Scalars stay as they were typed, and the model that receives them says what they
 `1.10`. The tree is built from the parser's events, which lets nesting and aliases be refused before they cost anything.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,7 @@ MAX_DEPTH = 30
 MAX_VALUES = 200_000  # with every alias written out
 
 _TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
+_CRAMPED, _CRAMPED_ROW = re.compile(r"\w:\S"), re.compile(r"[\s-]*\w+:[^\s/\\]")  # no space after a colon
 
 KeyPath = tuple[str | int, ...]
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -66,6 +68,8 @@ def _syntax_error(file: Path, text: str, error: yaml.MarkedYAMLError) -> InputEr
         return InputError(_TOO_DEEP, file, line + 1)
     if "\t" in rows[line][: len(rows[line]) - len(rows[line].lstrip())]:
         remedy = "indent with spaces, not tabs"
+    elif "':'" in str(error.problem) or any(map(_CRAMPED_ROW.match, rows[max(line - 1, 0) : line + 1])):
+        remedy = "put a space after each colon"
     elif ":" not in rows[first] and rows[first][:1] not in "{[-":
         line, remedy = first, "if this line is a title, start it with #"
     elif error.context_mark and error.context_mark.line < line and "flow" in (error.context or ""):
@@ -140,6 +144,8 @@ class _Builder:
             seen[plain_key(key)] = line
             self.lines[tuple(plain_key(p) if isinstance(p, str) else p for p in (*path, key))] = line
             value = self.node(next(self.events), (*path, key))
+            if value is None and not event.style and _CRAMPED.search(key):
+                raise self.refuse(event, f"'{key[:40]}' needs a space after its colon", path)
             if key == "<<":
                 for part in value if isinstance(value, list) else [value]:
                     if not isinstance(part, dict):

@@ -13,6 +13,7 @@ from wheelhouse.stability.gear import gear_of
 from wheelhouse.units import BASE_UNITS, GRAVITY, to_base
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.shapes import Tank
+from wheelhouse.vessel.soundings import levels_of
 from wheelhouse.vessel.station import QUANTITIES, Channel, QuantityName
 
 OUT_OF_RANGE = N_("out of range")
@@ -97,6 +98,8 @@ class Sensor:
     def _filling(self, value: float, unit: str) -> float:
         assert self.tank
         if unit == "m":
+            if self.soundings is None:
+                raise Senseless(N_("wrong unit"))
             heights, volumes = self.soundings
             if not -_BELOW_TANK <= value <= heights[-1] + _ABOVE_TANK:
                 raise Senseless(OUT_OF_RANGE)
@@ -104,10 +107,10 @@ class Sensor:
         return 100 * value / self.tank.capacity
 
 
-def _soundings(tank: Tank) -> Array:
+def _soundings(tank: Tank) -> Array | None:
     """Heights above the tank's bottom, and the volumes below them."""
     if tank.soundings:
-        return np.array([(row.level or 0, row.volume) for row in tank.soundings]).T
+        return levels_of(tank.soundings)
     (*_, bottom), (*_, top) = tank.solid.bounds
     levels = np.linspace(bottom, top, _SOUNDINGS)
     cut = Bodies([[(tank.solid, 1.0)]]).cut(water_axes(*np.zeros((2, len(levels)))), levels[None])

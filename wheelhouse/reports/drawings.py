@@ -53,7 +53,7 @@ def arrangement(vessel: Vessel) -> Markup:
                     linestyle="--" if part.optional else "-",
                     linewidth=0.9,
                 )
-            spaces = [(f"T{n}", tank.solid) for n, tank in enumerate(vessel.tanks, 1) if not tank.soundings]
+            spaces = [(f"T{n}", tank.solid) for n, tank in enumerate(vessel.tanks, 1) if not tank.table]
             spaces += [("hold", vessel.hold.solid)] if vessel.hold else []
             for label, solid in spaces:
                 _outline(axes, solid, view, label, facecolor=WATER, edgecolor=BLUE, linewidth=0.6)

@@ -91,7 +91,7 @@ class Case:
         self._slack: list[int] = []
         self._volumes = self.fillings.T / 100 * np.array([tank.capacity for tank in self.tanks])[:, None]
         for number, (tank, volumes) in enumerate(zip(self.tanks, self._volumes, strict=True)):
-            if tank.soundings:
+            if tank.table:
                 # A table knows the liquid only upright, so its surface counts as the usual rise of the centre.
                 x, y, z, inertia = np.array([tank.sounded(volume) for volume in volumes]).T
                 self._solid += tank.density * np.array([volumes, volumes * x, volumes * y, volumes * z + inertia])
@@ -161,7 +161,7 @@ class Case:
             volume = float(self._volumes[number, 0])
             if volume <= 0:
                 continue
-            if tank.soundings:
+            if tank.table:
                 centre, inertia = tank.sounded(volume)[:3], tank.sounded(volume)[3]
             elif self.fillings[0, number] == 100:
                 centre, inertia = tank.centre, 0

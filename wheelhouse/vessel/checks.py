@@ -9,15 +9,23 @@ from wheelhouse.files.models import Finding, nearest, repeated_names
 from wheelhouse.files.yaml_tree import KeyPath, plain_key
 from wheelhouse.hydrostatics.solids import Array, Solid, lattice, overlap
 from wheelhouse.vessel.condition import Condition, Weight
-from wheelhouse.vessel.meshes import MAX_TRIANGLES
+from wheelhouse.vessel.meshes.fit import mesh_findings
+from wheelhouse.vessel.meshes.formats import MAX_TRIANGLES
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.shapes import HullPart, Shape
+from wheelhouse.vessel.soundings import has_levels_in_another_unit
+
+_HIGHEST_DECK_TANK = 20.0  # m
+_SLANTING_PIPE = 1.5  # times the hull's depth: the longest sounding, along a pipe that slants
 
 
 def vessel_findings(vessel: Vessel) -> Iterator[Finding]:
     for key in ("hull", "tanks", "compartments", "openings", "spuds"):
         yield from repeated_names((key,), (item.name for item in getattr(vessel, key)))
     yield from _hull(vessel)
+    if misplaced := list(mesh_findings(vessel)):  # and then all else would seem to be
+        yield from misplaced
+        return
     yield from _spaces(vessel)
     yield from _places(vessel)
     yield from _gear(vessel)
@@ -63,7 +71,7 @@ def condition_findings(vessel: Vessel, condition: Condition) -> Iterator[Finding
         spaces += [
             (("tanks", tank.name), tank)
             for tank in vessel.tanks
-            if plain_key(tank.name) in used and not tank.soundings and not tank.on_deck
+            if plain_key(tank.name) in used and not tank.table and not tank.on_deck
         ]
         absent = [part for part in vessel.hull if part not in parts]
         for path, space in spaces:
@@ -126,16 +134,22 @@ def _is_outside(solid: Solid, vessel: Vessel) -> bool:
 
 
 def _spaces(vessel: Vessel) -> Iterator[Finding]:
-    tanks: list[tuple[int, Shape]] = [(index, tank) for index, tank in enumerate(vessel.tanks) if not tank.soundings]
+    tanks: list[tuple[int, Shape]] = [(index, tank) for index, tank in enumerate(vessel.tanks) if not tank.table]
     yield from _overlapping("tanks", tanks, "so the same space is filled twice; move or shorten one")
     yield from _overlapping(
         "compartments", list(enumerate(vessel.compartments)), "so it would flood twice; shorten one"
     )
     remedy = "`at` is its aft end, centreline and bottom"
     for index, tank in enumerate(vessel.tanks):
+        highest = _HIGHEST_DECK_TANK if tank.on_deck else _SLANTING_PIPE * float(np.ptp(vessel.bounds[:, 2])) + 1
+        if tank.soundings and has_levels_in_another_unit(tank.soundings, highest):
+            yield (
+                ("tanks", index, "soundings"),
+                "its levels are far too high for metres; state their unit, as in level (cm)",
+            )
         if tank.on_deck:
             continue
-        if beyond(tank.centre, vessel.bounds) > 0 if tank.soundings else _is_outside(tank.solid, vessel):
+        if beyond(tank.centre, vessel.bounds) > 0 if tank.table else _is_outside(tank.solid, vessel):
             yield ("tanks", index), f"'{tank.name}' reaches outside the hull; {remedy}. A deck tank takes on_deck: true"
     for index, space in enumerate(vessel.compartments):
         if _is_outside(space.solid, vessel):
@@ -199,7 +213,7 @@ def _gear(vessel: Vessel) -> Iterator[Finding]:
             yield ("hold",), "reaches outside the hull; `at` is its aft end, centreline and bottom"
         for index, tank in enumerate(vessel.tanks):
             if plain_key(tank.name) == plain_key(hold.name) or (
-                not tank.soundings and overlap(tank.solid, hold.solid) > 1e-3
+                not tank.table and overlap(tank.solid, hold.solid) > 1e-3
             ):
                 yield ("tanks", index), "shares its space or its name with the hold; move or rename it"
     key, gear = ("crane", vessel.crane) if vessel.crane else ("backhoe", vessel.backhoe)

@@ -5,15 +5,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from wheelhouse.files.headings import Column
 from wheelhouse.files.models import (
     Coordinate,
+    EitherOrder,
     Length,
     Model,
     NotNegative,
     Positive,
     Typed,
     Word,
-    from_csv,
+    from_table,
     number,
     sized,
 )
@@ -23,10 +25,30 @@ Slew = Annotated[float, number(ge=-360, le=360), Typed]
 Radius = Annotated[float, number(ge=0, le=1000), Typed]
 Load = Annotated[float, number(ge=0, le=50_000), Typed]
 PlanPoint = Annotated[tuple[Coordinate, Coordinate], sized(2, "[x, y]")]
+_CHART_COLUMNS = {
+    "radius": Column(
+        "m", ("outreach", "reach", "workingradius", "loadradius", "operatingradius", "ausladung", "вылет")
+    ),
+    "capacity": Column(
+        "t",
+        (
+            "swl",
+            "wll",
+            "load",
+            "ratedload",
+            "ratedcapacity",
+            "liftingcapacity",
+            "safeworkingload",
+            "traglast",
+            "грузоподъемность",
+        ),
+    ),
+}
 Capacities = Annotated[
     tuple[Annotated[tuple[Radius, Load], sized(2, "[radius, capacity]")], ...],
     Field(min_length=1, max_length=500),
-    from_csv({"radius": "m", "capacity": "t"}, ["radius", "capacity"]),
+    from_table(_CHART_COLUMNS, ["radius", "capacity"]),
+    EitherOrder,
 ]
 
 
@@ -60,7 +82,7 @@ class ChartTable(Model):
     def _radii_rise(self) -> Self:
         for (shorter, _), (longer, _) in pairwise(self.capacity):
             if longer <= shorter:
-                raise ValueError(f"radius {longer:g} follows {shorter:g}; list each radius once, shortest first")
+                raise ValueError(f"radius {longer:g} follows {shorter:g}; list each radius once, in order")
         return self
 
 

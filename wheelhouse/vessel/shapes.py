@@ -1,7 +1,6 @@
 """The named solids of a vessel file: hull parts, tanks and compartments."""
 
 from functools import cached_property
-from itertools import pairwise
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
@@ -16,14 +15,15 @@ from wheelhouse.files.models import (
     Percent,
     Point,
     Typed,
-    from_csv,
     number,
     sized,
 )
 from wheelhouse.hydrostatics import solids
 from wheelhouse.hydrostatics.solids import Array, Solid
-from wheelhouse.vessel.meshes import Mesh
+from wheelhouse.vessel.meshes.keys import Mesh
+from wheelhouse.vessel.soundings import Sounding, Soundings, lacking, levels_of, sounded
 
+_LEAST_NET, _MOST_NET = 0.85, 1.05  # shares of a tank's shape that its soundings may hold: frames take up room
 Density = Annotated[float, number(ge=0.4, le=3.5), Typed]
 Corner = Annotated[tuple[Coordinate, Coordinate], sized(2, "[y, z]")]
 Points = Annotated[tuple[Point, ...], Field(min_length=1, max_length=2000)]
@@ -83,9 +83,13 @@ class Shape(Model):
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
-        if sum(getattr(self, form) is not None for form in self.FORMS) != 1:
+        if len(self.forms) != 1:
             raise ValueError(f"give exactly one of {', '.join(self.FORMS)}")
         return self
+
+    @property
+    def forms(self) -> list[str]:
+        return [form for form in Shape.FORMS if getattr(self, form) is not None]
 
     @cached_property
     def solid(self) -> Solid:
@@ -134,24 +138,9 @@ class HullPart(Shape):
         return outline if self.box or share > 0.25 else None
 
 
-class Sounding(Model):
-    volume: NotNegative
-    x: Coordinate
-    y: Coordinate
-    z: Coordinate
-    inertia: NotNegative  # of the free surface about its own fore-and-aft axis, m⁴
-    level: NotNegative | None = None
-
-
-_SOUNDING_UNITS = {"volume": "m3", "x": "m", "y": "m", "z": "m", "inertia": "m4", "level": "m"}
-Soundings = Annotated[
-    tuple[Sounding, ...],
-    Field(min_length=2),
-    from_csv(_SOUNDING_UNITS, ["volume", "x", "y", "z", "inertia"], as_keys=True),
-]
-
-
 class Tank(Shape):
+    """A whole sounding table stands for the solid. One of levels and volumes alone goes beside it, for a gauge."""
+
     FORMS = (*Shape.FORMS, "soundings")
 
     soundings: Soundings | None = None
@@ -163,13 +152,32 @@ class Tank(Shape):
 
     @model_validator(mode="after")
     def _is_in_order(self) -> Self:
-        if self.soundings and any(low.volume >= high.volume for low, high in pairwise(self.soundings)):
-            raise ValueError("the soundings' volumes must rise from row to row, up to the full tank")
-        if self.soundings and any(self.at):
+        if self.soundings and (columns := lacking(self.soundings)) and not super().forms:
+            raise ValueError(
+                f"the soundings have no {', '.join(columns)}; add those columns, "
+                "or give the tank's shape as well, such as a box and its `at`"
+            )
+        if self.soundings and not self.table:
+            if levels_of(self.soundings) is None:
+                raise ValueError("soundings beside a shape need a level or an ullage in every row")
+            if not _LEAST_NET <= (full := self.soundings[-1].volume) / self.capacity <= _MOST_NET:
+                raise ValueError(
+                    f"the soundings end at {full:g} m³, but the shape holds {self.capacity:.3g}; check their unit"
+                )
+        if self.table and any(self.at):
             raise ValueError("soundings give their centres in the vessel's own axes; delete `at`")
         if self.working_range and self.working_range[0] > self.working_range[1]:
             raise ValueError("working_range gives the least filling first")
         return self
+
+    @cached_property
+    def table(self) -> tuple[Sounding, ...] | None:
+        """The soundings, where they stand for the solid."""
+        return self.soundings if self.soundings and not lacking(self.soundings) else None
+
+    @property
+    def forms(self) -> list[str]:
+        return super().forms + ["soundings"] * bool(self.table or (self.soundings and not super().forms))
 
     @property
     def is_ballast(self) -> bool:
@@ -180,21 +188,16 @@ class Tank(Shape):
 
     @cached_property
     def capacity(self) -> float:
-        return self.soundings[-1].volume if self.soundings else self.solid.volume
+        return self.table[-1].volume if self.table else self.solid.volume
 
     @cached_property
     def centre(self) -> Array:
         """Of the full tank."""
-        return self.sounded(self.capacity)[:3] if self.soundings else self.solid.centroid
+        return self.sounded(self.capacity)[:3] if self.table else self.solid.centroid
 
     def sounded(self, volume: float) -> Array:
         """The liquid's x, y, z and the inertia of its surface, from the sounding table."""
-        table = np.array([(row.volume, row.x, row.y, row.z, row.inertia) for row in self.soundings or ()])
-        centre = [np.interp(volume, table[:, 0], column) for column in table.T[1:4]]
-        # Tables show no surface when empty or full, though it is whole a hair away: so take the larger neighbour.
-        above = min(int(np.searchsorted(table[:, 0], volume)), len(table) - 1)
-        rows = table[above : above + 1] if table[above, 0] == volume else table[max(above - 1, 0) : above + 1]
-        return np.array([*centre, rows[:, 4].max() if 0 < volume < self.capacity else 0])
+        return sounded(self.table or (), volume, self.density)
 
 
 def _as_fraction(value: float) -> float:

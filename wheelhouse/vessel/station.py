@@ -5,8 +5,10 @@ from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
+from wheelhouse.files.headings import Column
 from wheelhouse.files.models import (
     Coordinate,
+    EitherOrder,
     File,
     Format,
     Model,
@@ -19,7 +21,7 @@ from wheelhouse.files.models import (
     Typed,
     Whole,
     Word,
-    from_csv,
+    from_table,
     nearest,
     number,
 )
@@ -102,6 +104,10 @@ QUANTITIES = {
     "rudder": Quantity("deg", -90, 90),
 }
 _SPECIAL_KEYS = {key for quantity in QUANTITIES.values() for key in quantity.needs + quantity.takes}
+_CALIBRATION_COLUMNS = {"raw": Column(""), "value": Column("")}
+Calibration = Annotated[
+    tuple[Pair, ...], Field(min_length=2), from_table(_CALIBRATION_COLUMNS, ["raw", "value"]), EitherOrder
+]
 Delay = Annotated[float, number(ge=0, le=60), Typed]
 
 
@@ -113,9 +119,7 @@ class Channel(Model):
     name: Name | None = None
     unit: Unit | None = None
     span: Pair | None = None  # the values at 4 and at 20 mA
-    calibration: (
-        Annotated[tuple[Pair, ...], Field(min_length=2), from_csv({"raw": "", "value": ""}, ["raw", "value"])] | None
-    ) = None
+    calibration: Calibration | None = None
     scale: Number = 1
     offset: Number = 0
     range: Pair | None = None
@@ -154,7 +158,7 @@ class Channel(Model):
         if self.range and self.range[0] >= self.range[1]:
             raise ValueError("range gives the lower end first")
         if self.calibration and any(a[0] >= b[0] for a, b in pairwise(self.calibration)):
-            raise ValueError("list the calibration by rising raw value, each once")
+            raise ValueError("list the calibration in the order of its raw values, each once")
         return self
 
     @property

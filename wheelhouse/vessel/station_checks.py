@@ -10,6 +10,7 @@ from wheelhouse.units import UNITS
 from wheelhouse.vessel.checks import beyond, unknown
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.soundings import levels_of
 from wheelhouse.vessel.sources import Source
 from wheelhouse.vessel.station import Channel, Station
 
@@ -47,9 +48,9 @@ def station_findings(station: Station, vessel: Vessel, condition: Condition) -> 
             yield (*path, "at"), "lies off the hull; give metres from the stern, centreline and keel"
         if channel.tank:
             yield from unknown((*path, "tank"), channel.tank, [tank.name for tank in vessel.tanks], "tank")
-            tables = [tank.soundings or () for tank in vessel.tanks if plain_key(tank.name) == plain_key(channel.tank)]
+            tables = [tank.soundings for tank in vessel.tanks if plain_key(tank.name) == plain_key(channel.tank)]
             by_height = channel.unit and UNITS[channel.unit.lower()][0] in ("m", "bar")
-            if by_height and any(row.level is None for table in tables for row in table):
+            if by_height and any(table and levels_of(table) is None for table in tables):
                 yield (*path, "unit"), "this tank's soundings have no `level` column to turn a height into a volume"
         if channel.opening:
             yield from unknown((*path, "opening"), channel.opening, [hole.name for hole in vessel.openings], "opening")

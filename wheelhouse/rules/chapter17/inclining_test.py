@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from wheelhouse.errors import InputError
+from wheelhouse.files.headings import Column
 from wheelhouse.files.tables import read_table
 from wheelhouse.hydrostatics.cutting import water_axes
 from wheelhouse.hydrostatics.equilibrium import Floater, Loading
@@ -16,7 +17,12 @@ from wheelhouse.stability.case import Case
 from wheelhouse.stability.criteria import Criterion, at_most
 from wheelhouse.stability.weights import Item
 
-_UNITS = {"moment": "tm", "heel": "deg", "deflection": "mm", "pendulum": "mm"}
+_COLUMNS = {
+    "moment": Column("tm", ("heelingmoment", "incliningmoment")),
+    "heel": Column("deg", ("heelangle", "angleofheel")),
+    "deflection": Column("mm"),
+    "pendulum": Column("mm", ("pendulumlength",)),
+}
 _OUTLYING, _FINEST = (
     4.0,
     np.radians(0.01),
@@ -64,7 +70,7 @@ class InclineResult:
 def read_observations(file: Path, pendulum: float | None = None) -> list[Observation]:
     """A row has a `heel`, or a pendulum's `deflection`; its length is in the row, or given in metres."""
     found = []
-    for row in read_table(file, _UNITS, ["moment"]):
+    for row in read_table(file, _COLUMNS, ["moment"]):
         length = row.values.get("pendulum", 1000 * (pendulum or 0))
         if "heel" in row.values:
             heel = row.values["heel"]

@@ -1,0 +1,83 @@
+"""What `wheelhouse check` finds out about each kind of file."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from wheelhouse import open_files
+from wheelhouse.files.models import build
+from wheelhouse.files.text import noting_files
+from wheelhouse.rules.chapter17.exemption import exemption_finding
+from wheelhouse.rules.resolution61 import case_for
+from wheelhouse.service.readable import must_be_readable
+from wheelhouse.vessel.condition import Condition
+from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.shapes import HullPart
+
+
+class Checked(NamedTuple):
+    about: str
+    notes: Sequence[str] = ()
+    parts: Sequence[list[str]] = ()  # of a hull
+
+
+def checked(file: Path, vessel: Path | None, as_user: str | None) -> Checked:
+    """Raises `InputError` for a mistake."""
+    document = open_files.read_document(file)
+    kind = open_files.kind_of(document)
+    if kind == "station":
+        return _station(file, as_user)
+    if kind == "vessel":
+        return _vessel(file)
+    if kind == "scenario":
+        from wheelhouse.simulators.scenario import load_scenario
+
+        return Checked(f"a scenario for {load_scenario(str(file))[1].vessel.name}")
+    if kind == "sheet":
+        from wheelhouse.trials.site import TrialSheet
+
+        build(TrialSheet, document)
+        return Checked("a trial's sheet")
+    if vessel:
+        open_files.load_condition(file, ship := open_files.load_vessel(vessel))
+        return Checked(f"a condition of {ship.name}")
+    build(Condition, document)
+    return Checked("a condition", ["add --vessel to check its names and its radius too"])
+
+
+def _station(file: Path, as_user: str | None) -> Checked:
+    notes: list[str] = []
+    with noting_files() as files:
+        station, ship, _ = open_files.load_station(file, notes)
+        if fleet := station.fleet:
+            from wheelhouse.service.fleet import broker_options
+
+            broker_options(fleet)
+            files += filter(None, (fleet.ca_file, fleet.certificate, fleet.key) if fleet.tls else ())
+    must_be_readable(file, files, as_user)
+    notes += [f"{each.serial} is not there now" for each in station.sources if each.serial and not each.serial.exists()]
+    notes += ["no horn is set, so alarms will be silent"] * (not station.horn.sound and not station.horn.relay)
+    about = f"the station of {ship.name}, with {len(station.sources)} sources and {len(station.channels)} channels"
+    return Checked(about, notes)
+
+
+def _vessel(file: Path) -> Checked:
+    notes: list[str] = []
+    ship = open_files.load_vessel(file, notes)
+    light = case_for(ship, Condition())
+    notes += filter(None, [exemption_finding(light)])
+    for part in ship.hull:
+        lacking = ["deck_edge"] * (part.deck is None) + ["bottom_edge"] * (
+            part.bottom is None and not light.limits.calm
+        )
+        notes += [f"'{part.name}' needs {key} points; without them that criterion is not assessed" for key in lacking]
+    return Checked(f"the vessel {ship.name}", notes, [_about_part(part, ship) for part in ship.hull])
+
+
+def _about_part(part: HullPart, ship: Vessel) -> list[str]:
+    """Its draught is that of its deepest point; of an optional part, with that attached."""
+    case = case_for(ship, Condition(attached=(part.name,) * part.optional))
+    position = case.floater.settle(case.loading(*case.declared))
+    draught = f"{max(-position.heights(part.solid.vertices).min(), 0):.2f}" if position.afloat[0] else "capsizes"
+    spans = [f"{low:.2f} to {high:.2f}" for low, high in part.solid.bounds.T.round(2) + 0.0]
+    return [part.name, *spans, f"{part.solid.volume:.1f}", draught]

@@ -1,0 +1,61 @@
+"""The cells of an Excel or OpenDocument workbook.
+
+It is read in a process of its own, with bounded memory: one stray cell far down a sheet makes the library ask for
+gigabytes, and abort.
+"""
+
+import importlib.util
+import io
+import json
+import resource
+import subprocess
+import sys
+from functools import lru_cache
+from pathlib import Path
+
+from wheelhouse.errors import InputError
+
+Sheets = dict[str, list[list[str | float]]]
+_MOST_MEMORY, _MOST_CELLS, _MOST_SECONDS = 1_000_000_000, 2_000_000, 120
+
+
+def sheets_of(data: bytes, file: Path) -> Sheets:
+    """Those that are not hidden. A formula gives the value that was saved with it."""
+    if importlib.util.find_spec("python_calamine") is None:
+        raise InputError(
+            "workbooks need an extra: pip install 'wheelhouse-monitor[workbooks]'; or save it as CSV", file
+        )
+    if (sheets := _read_apart(data)) is None:
+        raise InputError("is damaged, protected or too large for a workbook; save the table alone, or as CSV", file)
+    return sheets
+
+
+@lru_cache(2)  # one workbook may hold the tables of every tank
+def _read_apart(data: bytes) -> Sheets | None:
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", "-m", __name__], input=data, capture_output=True, timeout=_MOST_SECONDS
+        )
+    except subprocess.TimeoutExpired:
+        return None
+    return None if done.returncode else dict(json.loads(done.stdout))
+
+
+def _main() -> None:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    book, sheets, cells = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read())), {}, 0
+    for about in book.sheets_metadata:
+        if about.visible == SheetVisibleEnum.Visible:
+            sheet = book.get_sheet_by_name(about.name)
+            if (cells := cells + (sheet.total_height + 1) * (sheet.total_width + 1)) > _MOST_CELLS:
+                sys.exit(1)
+            rows = sheet.to_python(skip_empty_area=False)
+            sheets[about.name] = [[cell if type(cell) in (int, float) else str(cell) for cell in row] for row in rows]
+    json.dump(sheets, sys.stdout)
+
+
+if __name__ == "__main__":
+    _main()
