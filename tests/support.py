@@ -23,7 +23,7 @@ from wheelhouse.vessel.model import Vessel
 ROOT = Path(__file__).parent.parent
 CONFIG, CASES = ROOT / "config", ROOT / "tests/cases"
 WHEELHOUSE = [sys.executable, "-m", "wheelhouse"]
-PATIENCE = 300  # s: only a test that is going to fail waits this long
+PATIENCE = int(os.environ.get("PATIENCE", "300"))  # s: only a test that is going to fail waits this long
 
 
 def shared_data(name):

@@ -18,6 +18,8 @@ KINDS = (
     "intake",
     "parked",
     "trial",
+    "vessel",
+    "clock",
     "started",
     "stopped",
 )
@@ -73,6 +75,9 @@ def describe(event: Mapping[str, Any], who: bool = True) -> str:
         words = _("General alarm started") if event["on"] else _("General alarm stopped")
     elif kind == "self_test":
         words = _("Self-test failed") if event["deviations"] else _("Self-test passed")
+    elif kind == "clock":
+        moved = _("Clock set forward from {time}") if event["seconds"] > 0 else _("Clock set back from {time}")
+        words = moved.format(time=f"{event['before'][:19].replace('T', ' ')}Z")
     elif kind == "trial":
         words = (_("Trial started: {trial}") if event["on"] else _("Trial ended: {trial}")).format(trial=event["trial"])
     else:
@@ -80,6 +85,7 @@ def describe(event: Mapping[str, Any], who: bool = True) -> str:
             "horn_test": _("Horn test"),
             "counters": _("Counters reset"),
             "parked": _("Crane confirmed as parked"),
+            "vessel": _("Old vessel file confirmed"),
             "started": _("Monitor started"),
             "stopped": _("Monitor stopped"),
         }

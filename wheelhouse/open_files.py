@@ -56,8 +56,16 @@ def _station_findings(station: Station) -> Iterator[Finding]:
         yield from unknown(("settings", "alerts", id), id, list(CATALOGUE), "alert")
     yield from unknown(("language",), station.language, languages(), "language")
     for key in ("vessel", "condition"):
-        if (file := getattr(station, key)) and not file.is_file():
+        if (file := getattr(station, key)) and _is_not_there(file):
             yield (key,), f"there is no file {file}; paths are relative to the station file"
+
+
+def _is_not_there(file: Path) -> bool:
+    """Of one that may not be looked at, reading will tell."""
+    try:
+        return not file.is_file()
+    except OSError:
+        return False
 
 
 def load_station(path: str | Path, notes: list[str] | None = None) -> tuple[Station, Vessel, Condition]:

@@ -182,7 +182,7 @@ def test_the_documented_tables_are_there(incident):
     assert tables >= {"events", "samples", "configurations", "inputs", "marks"}
 
 
-@pytest.mark.parametrize("error", [OSError(errno.ENOSPC, "full"), MemoryError()], ids=["disk", "program"])
+@pytest.mark.parametrize("error", [OSError(errno.EIO, "failing"), MemoryError()], ids=["disk", "program"])
 async def test_a_gap_in_the_record_is_no_lost_sensor_in_its_capture(folder, monkeypatch, error):
     def fail(*_):
         raise error

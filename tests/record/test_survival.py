@@ -6,7 +6,7 @@ import resource
 import sqlite3
 import subprocess
 import threading
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import datetime
 from itertools import count
 
@@ -20,6 +20,7 @@ from wheelhouse.messages.inputs import StepInput
 from wheelhouse.record.reader import open_record
 from wheelhouse.record.schema import FORMAT, SAMPLED, Configuration
 from wheelhouse.record.store import Entry, Store
+from wheelhouse.record.writer import Writer
 from wheelhouse.sensors.readings import Received
 from wheelhouse.vessel.station import Retention
 
@@ -93,20 +94,79 @@ def small_disk(folder):
     subprocess.run(["umount", "--lazy", disk], check=True)
 
 
-def test_a_full_disk_is_an_alert_and_its_events_are_written_later(folder, small_disk):
-    with Line(folder) as line, line.serve():
-        with suppress(OSError), (small_disk / "filler").open("wb", buffering=0) as filler:
+@contextmanager
+def filled(disk):
+    """By a program that takes whatever space comes free, as a log in a flood does."""
+    done = threading.Event()
+
+    def fill():
+        with suppress(OSError):
             while filler.write(bytes(4096)):
                 pass
-        line.wait_for_alert("record_failed")
-        line.groups = DEEP
-        line.wait_for_alert("freeboard_low")
-        assert client.command(folder, "acknowledge", id="freeboard_low") == {"recorded": False}
-        (small_disk / "filler").unlink()
-        line.wait_for_alert("record_failed", present=False)
-        events = [(event.get("id"), event.get("change"), event.get("text")) for event in api.events(line.data)]
-    assert ("record_failed", "raised", "Nothing is being recorded: the disk is full") in events
-    assert [change for id, change, _ in events if id == "freeboard_low"] == ["raised", "acknowledged"]
+
+    def keep_full():
+        while not done.wait(0.05):
+            fill()
+
+    with (disk / "filler").open("wb", buffering=0) as filler:
+        fill()
+        (thread := threading.Thread(target=keep_full)).start()
+        try:
+            yield
+        finally:
+            done.set()
+            thread.join()
+    (disk / "filler").unlink()
+
+
+def changes_of(id, data):
+    return [event["change"] for event in api.events(data) if event.get("id") == id]
+
+
+def test_on_a_full_disk_alarms_and_the_condition_outlast_a_kill(folder, small_disk):
+    with Line(folder) as line, ExitStack() as full:
+        with line.serve():
+            assert client.command(folder, "horn_test") == {"recorded": True}
+            full.enter_context(filled(small_disk))
+            line.wait_for_alert("record_failed")
+            line.groups = DEEP
+            line.wait_for_alert("freeboard_low")
+            assert client.command(folder, "acknowledge", id="freeboard_low") == {"recorded": True}
+            assert client.command(folder, "set_condition", condition={"tanks": {"fuel": 7}}) == {"recorded": True}
+        assert changes_of("freeboard_low", line.data) == ["raised", "acknowledged"]
+        with line.serve():
+            assert line.status()["condition"] == {"tanks": {"fuel": 7}}
+            assert client.command(folder, "horn_test") == {"recorded": True}
+            full.close()
+            line.wait_for_alert("record_failed", present=False)
+
+
+def test_on_a_full_disk_old_input_gives_way_to_every_event(small_disk):
+    writer, noise = Writer(small_disk, Configuration.of("", "", ""), Retention()), random.Random(2)
+
+    def write(number, events):
+        steps = [StepInput(number, number, [Received("deck", noise.randbytes(100))]) for _ in range(5)]
+        events = [{"time": "1970-01-01T00:00:01Z", "kind": "horn_test", "who": "x" * 400}] * events
+        return writer.write(Entry(events, [number, *[0.0] * len(SAMPLED)], steps, 5 * number)).result()
+
+    assert all(write(number, events=0) for number in range(600))
+    with filled(small_disk):
+        assert all(write(number, events=1) for number in range(600, 2200))
+        assert "the disk is full" in writer.fault
+    writer.close()
+    assert len(list(api.events(small_disk))) == 1600
+
+
+def test_events_that_find_no_room_at_all_are_written_later(folder, small_disk):
+    with Line(folder, DEEP) as line, ExitStack() as full:
+        full.enter_context(filled(small_disk))
+        with line.serve():
+            line.wait_for_alert("freeboard_low")
+            assert client.command(folder, "acknowledge", id="freeboard_low") == {"recorded": False}
+            assert any(alert["text"].endswith("the disk is full") for alert in line.status()["alerts"])
+            full.close()
+            line.wait_for_alert("record_failed", present=False)
+    assert changes_of("freeboard_low", line.data) == ["raised", "acknowledged"]
 
 
 def test_a_read_only_disk_never_stops_monitoring(folder, small_disk):
@@ -143,29 +203,6 @@ def test_a_record_of_a_newer_format_is_left_alone(folder):
             line.wait_for_alert("record_failed")
     assert (line.data / "record.sqlite3").read_bytes() == before
     assert "upgrade" in cli("log", "--data-dir", line.data).stderr
-
-
-def test_retention_bounds_size_and_age_and_keeps_events_longest(tmp_path):
-    store, noise = Store(tmp_path, Configuration("", "", "", "")), random.Random(1)
-    event = {"time": "1970-01-01T00:00:01Z", "kind": "lift"}
-    entries = []
-    for n in range(4000):
-        steps = [StepInput(n, n, [Received("deck", noise.randbytes(100))]) for _ in range(5)]
-        entries.append(Entry([event], [n, *[0.0] * len(SAMPLED)], steps, 5 * n))
-    store.write(entries)
-
-    def rows():
-        return [
-            store.db.execute(f"SELECT count(*) FROM {table}").fetchone()[0]
-            for table in ("journal", "samples", "events")
-        ]
-
-    assert store.prune(Retention(megabytes=2), 4000)
-    assert store.size() <= 2e6
-    assert (0 < rows()[0] < 2000, rows()[1:]) == (True, [4000, 4000])
-    store.prune(Retention(days=1), 86400 + 3900)
-    assert rows() == [100, 100, 4000]
-    store.db.close()
 
 
 def test_a_second_monitor_on_either_folder_is_refused(folder):

@@ -73,9 +73,9 @@ def test_every_file_passes_check(name, capsys):
 def test_a_format_1_record_prints_what_it_printed(folder, prepared):
     prepared(folder)
     for call, digest in PRINTED.items():
-        if call == "report":  # but for its plots, which are matplotlib's, the version, and the table that is new
+        if call == "report":  # but for its plots, which are matplotlib's, the version, and what is new
             printed = re.sub(
-                r"<svg.*?</svg>|Made by Wheelhouse [\d.]+|<h2[^>]*>Alerts, by how.*?</table>\s*",
+                r"<svg.*?</svg>|Made by Wheelhouse [\d.]+|<h2[^>]*>(Alerts, by how.*?</table>|Trends</h2>)\s*",
                 "",
                 cli(call, "--data-dir", folder).stdout,
                 flags=re.S,

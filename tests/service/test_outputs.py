@@ -2,9 +2,10 @@
 
 import asyncio
 import os
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
+import pytest
 from pymodbus.server import ModbusTcpServer
 from pymodbus.simulator import DataType, SimData, SimDevice
 
@@ -12,6 +13,7 @@ from tests.rigs import OVERLOAD, SAFE, Line, active, joined
 from tests.support import eventually, program
 from wheelhouse.sensors.nmea import checksum, sentence
 from wheelhouse.service.horn import PATTERNS
+from wheelhouse.service.supervision import DEFECT
 from wheelhouse.simulators.ends import TcpEnd, free_port
 
 
@@ -81,7 +83,14 @@ class BridgeSystem:
         return [line[:-3].split(",")[1:] for line in lines if line[3:6] == name]
 
     def states(self):
-        return [fields[6] for fields in self.sentences("ALF") if fields[1] == "1" and fields[8] == "10002"]
+        """Of the overload, without the times when only its words were renewed."""
+        told = [
+            (fields[6], fields[10]) for fields in self.sentences("ALF") if fields[1] == "1" and fields[8] == "10002"
+        ]
+        return [now[0] for last, now in pairwise([("", ""), *told]) if now[0] != last[0] or now == last]
+
+    def texts(self):
+        return [fields[12] for fields in self.sentences("ALF") if fields[1] == "2" and fields[8] == "10002"]
 
 
 async def test_the_bridge_follows_an_alert_and_may_acknowledge_it(folder):
@@ -119,4 +128,77 @@ async def test_acn_from_a_link_not_configured_for_it_does_nothing(folder):
             steps = monitor.state.count
             await eventually(lambda: monitor.state.count > steps + 10)
             assert (bridge.states(), monitor.state.alerts.find("overload").state) == (["V"], "unacknowledged")
+    bridge.end.unplug()
+
+
+async def test_acn_for_another_address_does_nothing(folder):
+    def to(address, command):
+        return (
+            b"\\"
+            + sentence(f"d:{address},s:CA0001")[1:-2]
+            + b"\\"
+            + sentence("CAACN", "", "WHS", 10002, 1, command, "C")
+        )
+
+    await (bridge := BridgeSystem()).end.plug()
+    with Line(folder, OVERLOAD, bridge=bridge.end.keys() | {"accept_acn": True, "address": "II0007"}) as line:
+        async with line.monitor():
+            await eventually(bridge.states)
+            bridge.end.send(to("II0001", "A") + to("II0007", "S"))
+            await eventually(lambda: len(bridge.states()) > 1)
+            assert bridge.states()[:2] == ["V", "S"]
+    bridge.end.unplug()
+
+
+async def test_the_bridge_is_told_the_present_figures(folder, monkeypatch):
+    monkeypatch.setattr("wheelhouse.service.bridge._RETELL", 0.2)
+    await (bridge := BridgeSystem()).end.plug()
+    with Line(folder, OVERLOAD, bridge=bridge.end.keys()) as line:
+        async with line.monitor():
+            await eventually(bridge.states)
+            line.groups = [[kind, value + 9810 * (kind == "N"), *rest] for kind, value, *rest in OVERLOAD]
+            await eventually(lambda: "Overload: 54.9 t" in bridge.texts()[-1], bridge.texts)
+            assert bridge.states() == ["V"]
+    bridge.end.unplug()
+
+
+async def test_a_bridge_port_that_cannot_open_is_an_alert_until_it_can(folder):
+    await (bridge := BridgeSystem()).end.plug()
+    bridge.end.unplug()
+    with Line(folder, OVERLOAD, bridge=bridge.end.keys()) as line:
+        async with line.monitor() as monitor:
+            await eventually(lambda: "bridge_failed" in active(monitor.snapshot))
+            await bridge.end.plug()
+            await eventually(lambda: "bridge_failed" not in active(monitor.snapshot) and bridge.states() == ["V"])
+    bridge.end.unplug()
+
+
+@pytest.mark.parametrize(
+    ("keys", "alert"),
+    [
+        ({"bridge": {"serial": "no-such-port"}}, "bridge_failed"),
+        ({"horn": {"relay": {"serial": "/dev/null", "framing": "8E1"}}}, "horn_failed"),
+        ({"fleet": {"host": "broker..invalid"}}, "fleet_failed"),
+        ({"fleet": {"host": "127.0.0.1", "port": 1, "username": "a", "password_file": "gone"}}, "fleet_failed"),
+    ],
+)
+async def test_an_optional_part_that_cannot_start_is_an_alert_and_the_watching_goes_on(folder, keys, alert):
+    with Line(folder, OVERLOAD, **keys) as line:
+        async with line.monitor() as monitor:
+            await eventually(lambda: active(monitor.snapshot) >= {alert, "overload"} or monitor.broken.done())
+
+
+@pytest.mark.parametrize("part", ["BridgeLink._listen", "BridgeLink._list", "Link.receive"])
+async def test_a_part_with_a_defect_is_started_again(folder, monkeypatch, part):
+    def fail(*_):
+        raise ZeroDivisionError
+
+    await (bridge := BridgeSystem()).end.plug()
+    monkeypatch.setattr("wheelhouse.service.bridge.PULSE", 0)
+    monkeypatch.setattr(f"wheelhouse.service.monitor.{part}", fail)
+    with Line(folder, OVERLOAD, bridge=bridge.end.keys()) as line:
+        async with line.monitor() as monitor:
+            await eventually(lambda: DEFECT in (monitor.bridge.fault, monitor.links[0].state) or monitor.broken.done())
+            monkeypatch.undo()
+            await eventually(lambda: (bridge.states() and not monitor.bridge.fault) or monitor.broken.done())
     bridge.end.unplug()

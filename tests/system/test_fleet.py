@@ -1,20 +1,24 @@
 """A real Mosquitto, with TLS and passwords."""
 
+import asyncio
 import json
 import os
+import signal
 import socket
+import sqlite3
 import subprocess
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import pytest
+from paho.mqtt import subscribe
 from paho.mqtt.client import CallbackAPIVersion, Client
 
 from tests.rigs import DEEP, OVERLOAD, Line
-from tests.support import cli, cli_json, program, wait_for
+from tests.support import cli, cli_json, eventually, program, wait_for
 from wheelhouse import api, client
 from wheelhouse.clock import timestamp
-from wheelhouse.service.fleet_list import FleetList
+from wheelhouse.service.fleet_list import FleetList, table_row
 from wheelhouse.simulators.ends import free_port
 
 
@@ -39,7 +43,9 @@ class Broker:
             "keyfile key.pem",
             "password_file passwords",
             "persistence true",
+            "acl_file rights",
         ]
+        self.allow("#")
         (folder / "mosquitto.conf").write_text("\n".join(lines + ["user root"] * (os.geteuid() == 0)) + "\n")
         self.keys = {
             "host": "127.0.0.1",
@@ -49,6 +55,10 @@ class Broker:
             "password_file": str(folder / "password"),
         }
         self.options = [f"--{key.replace('_', '-')}={value}" for key, value in self.keys.items()]
+
+    def allow(self, *topics):
+        rights = ["user vessel", "topic read #", *(f"topic write wheelhouse/{topic}" for topic in topics)]
+        (self.folder / "rights").write_text("\n".join(rights) + "\n")
 
     @contextmanager
     def running(self):
@@ -61,7 +71,7 @@ class Broker:
         ) as server:
             try:
                 wait_for(listening)
-                yield
+                yield server
             finally:
                 server.terminate()
 
@@ -103,12 +113,82 @@ def test_no_event_is_lost_when_broker_and_monitor_both_restart(folder, broker):
             line.wait_for_alert("draught_exceeded")
             client.command(folder, "acknowledge", id="freeboard_low")
             with broker.running(), broker.office(received):
-                wait_for(lambda: received >= {event["number"] for event in api.events(line.data)})
+                wait_for(lambda: received >= numbers_in(line.data))
             client.command(folder, "horn_test")
         with broker.running(), broker.office(received):
             with line.serve():
-                wait_for(lambda: received == {event["number"] for event in api.events(line.data)})
+                wait_for(lambda: received == numbers_in(line.data))
             wait_for(lambda: "NOT HEARD" in cli("fleet", *broker.options).stdout)
+
+
+def numbers_in(data):
+    return {event["number"] for event in api.events(data)}
+
+
+def test_events_that_the_broker_denies_are_sent_once_it_allows_them(folder, broker):
+    received = set()
+    broker.allow("+/online", "+/snapshot")
+    with (
+        Line(folder, OVERLOAD, fleet=broker.keys | {"interval": 0.5}) as line,
+        broker.running() as server,
+        broker.office(received),
+        line.serve(),
+    ):
+        wait_for(lambda: any("denies" in alert["text"] for alert in line.status()["alerts"]))
+        assert (received, cli_json("fleet", *broker.options)["vessels"][0]["heard"]) == (set(), True)
+        broker.allow("#")
+        server.send_signal(signal.SIGHUP)
+        line.wait_for_alert("fleet_failed", present=False)
+        wait_for(lambda: received == numbers_in(line.data))
+
+
+def test_a_connection_that_was_left_hanging_is_ended_by_the_next(folder, broker):
+    """Or the broker would send its will later, and the vessel would stay unheard."""
+    with Line(folder, fleet=broker.keys) as line, broker.running(), line.serve() as frozen:
+        wait_for(lambda: cli_json("fleet", *broker.options)["vessels"])
+        frozen.send_signal(signal.SIGSTOP)
+        (other := folder / "other").mkdir()
+        with Line(other, OVERLOAD, fleet=broker.keys) as again, again.serve():
+            wait_for(lambda: cli_json("fleet", *broker.options)["vessels"][0]["alerts"])
+            frozen.kill()
+            frozen.wait()
+            said = subscribe.simple(
+                "wheelhouse/+/online",
+                hostname="127.0.0.1",
+                port=broker.port,
+                auth={"username": "vessel", "password": "secret"},
+                tls={"ca_certs": broker.keys["ca_file"]},
+            )
+            assert said.payload == b"true"
+
+
+def test_a_damaged_event_holds_back_no_other(folder, broker):
+    received = set()
+    with Line(folder, OVERLOAD, fleet=broker.keys | {"interval": 0.5}) as line:
+        with line.serve():
+            line.wait_for_alert("overload")
+            client.command(folder, "acknowledge", id="overload")
+        with closing(sqlite3.connect(line.data / "record.sqlite3")) as db, db:
+            db.execute("UPDATE events SET data = CAST(x'ff' || substr(data, 2) AS TEXT) WHERE id = 2")
+        with broker.running(), broker.office(received), line.serve():
+            line.wait_for_alert("record_damaged")
+            wait_for(lambda: received == numbers_in(line.data))
+    assert ({1, 3} <= received, 2 in received) == (True, False)
+
+
+async def test_a_broker_that_knows_only_mqtt_3_is_spoken_to_so(folder):
+    versions = []
+
+    async def refuse(reader, writer):
+        versions.append((await reader.read(200)).partition(b"MQTT")[2][0])
+        writer.write(bytes([0x20, 2, 0, 1]))  # CONNACK: unacceptable protocol version
+        writer.close()
+
+    async with await asyncio.start_server(refuse, "127.0.0.1", port := free_port()):
+        with Line(folder, fleet={"host": "127.0.0.1", "port": port, "tls": False}) as line:
+            async with line.monitor():
+                await eventually(lambda: len(versions) >= 2)
+    assert versions[:2] == [5, 4]
 
 
 def test_a_wrong_password_or_an_unknown_certificate_is_named(folder, broker):
@@ -147,3 +227,30 @@ def test_the_list_puts_the_worst_first_and_ignores_nonsense():
         ("tight", True),
         ("roomy", True),
     ]
+
+
+def summary_of(alerts=(), **values):
+    about = {"vessel": "v", "time": timestamp(time.time()), "mode": "live", "interval": 10}
+    alerts = [{"id": id, "priority": "alarm", "state": "acknowledged", "text": ""} for id in alerts]
+    return json.dumps(about | {"values": {name: {"value": v} for name, v in values.items()}, "alerts": alerts}).encode()
+
+
+@pytest.mark.parametrize(
+    ("summary", "shown"),
+    [
+        (summary_of(hook_load=20, permissible_load=0), "999%"),
+        (summary_of(hook_load=0, permissible_load=0), "100%"),
+        (summary_of(hook_load=20, permissible_load=40, minimum_load=0), "50%"),
+        (summary_of(["below_minimum_load"], hook_load=5, permissible_load=40, minimum_load=10), "150%"),
+    ],
+    ids=["on a limit of 0", "nothing may be lifted", "within it", "too light"],
+)
+def test_a_load_outside_its_range_never_looks_like_room(summary, shown):
+    (vessels := FleetList()).take("v", "snapshot", summary, retained=False)
+    assert table_row(vessels.rows()[0])[2].split()[-1] == shown
+
+
+def test_a_vessel_that_speaks_is_heard_whatever_will_came_before():
+    (vessels := FleetList()).take("v", "online", b"false", retained=False)
+    vessels.take("v", "snapshot", summary_of(), retained=False)
+    assert vessels.rows()[0]["heard"]

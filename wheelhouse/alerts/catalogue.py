@@ -43,9 +43,13 @@ AlertId = Literal[
     "cargo_spilling",
     "record_failed",
     "horn_failed",
+    "bridge_failed",
+    "fleet_failed",
+    "vessel_unconfirmed",
     "self_test_failed",
     "condition_lost",
     "record_set_aside",
+    "record_damaged",
     "configuration_refused",
     "sudden_loss",
     "crane_parked",
@@ -62,6 +66,7 @@ A_FLICKER = 1.0  # s: longer than a switch bounces, a gust peaks or a figure hov
 A_BOUNCE = 1.5  # s: longer than from one peak of a hoist rope's ringing to the next
 A_SWING = 2.0  # s: about the time that a hull in waves or a swinging load spends to one side
 A_LATE_ANSWER = 3.0  # s: a worker that has just started needs this long for its first limit
+A_RECONNECTION = 3.0  # s: a link that has only been dropped stands again by then
 A_SETTLED_FILTER = 3.0  # s: the smoothed difference between sensors has made two thirds of a change by then
 A_WAVE = 4.0  # s: the next crest of chop has come by then; `clearing.py` in the advice sees to longer waves
 A_SLOSH = 5.0  # s: water in a bilge or a hold runs to the other side and back within this
@@ -120,11 +125,15 @@ CATALOGUE: dict[str, AlertKind] = {
     "laden_outside_worksite": AlertKind(10034, "warning", "LADEN OFF SITE", N_("Laden with {mass} t outside the worksite"), N_("Discharge, or return to the worksite"), delay=A_SWING, clear_delay=A_SLOSH, clause="18-1.1"),
     "grab_too_heavy": AlertKind(10055, "caution", "GRAB TOO HEAVY", N_("A full grab of {load} t is too much here: max {limit} t"), N_("Dig only within the outline"), delay=A_FLICKER, clear_delay=A_SWING, clause="17-7.3", hidden_by=("overload",)),
     "cargo_spilling": AlertKind(10056, "caution", "CARGO SPILLING", N_("The cargo has reached the coaming"), N_("Stop loading unless overflow is intended"), delay=A_SWING, clear_delay=A_SLOSH, clause="18-3.1"),
-    "record_failed": AlertKind(10040, "warning", "RECORD FAILED", N_("Nothing is being recorded: {reason}"), N_("Monitoring goes on; have the computer's disk checked"), delay=AT_ONCE, clear_delay=A_SWING),
+    "record_failed": AlertKind(10040, "warning", "RECORD FAILED", N_("Record incomplete: {reason}"), N_("Monitoring goes on; have the computer's disk checked"), delay=AT_ONCE, clear_delay=A_SWING),
     "horn_failed": AlertKind(10041, "warning", "HORN FAILED", N_("The horn cannot sound: {reason}"), N_("Watch the screen for alarms; have the horn checked"), delay=A_SWING, clear_delay=A_SWING, clause="17-3.1"),
+    "bridge_failed": AlertKind(10044, "warning", "BRIDGE LINK LOST", N_("The bridge gets no alerts: {reason}"), N_("Watch this screen for alarms; have the link checked"), delay=A_RECONNECTION, clear_delay=A_SWING),
+    "fleet_failed": AlertKind(10059, "caution", "SHORE LINK LOST", N_("The fleet is not told: {reason}"), N_("Events are kept, and sent when the link is back"), delay=A_RECONNECTION, clear_delay=A_SWING),
+    "vessel_unconfirmed": AlertKind(10045, "alarm", "OLD VESSEL FILE", N_("No load limit: the changed vessel file cannot be used"), N_("Do not lift; confirm the old file only if the vessel is unchanged"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "self_test_failed": AlertKind(10042, "alarm", "SELF-TEST FAILED", N_("Self-test deviates from the approved results"), N_("Work by the stability booklet; call the naval architect"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "condition_lost": AlertKind(10043, "warning", "CONDITION LOST", N_("The crew's last condition could not be restored"), N_("Check the Condition page and confirm it"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "record_set_aside": AlertKind(10053, "caution", "RECORD DAMAGED", N_("A damaged record was set aside; a new one is kept"), N_("Have the computer's disk checked"), delay=AT_ONCE, clear_delay=AT_ONCE),
+    "record_damaged": AlertKind(10060, "caution", "BAD RECORD ENTRY", N_("Damaged entries of the record are passed over"), N_("Have the computer's disk checked"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "configuration_refused": AlertKind(10054, "caution", "CONFIG REFUSED", N_("The changed configuration has mistakes and is not in use"), N_("Run wheelhouse check on the station file"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "sudden_loss": AlertKind(10050, "warning", "LOAD LOSS RISK", N_("Losing this load could capsize or flood the vessel"), N_("Use less counter-ballast or a lighter load"), delay=A_SWING, clear_delay=A_WAVE, clause="IS Code"),
     "crane_parked": AlertKind(10057, "caution", "CRANE PARKED", N_("The crane is parked; only the hull is watched"), N_("Switch the crane's sensors on before any lift"), delay=A_SETTLED_FILTER, clear_delay=AT_ONCE),

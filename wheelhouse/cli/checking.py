@@ -1,5 +1,6 @@
 """What `wheelhouse check` finds out about each kind of file."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -50,12 +51,14 @@ def _station(file: Path, as_user: str | None) -> Checked:
     with noting_files() as files:
         station, ship, _ = open_files.load_station(file, notes)
         if fleet := station.fleet:
-            from wheelhouse.service.fleet import broker_options
+            from wheelhouse.service.broker import broker_options
 
             broker_options(fleet)
             files += filter(None, (fleet.ca_file, fleet.certificate, fleet.key) if fleet.tls else ())
     must_be_readable(file, files, as_user)
-    notes += [f"{each.serial} is not there now" for each in station.sources if each.serial and not each.serial.exists()]
+    notes += [
+        f"{each.serial} is not there now" for each in station.sources if each.serial and not os.path.exists(each.serial)
+    ]
     notes += ["no horn is set, so alarms will be silent"] * (not station.horn.sound and not station.horn.relay)
     about = f"the station of {ship.name}, with {len(station.sources)} sources and {len(station.channels)} channels"
     return Checked(about, notes)

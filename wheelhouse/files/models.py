@@ -81,6 +81,9 @@ def _format(value: int) -> int:
     return value
 
 
+_LONGEST_PATH, _LONGEST_FILE_NAME = 4096, 255  # bytes
+
+
 def beside(name: object, info: ValidationInfo) -> Path:
     """A path named inside a file, which is relative to that file."""
     reading = info.context
@@ -90,7 +93,14 @@ def beside(name: object, info: ValidationInfo) -> Path:
         raise ValueError("a file cannot be named here")
     if not isinstance(name, str | Path):
         raise ValueError("the name of a file is needed here")
-    return reading.folder.absolute() / str(name).replace("\\", "/")
+    path = reading.folder.absolute() / str(name).replace("\\", "/")
+    if (
+        "\0" in str(path)
+        or len(bytes(path)) >= _LONGEST_PATH
+        or any(len(part) > _LONGEST_FILE_NAME for part in bytes(path).split(b"/"))
+    ):
+        raise ValueError("no file can have this name")
+    return path
 
 
 def from_table(columns: Mapping[str, Column], required: Sequence[str], as_keys: bool = False) -> BeforeValidator:
@@ -186,6 +196,8 @@ def build(
         built = model.model_validate(data, context=Reading(folder, [] if notes is None else notes))
     except ValidationError as error:
         findings = list(_findings(model, error.errors()))
+    except UnicodeEncodeError:  # JSON and YAML can spell half of a character
+        findings = [((), "holds a character that is not valid Unicode")]
     else:
         findings = list(checks(built)) if checks else []
     if findings:

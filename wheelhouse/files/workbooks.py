@@ -6,7 +6,7 @@ gigabytes, and abort.
 
 import importlib.util
 import io
-import json
+import pickle
 import resource
 import subprocess
 import sys
@@ -38,7 +38,7 @@ def _read_apart(data: bytes) -> Sheets | None:
         )
     except subprocess.TimeoutExpired:
         return None
-    return None if done.returncode else dict(json.loads(done.stdout))
+    return None if done.returncode else dict(pickle.loads(done.stdout))
 
 
 def _main() -> None:
@@ -54,7 +54,7 @@ def _main() -> None:
                 sys.exit(1)
             rows = sheet.to_python(skip_empty_area=False)
             sheets[about.name] = [[cell if type(cell) in (int, float) else str(cell) for cell in row] for row in rows]
-    json.dump(sheets, sys.stdout)
+    pickle.dump(sheets, sys.stdout.buffer)
 
 
 if __name__ == "__main__":

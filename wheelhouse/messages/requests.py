@@ -93,4 +93,8 @@ FOR_THE_CORE: dict[str, type[Model]] = {
     "expect_intake": Intake,
     "confirm_parked": Plain,
 }
-FOR_THE_CREW: dict[str, type[Model]] = FOR_THE_CORE | {"self_test": Plain, "playback": Playback}
+FOR_THE_CREW: dict[str, type[Model]] = FOR_THE_CORE | {
+    "self_test": Plain,
+    "confirm_vessel": Plain,
+    "playback": Playback,
+}

@@ -60,6 +60,8 @@ def step(state: State, tick: Tick) -> Outcome:
     state.jobs.begin_step(sensed.basis, clock.now, tick.answers)
     weighed = state.weighing.weigh(sensed, clock)
     limits = state.limits.find(sensed, weighed, clock)
+    if tick.faults.get("vessel_unconfirmed"):
+        limits = limits.without_a_load_limit()
     verdicts = state.advice.advise(sensed, weighed, limits, tick.faults, clock)
 
     events: list[Event] = [reply.event for reply in replies if reply.event]

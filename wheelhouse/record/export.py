@@ -1,7 +1,6 @@
 """The record as files: tables for a spreadsheet, one source's raw input, and the vessel file in force."""
 
 import codecs
-import json
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from itertools import chain
@@ -11,7 +10,7 @@ from wheelhouse.errors import InputError
 from wheelhouse.events import describe
 from wheelhouse.files.models import nearest
 from wheelhouse.files.spreadsheet import csv_lines
-from wheelhouse.record.history import recorded_bytes, recorded_readings
+from wheelhouse.record.history import recorded_bytes, recorded_readings, recorded_setup
 from wheelhouse.record.reader import Period, Record
 from wheelhouse.record.schema import SAMPLED
 
@@ -64,10 +63,9 @@ def exported(
     if what in ("raw", "vessel"):
         if not (checksum := record.configuration_at(period[0] or period[1])):
             raise InputError("the record holds no configuration")
-        configuration = record.configuration(checksum)
         if what == "vessel":
-            return iter([configuration.vessel_file.encode()])
-        names = [entry["name"] for entry in json.loads(configuration.station)["sources"]]
+            return iter([record.configuration(checksum).vessel_file.encode()])
+        names = [each.name for each in recorded_setup(record, checksum).station.sources]
         if source is None and len(names) == 1:
             source = names[0]
         if source not in names:

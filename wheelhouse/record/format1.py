@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from wheelhouse.messages.inputs import StepInput
 from wheelhouse.messages.requests import FOR_THE_CORE
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.record.reader import Period, Record
+from wheelhouse.record.reader import ALWAYS, Period, Record
 from wheelhouse.record.schema import STRETCH
 from wheelhouse.sensors.decoder import Decoders
 from wheelhouse.sensors.readings import Reading, Received, SourceReading
@@ -26,6 +26,7 @@ class Row(NamedTuple):
     configuration: str | None  # only with a state
     steps: list[StepInput]  # with their readings, and without their bytes
     raw: dict[str, bytes]
+    follows_damage: bool  # and no state has come since
 
 
 def rows_within(record: Record, period: Period) -> Iterator[Row]:
@@ -44,18 +45,26 @@ def rows_to_play(record: Record, period: Period) -> Iterator[Row]:
 
 
 def _rows(record: Record, first: int, end: float) -> Iterator[Row]:
-    after, before = first - 1, None
-    while rows := record.db.execute("SELECT * FROM inputs WHERE id > ? ORDER BY id LIMIT 100", (after,)).fetchall():
+    after, before, is_broken = first - 1, None, False
+    query = "SELECT * FROM inputs WHERE id > ? AND +time BETWEEN ? AND ? ORDER BY id LIMIT 100"
+    while rows := record.db.execute(query, (after, *ALWAYS)).fetchall():
         for after, time, configuration, state, blob in rows:  # noqa: B007
             if time > end:
                 return
-            data = json.loads(zlib.decompress(blob))
+            try:
+                data = json.loads(zlib.decompress(blob))
+                standing = _standing(json.loads(zlib.decompress(state))) if state else None
+            except (zlib.error, TypeError):
+                record.damaged |= set() if is_broken else {time}
+                is_broken = True
+                continue
             steps = [_step(record, *step) for step in data["steps"]]
-            if state:
-                steps[0].standing = _standing(json.loads(zlib.decompress(state)))
-                steps[0].restart = before is None or not 0 < steps[0].now - before < _LONGEST_PAUSE
-            before = steps[-1].now
-            yield Row(configuration, steps, {source: text.encode("latin-1") for source, text in data["raw"].items()})
+            if standing:
+                steps[0].standing = standing
+                steps[0].restart = is_broken or before is None or not 0 < steps[0].now - before < _LONGEST_PAUSE
+            before, is_broken = steps[-1].now, is_broken and not standing
+            raw = {source: text.encode("latin-1") for source, text in data["raw"].items()}
+            yield Row(configuration, steps, raw, is_broken)
 
 
 def _step(

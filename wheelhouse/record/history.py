@@ -7,11 +7,12 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from wheelhouse.clock import timestamp
+from wheelhouse.errors import InputError
 from wheelhouse.messages.inputs import StepInput
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.record import format1
 from wheelhouse.record.journal import screens_in, steps_in
-from wheelhouse.record.reader import Period, Record
+from wheelhouse.record.reader import DAMAGED_CONFIGURATION, Period, Record
 from wheelhouse.record.schema import STRETCH, Configuration
 from wheelhouse.record.timeline import Place
 from wheelhouse.sensors.decoder import Decoders
@@ -45,7 +46,10 @@ class TimedReading(NamedTuple):
 
 
 def recorded_setup(record: Record, checksum: str) -> Setup:
-    return _setup_of(record.configuration(checksum))
+    try:
+        return _setup_of(record.configuration(checksum))
+    except (ValueError, LookupError, zlib.error):
+        raise InputError(DAMAGED_CONFIGURATION) from None
 
 
 @lru_cache(2)
@@ -69,10 +73,14 @@ def recorded_steps(record: Record, period: Period, as_bytes: bool = False) -> It
 
 
 def format1_steps(record: Record, period: Period, as_bytes: bool = False) -> Iterator[RecordedStep]:
+    setup = None
     for row in format1.rows_to_play(record, period):
         if row.configuration and row.steps[0].restart:
             setup = recorded_setup(record, row.configuration)
             decoders = Decoders(setup.station.sources)
+        elif setup is None or row.follows_damage:
+            setup = None  # a core could not start from here
+            continue
         steps = format1.with_bytes(row, setup, decoders) if as_bytes else row.steps
         yield from (RecordedStep(setup, step) for step in steps if step.wall <= period[1])
 
@@ -148,7 +156,7 @@ def _journal_rows(
             if configuration != checksum:
                 checksum, setup = configuration, recorded_setup(record, configuration)
             items = list(unpack(blob))
-        except (zlib.error, ValueError, TypeError):
+        except (zlib.error, ValueError, TypeError, AttributeError, InputError):
             record.damaged.add(time)
         else:
             yield after, setup, items

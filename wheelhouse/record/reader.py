@@ -1,22 +1,24 @@
 """Reading the record, while the monitor runs or after. It never writes, not even SQLite's own files."""
 
-import json
 import logging
 import os
 import sqlite3
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from wheelhouse.clock import timestamp
 from wheelhouse.errors import InputError
+from wheelhouse.record.event_rows import event_in
 from wheelhouse.record.schema import APPLICATION_ID, FILE, FORMAT, SAMPLED, Configuration
 
 _PAGE = 2000  # rows a query: a slow reader then holds no transaction open, which would make the log grow for ever
+_LISTED = 20  # numbers of damaged events
 Period = tuple[float, float]  # s since 1970
 ALWAYS = (0.0, 1e11)
+DAMAGED_CONFIGURATION = "the record's copy of the vessel and station files is damaged"
 _log = logging.getLogger("wheelhouse")
 
 
@@ -24,57 +26,115 @@ class Record:
     def __init__(self, db: sqlite3.Connection, format: int) -> None:
         self.db, self.format = db, format
         self.damaged: set[float] = set()  # the times of the journal's rows that were found so
+        self.damaged_events: set[int] = set()  # their numbers
+        self.damaged_samples = 0
 
     def _rows(
         self, table: str, columns: str, period: Period, more: str = "", values: Sequence[Any] = ()
     ) -> Iterator[Any]:
         """In the order in which they were written, which a jump of the clock does not disturb."""
-        after, last = self.db.execute(
-            f"SELECT min(id) - 1, max(id) FROM {table} WHERE time BETWEEN ? AND ?", period
-        ).fetchone()
+        try:
+            query = f"SELECT min(id) - 1, max(id) FROM {table} WHERE time BETWEEN ? AND ?"
+            after, last = self.db.execute(query, period).fetchone()
+        except sqlite3.DatabaseError:  # the index is damaged
+            after, last = self.db.execute(f"SELECT (SELECT min(id) - 1 FROM {table}), max(id) FROM {table}").fetchone()
         query = f"SELECT id, {columns} FROM {table} WHERE id > ? AND id <= ? AND +time BETWEEN ? AND ? {more}"
-        query += f" ORDER BY id LIMIT {_PAGE}"
-        while last and (rows := self.db.execute(query, (after, last, *period, *values)).fetchall()):
-            after = rows[-1][0]
+        while last and after < last:
+            try:
+                rows = self.db.execute(f"{query} ORDER BY id LIMIT {_PAGE}", (after, last, *period, *values)).fetchall()
+                reached = max(rows[-1][0], after + 1) if rows else last
+            except sqlite3.DatabaseError as error:
+                reached = min(after + _PAGE, last)
+                one = f"SELECT id, {columns} FROM {table} WHERE id = ? AND +time BETWEEN ? AND ? {more}"
+                rows = self._one_by_one(error, table, one, range(after + 1, reached + 1), (*period, *values))
+                reached = reached if rows else last  # or an id that is itself damaged could take for ever to reach
+            after = reached
             yield from rows
+
+    def _one_by_one(
+        self, error: sqlite3.DatabaseError, table: str, query: str, ids: range, values: Sequence[Any] = ()
+    ) -> list[Any]:
+        """The rows around a damaged page of the file."""
+        if getattr(error, "sqlite_errorcode", 0) & 0xFF != sqlite3.SQLITE_CORRUPT:
+            raise error
+        rows = []
+        for id in ids:
+            try:
+                rows += self.db.execute(query, (id, *values)).fetchall()
+            except sqlite3.DatabaseError:
+                self.damaged_events |= {id} if table == "events" else set()
+                self.damaged_samples += table == "samples"
+        return rows
+
+    def _sound(self, rows: Iterable[tuple[int, object, object]]) -> Iterator[tuple[int, dict[str, Any]]]:
+        for id, kind, data in rows:
+            if event := event_in(kind, data):
+                yield id, event
+            else:
+                self.damaged_events.add(id)
 
     def span(self, period: Period = ALWAYS) -> Period | None:
         """The first and last time with samples."""
         query = "SELECT {}(time) FROM samples WHERE time BETWEEN ? AND ?"
         first, last = (self.db.execute(query.format(end), period).fetchone()[0] for end in ("min", "max"))
-        return None if first is None else (first, last)
+        is_sound = all(isinstance(time, float) and period[0] <= time <= period[1] for time in (first, last))
+        return (first, last) if is_sound else None
 
     def events(self, period: Period = ALWAYS, kinds: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
         more = f"AND kind IN ({', '.join('?' * len(kinds))})" if kinds else ""
-        return ({"number": id, **json.loads(data)} for id, data in self._rows("events", "data", period, more, kinds))
+        rows = self._rows("events", "kind, data", period, more, kinds)
+        return ({"number": id, **event} for id, event in self._sound(rows))
 
     def events_after(self, number: int, most: int) -> list[dict[str, Any]]:
-        rows = self.db.execute("SELECT id, data FROM events WHERE id > ? ORDER BY id LIMIT ?", (number, most))
-        return [{"number": id, **json.loads(data)} for id, data in rows]
+        query = "SELECT id, kind, data FROM events WHERE id"
+        try:
+            rows = self.db.execute(f"{query} > ? ORDER BY id LIMIT ?", (number, most)).fetchall()
+        except sqlite3.DatabaseError as error:
+            (last,) = self.db.execute("SELECT max(id) FROM events").fetchone()
+            rows = self._one_by_one(error, "events", f"{query} = ?", range(number + 1, min(number + most, last) + 1))
+        return [{"number": id, **event} for id, event in self._sound(rows)]
 
     def events_until(self, number: int, most: int) -> list[dict[str, Any]]:
-        rows = self.db.execute("SELECT data FROM events WHERE id <= ? ORDER BY id DESC LIMIT ?", (number, most))
-        return [json.loads(data) for (data,) in rows][::-1]
+        return self._latest("id <= ?", number, most)
 
     def latest_events(self, most: int, before: float = ALWAYS[1]) -> list[dict[str, Any]]:
-        rows = self.db.execute("SELECT data FROM events WHERE +time <= ? ORDER BY id DESC LIMIT ?", (before, most))
-        return [json.loads(data) for (data,) in rows][::-1]
+        return self._latest("+time <= ?", before, most)
+
+    def _latest(self, where: str, bound: float, most: int) -> list[dict[str, Any]]:
+        query = f"SELECT id, kind, data FROM events WHERE {where} ORDER BY id DESC LIMIT ?"
+        return [event for _, event in self._sound(self.db.execute(query, (bound, most)))][::-1]
 
     def samples(self, period: Period = ALWAYS, names: Sequence[str] = tuple(SAMPLED)) -> Iterator[Any]:
-        """Rows of the time and the named values."""
-        return (row[1:] for row in self._rows("samples", ", ".join(["time", *names]), period))
+        """Rows of the time and the named values. What is no likely number is unknown."""
+        columns = [f"CASE WHEN {name} BETWEEN -1e9 AND 1e9 THEN {name} END" for name in names]
+        return (row[1:] for row in self._rows("samples", ", ".join(["time", *columns]), period))
 
     def mark(self, name: str) -> Any:
         return (self.db.execute("SELECT value FROM marks WHERE name = ?", (name,)).fetchone() or [None])[0]
 
     def configuration(self, checksum: str) -> Configuration:
-        query = "SELECT checksum, vessel_file, vessel, station FROM configurations WHERE checksum = ?"
-        return Configuration(*self.db.execute(query, (checksum,)).fetchone())
+        query = "SELECT vessel_file, vessel, station FROM configurations WHERE checksum = ?"
+        texts = self.db.execute(query, (checksum,)).fetchone()
+        if not texts:
+            raise InputError(DAMAGED_CONFIGURATION)
+        return Configuration(checksum, *map(str, texts))
 
     def configuration_at(self, time: float) -> str | None:
-        query = "SELECT data FROM events WHERE kind = 'started' ORDER BY time > ?, abs(time - ?) LIMIT 1"
-        row = self.db.execute(query, (time, time)).fetchone()
-        return str(json.loads(row[0])["configuration"]) if row else None
+        query = "SELECT id, kind, data FROM events WHERE kind = 'started' ORDER BY time > ?, abs(time - ?)"
+        return next((event["configuration"] for _, event in self._sound(self.db.execute(query, (time, time)))), None)
+
+    def damage(self) -> list[str]:
+        """What has been left out so far, in words."""
+        notes = [
+            f"up to two minutes of the record from {timestamp(time)} are damaged, and left out"
+            for time in sorted(self.damaged)
+        ]
+        if numbers := sorted(self.damaged_events):
+            listed = ", ".join(map(str, numbers[:_LISTED])) + f" and {len(numbers) - _LISTED} more" * (
+                len(numbers) > _LISTED
+            )
+            notes.append(f"damaged events of the record are left out: number {listed}")
+        return notes + [f"{self.damaged_samples} samples are damaged, and left out"] * bool(self.damaged_samples)
 
 
 @contextmanager
@@ -88,6 +148,7 @@ def open_record(folder: Path) -> Iterator[Record]:
     # With no log beside it the monitor has stopped, and opening the file in the usual way would create one.
     mode = "mode=ro" if Path(f"{path}-wal").exists() else "immutable=1"
     db = sqlite3.connect(f"{path.absolute().as_uri()}?{mode}", uri=True, timeout=5, check_same_thread=False)
+    db.text_factory = lambda text: text.decode(errors="replace")
     try:
         owner, version = (db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version"))
         if owner != APPLICATION_ID:
@@ -98,9 +159,9 @@ def open_record(folder: Path) -> Iterator[Record]:
         try:
             yield record
         finally:  # and not sooner, when a display may have the terminal
-            for time in sorted(record.damaged):
-                _log.warning("note: up to two minutes of the record from %s are damaged, and left out", timestamp(time))
-    except (sqlite3.Error, zlib.error) as error:
+            for note in record.damage():
+                _log.warning("note: %s", note)
+    except (sqlite3.Error, zlib.error, UnicodeDecodeError) as error:
         raise InputError(f"cannot be read: {error}", path) from None
     finally:
         db.close()

@@ -1,6 +1,5 @@
 """Gathers steps into entries for the writer: events at once, and the rest every half second."""
 
-import hashlib
 from concurrent.futures import Future
 from dataclasses import replace
 from pathlib import Path
@@ -23,9 +22,7 @@ _CLOCK_JUMP = 1.0  # s by which the time of day may part from the monitor's own 
 
 def configuration_of(setup: Setup, vessel_file: str) -> Configuration:
     vessel, station = (model.model_dump_json(exclude_defaults=True) for model in (setup.vessel, setup.station))
-    return Configuration(
-        hashlib.sha256((vessel_file + vessel + station).encode()).hexdigest(), vessel_file, vessel, station
-    )
+    return Configuration.of(vessel_file, vessel, station)
 
 
 class Recorder:
@@ -38,7 +35,7 @@ class Recorder:
     def before(self, given: StepInput, state: State) -> None:
         """Now and then it notes in `given` what stands, so that a period can be played without all that came before."""
         opening = self._opening
-        given.restart = opening is None or (self.writer.gap and not self.writer.fault)
+        given.restart = opening is None or (self.writer.gap and self.writer.takes_input)
         if given.restart or (opening and _is_over(opening, given)):
             self._flush()
             self._opening, self.writer.gap = given, self.writer.gap and not given.restart

@@ -10,7 +10,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from wheelhouse.errors import InputError
 from wheelhouse.messages.handover import handover_from, handover_json
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import Handover
@@ -40,14 +39,24 @@ def to_resume(handover: Handover, checksum: str) -> Json:
 
 
 def save(folder: Path, resume: Json) -> None:
-    folder.mkdir(mode=0o750, parents=True, exist_ok=True)
-    draft = folder / f"{FILE}.new"
-    with open(os.open(draft, os.O_CREAT | os.O_WRONLY | os.O_TRUNC, 0o640), "w") as file:
-        json.dump(resume, file)
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(folder / FILE)
-    directory = os.open(folder, os.O_RDONLY)
+    write_whole(folder / FILE, json.dumps(resume))
+
+
+def write_whole(path: Path, text: str) -> None:
+    """A power cut leaves the old file or the new one."""
+    path.parent.mkdir(mode=0o750, parents=True, exist_ok=True)
+    draft = path.with_name(f"{path.name}.new")
+    try:
+        with open(os.open(draft, os.O_CREAT | os.O_WRONLY | os.O_TRUNC, 0o640), "w") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError:
+        with suppress(OSError):
+            draft.unlink()
+        raise
+    draft.replace(path)
+    directory = os.open(path.parent, os.O_RDONLY)
     try:
         os.fsync(directory)
     finally:
@@ -68,7 +77,7 @@ def resumed(setup: Setup, folder: Path, checksum: str, carried: Json | None = No
             handover = replace(handover, condition=make_condition(saved["condition"], setup.vessel))
     except (FileNotFoundError, NotADirectoryError):
         return Resumed(handover)
-    except (OSError, ValueError, LookupError, TypeError, InputError):
+    except Exception:  # however it is damaged, the monitor must start
         with suppress(OSError):
             set_aside(folder / FILE)
         return Resumed(handover, condition_lost=True)

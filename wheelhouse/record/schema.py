@@ -1,5 +1,6 @@
 """The record's tables. docs/record.md describes them for readers of the file."""
 
+import hashlib
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,10 @@ class Configuration(NamedTuple):
     vessel_file: str  # as it was written
     vessel: str  # as it was read, in JSON
     station: str
+
+    @classmethod
+    def of(cls, vessel_file: str, vessel: str, station: str) -> "Configuration":
+        return cls(hashlib.sha256((vessel_file + vessel + station).encode()).hexdigest(), vessel_file, vessel, station)
 
 
 def _largest(values: Sequence[float]) -> float:
@@ -68,6 +73,8 @@ CREATE TABLE journal (
     steps BLOB NOT NULL, screens BLOB NOT NULL);
 CREATE INDEX journal_by_time ON journal (time);
 """
+# The last ids that there were when the monitor had run for so many seconds in all.
+AGES = "CREATE TABLE IF NOT EXISTS ages (seconds REAL PRIMARY KEY, inputs, journal, samples, events)"
 STRETCH = 120  # s: the most that one row of the journal covers, and the time between two states of format 1
 
 

@@ -1,4 +1,4 @@
-"""Writing to the record, and keeping it within its bounds. Only the writer's thread calls this."""
+"""Writing to the record. Only the writer's thread calls this."""
 
 import json
 import os
@@ -9,19 +9,16 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
+from wheelhouse.clock import PERIOD
 from wheelhouse.messages.inputs import StepInput
 from wheelhouse.record.journal import Blobs, Packer, Screen, plain
+from wheelhouse.record.retention import Bounds
 from wheelhouse.record.schema import APPLICATION_ID, FILE, FORMAT, SAMPLED, Configuration, upgrade_from
 from wheelhouse.record.screens import screen_of
 from wheelhouse.snapshot import Json
-from wheelhouse.vessel.station import Retention
 
-_BATCH = 5000  # rows that age out at a time: this is all that a clock set years ahead can cost in a minute
-_ROOM_BATCH = 200  # rows that make room at a time
 _CACHE = 400  # kB of pages in memory; a writer that only appends comes back to few
-_DAY = 86400
-# In the order in which they make room, each with the ids that a half second's row takes.
-_TABLES = {"inputs": 1, "journal": 5, "samples": 1, "events": 1}
+_LOG_PAGES = 250  # after which the log is folded into the file; a full disk must still have room for them
 
 
 class NewerFormat(Exception):
@@ -51,6 +48,7 @@ class Store:
         self.db = sqlite3.connect(self.path, timeout=2)
         try:
             self._prepare(configuration)
+            self.bounds = Bounds(self.db)
             self._last_step = self._number("SELECT max(id) FROM journal")
         except BaseException:
             self.db.close()
@@ -69,17 +67,20 @@ class Store:
         self.db.executescript(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 8000000"
         )
-        self.db.execute(f"PRAGMA cache_size = -{_CACHE}")
+        self.db.executescript(f"PRAGMA cache_size = -{_CACHE}; PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
+        self.db.execute("PRAGMA secure_delete = OFF")  # or making room would write all that it drops
         if version < FORMAT:
             self.db.executescript(upgrade_from(version))
         with self.db:
-            self.db.execute("INSERT OR IGNORE INTO configurations VALUES (?, ?, ?, ?)", configuration)
+            same = "SELECT 1 FROM configurations WHERE (checksum, vessel_file, vessel, station) = (?, ?, ?, ?)"
+            if not self.db.execute(same, configuration).fetchone():  # a damaged copy is mended
+                self.db.execute("INSERT OR REPLACE INTO configurations VALUES (?, ?, ?, ?)", configuration)
 
     def _number(self, query: str) -> int:
         return int(self.db.execute(query).fetchone()[0] or 0)
 
     def write(self, entries: Sequence[Entry]) -> None:
-        """After an error the store must be closed, and another opened."""
+        """After an error the store must `begin_anew`, or be closed."""
         if self.path.stat().st_ino != self.inode:
             raise OSError("the file was replaced")
         with self.db:
@@ -97,6 +98,13 @@ class Store:
                 if entry.forwarded is not None:
                     self.db.execute("INSERT OR REPLACE INTO marks VALUES ('forwarded', ?)", (entry.forwarded,))
 
+    def begin_anew(self) -> None:
+        self._last_step, self._steps_due, self._packer = self._number("SELECT max(id) FROM journal"), None, None
+
+    def fold_log(self) -> None:
+        """So that the next writes use the space that the log already has."""
+        self.db.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
+
     def _add_to_journal(self, entry: Entry, events_before: int) -> None:
         steps, screens = entry.steps, [screen_of(each.wall, each.snapshot, events_before) for each in entry.screens]
         if entry.events and screens:  # they are of its last step
@@ -109,6 +117,7 @@ class Store:
             self._pack()
             self._packer = Packer(steps[0].wall)
         self._last_step += len(steps)
+        self.bounds.seconds_run += len(steps) * PERIOD
         self._insert(steps[0].wall, opens, plain(steps, screens))
         if self._packer:
             self._packer.add(steps, screens)
@@ -128,33 +137,7 @@ class Store:
         """Before a stop. Without it the last rows only stay larger."""
         with self.db:
             self._pack()
-
-    def size(self) -> int:
-        return (self._number("PRAGMA page_count") - self._number("PRAGMA freelist_count")) * self._number(
-            "PRAGMA page_size"
-        )
-
-    def prune(self, keep: Retention, now: float) -> bool:
-        """Raw input and screens go first, and events last. Returns whether it is within its size."""
-        with self.db:
-            for table, ids in _TABLES.items():
-                days = max(keep.event_days, keep.days) if table == "events" else keep.days
-                oldest = f"SELECT min(id) + {_BATCH * ids} FROM {table}"
-                self.db.execute(f"DELETE FROM {table} WHERE id < ({oldest}) AND time < ?", (now - days * _DAY,))
-        for _ in range(20):
-            if self.size() <= keep.megabytes * 1e6 or not self._make_room():
-                return True
-        return False
-
-    def _make_room(self) -> bool:
-        """Drops the oldest rows of the first table that has more than the last few minutes."""
-        for table, ids in _TABLES.items():
-            batch = _ROOM_BATCH * ids
-            if self._number(f"SELECT (SELECT max(id) FROM {table}) - (SELECT min(id) FROM {table})") > 2 * batch:
-                with self.db:
-                    self.db.execute(f"DELETE FROM {table} WHERE id < (SELECT min(id) + ? FROM {table})", (batch,))
-                return True
-        return False
+            self.bounds.note_age()
 
 
 def set_aside(path: Path) -> Path:

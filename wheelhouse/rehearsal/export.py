@@ -61,7 +61,7 @@ def _general_alarm(record: Record, opening: StepInput, wall: float) -> str | Non
     started_by = (opening.standing or {}).get("general_alarm")
     for event in record.events((opening.wall, wall - PERIOD / 2), ["alert"]) if wall > opening.wall else ():
         if event["id"] == "general_alarm" and event["change"] in ("raised", "cleared"):
-            started_by = event["details"]["name"] if event["change"] == "raised" else None
+            started_by = event["details"].get("name", "") if event["change"] == "raised" else None
     return started_by
 
 

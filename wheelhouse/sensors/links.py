@@ -46,6 +46,9 @@ class Link:
         self.sink(received, decoded)
         return len(decoded)
 
+    def fail(self, why: str) -> None:
+        self.state = why
+
     async def run(self) -> None:
         source, retry, work = self.source, FIRST_RETRY, self._work()
         while True:

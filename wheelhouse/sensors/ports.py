@@ -41,10 +41,12 @@ def connect(
 
 def explain(error: BaseException) -> str:
     if isinstance(error, TimeoutError):
-        return "no answer"
+        return N_("no answer")
     number = getattr(error, "errno", None)
+    if isinstance(error, socket.gaierror):
+        return N_("the host is not known")
     if isinstance(error, serial.SerialException) and "lock" in str(error):
-        return "another program has the port"
+        return N_("another program has the port")
     return os.strerror(number).lower() if number and number > 0 else str(error)
 
 

@@ -5,11 +5,12 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import count
+from typing import NamedTuple
 
 from wheelhouse.alerts.catalogue import CATALOGUE
 from wheelhouse.sensors.framing import Framer
 from wheelhouse.sensors.nmea import Nmea, sentence
-from wheelhouse.sensors.ports import Connection, connect
+from wheelhouse.sensors.ports import Connection, connect, explain
 from wheelhouse.sensors.readings import Malformed, Order
 from wheelhouse.snapshot import Json
 from wheelhouse.vessel.station import Bridge
@@ -18,6 +19,7 @@ PULSE = 10
 _STATES = {"unacknowledged": "V", "silenced": "S", "acknowledged": "A", "rectified": "U", "normal": "N"}
 _MAKER = "WHS"  # ids from 10000 are a maker's own, and need its code
 _PER_LIST = 3  # entries that fit an ALC's 82 characters
+_RETELL = 5.0  # s: an alert's figures change with every step, and a line of 4800 baud carries three alerts a second
 
 
 def _plain(text: str, length: int) -> str:
@@ -27,38 +29,72 @@ def _plain(text: str, length: int) -> str:
     ]
 
 
+async def _what_has_come(connection: Connection) -> bytes:
+    """Within a second."""
+    try:
+        async with asyncio.timeout(1) as waiting:
+            return await connection.read()
+    except TimeoutError:
+        if waiting.expired():
+            return b""
+        raise  # the peer has vanished
+
+
+def _standing(alert: Json) -> tuple[str, str, int]:
+    return alert["state"], alert["priority"], alert["revision"]
+
+
+class _Told(NamedTuple):
+    standing: tuple[str, str, int]  # its state, priority and revision
+    text: str
+    at: float
+
+
 class BridgeLink:
     def __init__(self, spec: Bridge, accepts: bool, order: Callable[[Json], object]) -> None:
         """`accepts` says whether any link is allowed to acknowledge."""
         self._spec, self._accepts, self._order = spec, accepts, order
         self._connection: Connection | None = None
         self._alerts: dict[tuple[int, int], Json] = {}
+        self._told: dict[tuple[int, int], _Told] = {}
         self._instances: dict[tuple[str, str], int] = {}
         self._revisions: dict[tuple[int, int], int] = {}
         self._sequence = {name: count() for name in ("ALF", "ALC", "HBT", "tag")}
         self._pulsed = float("-inf")
         self._time = ""
+        self._defect: Exception | None = None
+        self.fault: str | None = None
+
+    def fail(self, why: str) -> None:
+        self._connection, self.fault = None, why
 
     async def run(self) -> None:
         while True:
-            with suppress(OSError):
+            try:
                 async with connect(self._spec, self._spec.interface) as self._connection:
-                    self._alerts, self._pulsed = {}, float("-inf")  # a bridge that has just come needs them all
-                    framer, decode = Framer(), Nmea()
-                    while True:
-                        for _, line in framer.feed(await self._connection.read()):
-                            with suppress(Malformed):
-                                for item in decode((line or b"").decode("latin-1")) if self._spec.accept_acn else ():
-                                    if isinstance(item, Order):
-                                        self.obey(item)
-                        await asyncio.sleep(0.05)
-            self._connection = None
+                    self._told, self._pulsed, self.fault = {}, float("-inf"), None  # a new bridge needs them all
+                    await self._listen(self._connection)
+            except OSError as error:
+                self.fail(explain(error))
             await asyncio.sleep(1)
+
+    async def _listen(self, connection: Connection) -> None:
+        framer, decode = Framer(), Nmea()
+        while True:
+            if defect := self._defect:
+                self._defect = None
+                raise defect
+            for _, line in framer.feed(await _what_has_come(connection)):
+                with suppress(Malformed):
+                    for item in decode((line or b"").decode("latin-1")) if self._spec.accept_acn else ():
+                        if isinstance(item, Order):
+                            self.obey(item)
+            await asyncio.sleep(0.05)
 
     def _send(self, name: str, *fields: object) -> None:
         line = sentence(self._spec.talker + name, *fields)
         if self._spec.udp:
-            tag = f"s:{self._spec.talker}0001,n:{next(self._sequence['tag']) % 999 + 1}"
+            tag = f"s:{self._spec.own_address},n:{next(self._sequence['tag']) % 999 + 1}"
             line = b"UdPbC\0\\" + sentence(tag)[1:-2] + b"\\" + line
         if self._connection:
             with suppress(OSError):
@@ -66,17 +102,19 @@ class BridgeLink:
 
     def publish(self, snapshot: Json) -> None:
         """Called by the step itself, so that the heartbeat stops when the monitor does."""
+        try:
+            self._tell(snapshot)
+        except Exception as error:
+            self._defect = error  # which `run` raises, since the step must not
+
+    def _tell(self, snapshot: Json) -> None:
         self._time = snapshot["time"][11:22].replace(":", "")
         present = {self._key(alert): alert for alert in snapshot["alerts"]}
         gone = {key: alert | {"state": "normal"} for key, alert in self._alerts.items() if key not in present}
         for key, alert in (present | gone).items():
-            last = self._alerts.get(key)
-            if last is None or (last["state"], last["priority"], last["revision"]) != (
-                alert["state"],
-                alert["priority"],
-                alert["revision"],
-            ):
-                self._revisions[key] = self._revisions.get(key, 0) % 99 + 1
+            last, news = self._told.get(key), _Told(_standing(alert), alert["text"], time.monotonic())
+            if not last or last.standing != news.standing or (last.text != news.text and news.at - last.at >= _RETELL):
+                self._told[key], self._revisions[key] = news, self._revisions.get(key, 0) % 99 + 1
                 self._report(key, alert)
         self._alerts = present
         if time.monotonic() - self._pulsed >= PULSE:
@@ -106,7 +144,8 @@ class BridgeLink:
 
     def obey(self, order: Order) -> None:
         _, maker, id, instance, command, flag = order.fields
-        if flag != "C" or maker not in (_MAKER, ""):
+        is_ours = not order.destinations or self._spec.own_address in order.destinations
+        if flag != "C" or maker not in (_MAKER, "") or not is_ours:
             return
         everything = id in ("", "0") and command in ("Q", "S")
         chosen = [

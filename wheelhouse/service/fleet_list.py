@@ -11,12 +11,14 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
 
 from wheelhouse.errors import InputError
-from wheelhouse.service.fleet import broker_options
+from wheelhouse.service.broker import broker_options
 from wheelhouse.vessel.station import Fleet
 from wheelhouse.wording import criterion_name, digits, figure
 
 _QUIET, _REDRAW = 0.5, 2.0
 _MISSED = 3  # intervals without a word
+_EMPTY_HOOK = 0.1  # t: the least that is shown
+_MOST_USED = 9.99  # of a limit: all that is shown, and what any load uses of a limit of 0
 Text = Annotated[str, AfterValidator(lambda text: "".join(letter for letter in text[:200] if letter.isprintable()))]
 
 
@@ -45,9 +47,10 @@ class _Summary(_Loose):
     alerts: list[_Alert]
 
 
-def _margins(values: dict[str, _Value]) -> dict[str, float | None]:
+def _margins(summary: _Summary) -> dict[str, float | None]:
     """How much of each limit is used: 1 at the limit. None where a figure that the vessel should have is missing."""
     used: dict[str, float | None] = {}
+    values, is_light = summary.values, any(alert.id == "below_minimum_load" for alert in summary.alerts)
     for name in ("freeboard", "safety_distance", "inclination"):
         if (found := values.get(name)) and found.limit:
             value, limit = found.value, found.limit
@@ -62,8 +65,16 @@ def _margins(values: dict[str, _Value]) -> dict[str, float | None]:
             )
     if "hook_load" in values and "permissible_load" in values:
         load, most = values["hook_load"].value, values["permissible_load"].value
-        used["load"] = None if load is None or most is None else load / most if most else 0
+        least = values["minimum_load"].value if "minimum_load" in values else None
+        used["load"] = None if load is None or most is None else _share_of_range(load, least or 0, most, is_light)
     return used
+
+
+def _share_of_range(load: float, least: float, most: float, is_light: bool) -> float:
+    """A limit of 0 is used up even by an empty hook: nothing may be lifted."""
+    if most <= 0:
+        return _MOST_USED if load > _EMPTY_HOOK else 1
+    return min(max(load / most, 2 - load / least if is_light and least > max(load, 0) else 0), _MOST_USED)
 
 
 class FleetList:
@@ -81,11 +92,13 @@ class FleetList:
                 summary = _Summary.model_validate_json(payload)
                 # Only for what the broker had kept must the vessel's own clock be believed.
                 self._summaries[vessel] = summary, summary.time.timestamp() if retained else time.time()
+                if not retained:
+                    self._offline.discard(vessel)
 
     def rows(self) -> list[dict[str, Any]]:
         rows = []
         for vessel, (summary, heard) in self._summaries.items():
-            age, used = time.time() - heard, _margins(summary.values)
+            age, used = time.time() - heard, _margins(summary)
             worst = max(used, key=lambda name: 1 if used[name] is None else used[name] or 0, default=None)
             alerts = [alert.model_dump() for alert in summary.alerts if alert.state != "rectified"]
             rows.append(

@@ -7,13 +7,14 @@ import termios
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from wheelhouse.i18n import N_
 from wheelhouse.sensors.ports import connect
+from wheelhouse.service.supervision import persist
 from wheelhouse.vessel.station import Horn, Relay
 
 if TYPE_CHECKING:
@@ -62,6 +63,9 @@ class Sounder:
     def fault(self) -> str | None:
         return next((fault for fault in self._faults.values() if fault), None)
 
+    def _fail(self, output: str, why: str) -> None:
+        self._faults[output] = why
+
     def _pitch(self, at: float) -> int:
         """0 for silence."""
         if (wanted := self._wanted()) != self._pattern:
@@ -72,9 +76,9 @@ class Sounder:
     async def run(self) -> None:
         async with asyncio.TaskGroup() as tasks:
             if self._spec.sound:
-                tasks.create_task(self._play(self._spec.sound))
+                tasks.create_task(persist(partial(self._play, self._spec.sound), partial(self._fail, "sound")))
             if self._spec.relay:
-                tasks.create_task(self._switch(self._spec.relay))
+                tasks.create_task(persist(partial(self._switch, self._spec.relay), partial(self._fail, "relay")))
 
     async def _play(self, device: str) -> None:
         """Silence is played too, so that a device that has gone is noticed before it is needed."""

@@ -7,6 +7,7 @@ others nothing.
 import asyncio
 import grp
 import json
+import logging
 import os
 import pwd
 import socket
@@ -21,11 +22,13 @@ from typing import Any
 
 from wheelhouse.errors import InputError
 from wheelhouse.folders import CREW_SOCKET, WATCH_SOCKET, socket_path
+from wheelhouse.service.supervision import DEFECT
 
 Json = dict[str, Any]
 MAX_CLIENTS, MAX_REQUEST_BYTES, MAX_PENDING = 128, 65_536, 4
 _REQUEST_GAP = {True: 0.01, False: 0.1}  # seconds between a crew's and a watcher's requests
 _STALLED = 30.0
+_log = logging.getLogger("wheelhouse")
 
 
 @dataclass(eq=False)
@@ -168,8 +171,10 @@ class Hub:
                 raise InputError('each line must be a JSON object with a "command"')
             ref = request.pop("ref", None)
             ref = ref if isinstance(ref, int | str) else None
-            reply = {"ok": True, "result": await self._handle(peer, request)}
-        except InputError as error:
-            reply = {"ok": False, "error": str(error)}
+            reply = _encode({"type": "reply", "ref": ref, "ok": True, "result": await self._handle(peer, request)})
+        except Exception as error:
+            if not (is_refused := isinstance(error, InputError)):
+                _log.exception("a request could not be answered")
+            reply = _encode({"type": "reply", "ref": ref, "ok": False, "error": str(error) if is_refused else DEFECT})
         if not peer.writer.is_closing():
-            peer.writer.write(_encode({"type": "reply", "ref": ref, **reply}))
+            peer.writer.write(reply)

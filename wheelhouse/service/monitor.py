@@ -5,8 +5,10 @@ import logging
 import time
 from collections.abc import AsyncIterator, Coroutine, Sequence
 from concurrent.futures import Future
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
+from datetime import datetime
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -15,6 +17,7 @@ from wheelhouse.alerts.catalogue import AlertId
 from wheelhouse.clock import PERIOD, timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.files.text import read_text
+from wheelhouse.i18n import N_
 from wheelhouse.messages.commands import checked_condition, command_of
 from wheelhouse.messages.events import events_of
 from wheelhouse.messages.inputs import StepInput
@@ -31,9 +34,10 @@ from wheelhouse.sensors.links import Link
 from wheelhouse.sensors.readings import Decoded, Order, Reading, Received, SourceReading
 from wheelhouse.service.bridge import BridgeLink
 from wheelhouse.service.calculator import Failure
+from wheelhouse.service.fleet import Publisher
 from wheelhouse.service.horn import Sounder
 from wheelhouse.service.request_handler import RECENT_EVENTS, RequestHandler
-from wheelhouse.service.supervision import notify
+from wheelhouse.service.supervision import notify, persist
 from wheelhouse.service.trends import DAY, TRENDED
 from wheelhouse.service.workers import Worker
 from wheelhouse.snapshot import Json
@@ -44,6 +48,7 @@ _COMMAND_WAITS = 1.0  # s: likewise before a command is confirmed as not recorde
 _MOST_COMMANDS = 200  # in one step: more than every client together may send
 _GOODBYE = 2.0  # s: for a part to end, before it is told again; the fleet takes up to one
 _LIMIT_PATIENCE = 9.0  # s: a worker that takes longer over a limit is replaced
+_CLOCK_JUMP = 5.0  # s: the time of day that moves by more within a step has been set, and not just trimmed
 T = TypeVar("T")
 _log = logging.getLogger("wheelhouse")
 
@@ -59,13 +64,17 @@ class Pending(NamedTuple):
 
 
 def prepare(station_file: Path) -> tuple[Setup, str]:
-    """Everything that can be wrong with a configuration is found here. Also returns the vessel file's text."""
+    """Also returns the vessel file's text. What is wrong with an optional part refuses nothing: it becomes an alert."""
     setup = Setup(*load_station(station_file))
-    if setup.station.fleet:
-        from wheelhouse.service.fleet import broker_options
-
-        broker_options(setup.station.fleet)
     return setup, read_text(setup.station.vessel)
+
+
+def _clock_set(before: float, after: float) -> Json:
+    return {"kind": "clock", "who": "", "before": timestamp(before), "seconds": round(after - before, 1)}
+
+
+def _for_a_day(since: float | None) -> str | None:
+    return "damaged" if since is not None and time.monotonic() - since < DAY else None
 
 
 class Monitor:
@@ -77,6 +86,7 @@ class Monitor:
         self.faults: dict[AlertId, str | None] = {
             "condition_lost": "lost" if lost else None,
             "configuration_refused": None,
+            "vessel_unconfirmed": None,
         }
         self.snapshot: Json = {}  # the last step's, as it is sent
         self.recorder = Recorder(data_dir, setup, configuration)
@@ -90,6 +100,9 @@ class Monitor:
         if bridge := setup.station.bridge:
             accepts = bridge.accept_acn or any(source.accept_acn for source in setup.station.sources)
             self.bridge = BridgeLink(bridge, accepts, self._enqueue)
+        self.fleet: Publisher | None = None
+        if fleet := setup.station.fleet:
+            self.fleet = Publisher(fleet, setup.vessel.name, self.recorder.writer, lambda: self.snapshot)
         self._limit_worker = Worker(setup.vessel, 0, _LIMIT_PATIENCE)
         self._received: list[Received] = []
         self._readings: list[SourceReading] = []
@@ -97,7 +110,8 @@ class Monitor:
         self._commands: list[Pending] = []
         self._own_events: list[Json] = []
         self._tasks: set[asyncio.Task[None]] = set()
-        self._news = asyncio.Event()
+        self._began = ""  # the time of the first step
+        self._clock_offset: float | None = None  # s: of the time of day from our own clock
         self._unconfirmed: asyncio.Task[None] | None = None
         self.broken: asyncio.Future[None] = asyncio.get_running_loop().create_future()
 
@@ -108,16 +122,11 @@ class Monitor:
             await self.requests.hub.open(run_dir, crew_group)
             started = {"kind": "started", "who": "", "version": __version__, "configuration": self.recorder.checksum}
             self._own_events.append(started)
-            for part in (*self.links, self.horn, self.bridge):
+            self.spawn(self.horn.run())
+            for part in (*self.links, self.bridge, self.fleet):
                 if part:
-                    self.spawn(part.run())
-            if fleet := self.setup.station.fleet:
-                from wheelhouse.service.fleet import Publisher
-
-                publisher = Publisher(fleet, self.setup.vessel.name, self.recorder.writer, lambda: self.snapshot)
-                self._news = publisher.news
-                self.spawn(publisher.run())
-            self.spawn(asyncio.to_thread(self._recall, self.wall()))
+                    self.spawn(persist(part.run, part.fail))
+            self.spawn(self._recall(self.wall()))
             self.spawn(self._test_at_start())
             yield self
         finally:
@@ -170,6 +179,7 @@ class Monitor:
     async def advance(self, now: float) -> list[Json]:
         """Takes one step, and returns its events."""
         given = StepInput(now, round(self.wall(), 3), self._received, faults=self._own_faults())
+        self._note_a_jump(given)
         pending, own_events = self._commands, self._own_events
         commands = [command_of(each.command) for each in pending]
         tick = Tick(now, given.wall, self._readings, commands, self._answers, given.faults)
@@ -179,7 +189,7 @@ class Monitor:
         outcome = step(self.state, tick)
         sources = [shown_source(link.source, link.state, link.tally) for link in self.links]
         snapshot = snapshot_of(self.state, outcome, sources)
-        self.snapshot = snapshot.as_json()
+        self.snapshot, self._began = snapshot.as_json(), self._began or snapshot.time
         events = [{"time": snapshot.time, **event} for event in own_events] + events_of(outcome)
         given.commands = [
             {key: value for key, value in each.command.items() if key != "revision"}
@@ -205,13 +215,20 @@ class Monitor:
                 self.bridge.publish(self.snapshot)
         return events
 
+    def _note_a_jump(self, given: StepInput) -> None:
+        before, self._clock_offset = self._clock_offset, given.wall - given.now
+        if before is not None and abs(self._clock_offset - before) > _CLOCK_JUMP:
+            self._own_events.append(_clock_set(before + given.now, given.wall))
+
     def _own_faults(self) -> dict[AlertId, str | None]:
         writer = self.recorder.writer
-        aside = writer.set_aside_at is not None and time.monotonic() - writer.set_aside_at < DAY
         of_parts: dict[AlertId, str | None] = {
             "record_failed": writer.fault,
             "horn_failed": self.horn.fault,
-            "record_set_aside": "damaged" if aside else None,
+            "bridge_failed": self.bridge.fault if self.bridge else None,
+            "fleet_failed": self.fleet.fault if self.fleet else None,
+            "record_set_aside": _for_a_day(writer.set_aside_at),
+            "record_damaged": _for_a_day(writer.damage_seen_at),
         }
         return {id: why for id, why in (self.faults | of_parts).items() if why or self.state.alerts.find(id)}
 
@@ -219,7 +236,7 @@ class Monitor:
         recorded = saved is None
         if saved:
             written = asyncio.wrap_future(saved)
-            written.add_done_callback(lambda _: self._news.set())
+            written.add_done_callback(lambda _: self.fleet and self.fleet.news.set())
             await asyncio.wait([written], timeout=_COMMAND_WAITS)
             recorded = written.done() and written.result()
         for (command, confirmed), refusal in zip(pending, refusals, strict=True):
@@ -241,12 +258,22 @@ class Monitor:
             raise InputError("this is the live monitor, not a replay")
         if command["command"] == "self_test":
             return await self._self_test(command["who"])
+        if command["command"] == "confirm_vessel":
+            return await self._confirm_vessel(command["who"])
         if command["command"] == "set_condition":
             command["condition"] = checked_condition(command.get("condition"), self.setup.vessel)
         refusal, recorded = await self._enqueue(command)
         if refusal:
             raise InputError(refusal)
         return {"recorded": recorded}
+
+    async def _confirm_vessel(self, who: str) -> Json:
+        if not self.faults["vessel_unconfirmed"]:
+            raise InputError(N_("there is no old vessel file to confirm"))
+        self.faults["vessel_unconfirmed"] = None
+        self._own_events.append({"kind": "vessel", "who": who, "checksum": self.setup.vessel.checksum})
+        seen = await self._enqueue({"command": "acknowledge", "id": "vessel_unconfirmed", "who": who})
+        return {"recorded": seen.recorded}
 
     async def ask(self, question: Question) -> None:
         worker = self.requests.crew_worker if question.job.unhurried else self._limit_worker
@@ -269,9 +296,20 @@ class Monitor:
         except InputError:
             self.faults["self_test_failed"] = "failed"
 
-    def _recall(self, started: float) -> None:
-        """The last day's trends and events, from before this start."""
-        with suppress(InputError), open_record(self.data_dir) as record:
-            earlier = record.latest_events(RECENT_EVENTS // 2, started - 0.001)
-            self.requests.events.extendleft(reversed(earlier))
+    async def _recall(self, started: float) -> None:
+        """The last day's trends and the last events, from before this start."""
+        try:
+            earlier = await asyncio.to_thread(self._read_back, started)
+        except Exception as error:
+            _log.log(logging.DEBUG if isinstance(error, InputError) else logging.WARNING, "no history: %s", error)
+            return
+        self.requests.events.extendleft(reversed(earlier))
+        if earlier and (last := datetime.fromisoformat(earlier[-1]["time"]).timestamp()) > started + _CLOCK_JUMP:
+            self._own_events.append(_clock_set(last, started))  # as on a board without a battery
+
+    def _read_back(self, started: float) -> list[Json]:
+        with open_record(self.data_dir) as record:
+            latest = record.latest_events(RECENT_EVENTS // 2)
+            self.recorder.writer.note_damage(record)
             self.requests.trends.preload(record.samples((started - DAY + 60, started - 1), TRENDED), -started)
+        return list(takewhile(lambda event: (event["kind"], event["time"]) != ("started", self._began), latest))

@@ -1,5 +1,6 @@
 """Whether the service could read its files. Root, who checks them, can read anything."""
 
+import grp
 import os
 import pwd
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 from wheelhouse.errors import InputError, Problem
 
 _USER, _FOLDER = "wheelhouse", Path("/etc/wheelhouse")  # as in systemd/wheelhouse.service
+_GROUPS = ("wheelhouse-crew", "dialout", "audio")  # which it adds
 _HIDDEN = ("/home", "/root", "/run/user", "/tmp", "/var/tmp")  # by its sandbox
 
 
@@ -38,6 +40,8 @@ def must_be_readable(station: Path, files: Iterable[Path], user: str | None) -> 
 
 def _can_read(account: pwd.struct_passwd, file: Path) -> bool:
     groups = os.getgrouplist(account.pw_name, account.pw_gid)
+    if account.pw_name == _USER:
+        groups += [group.gr_gid for group in grp.getgrall() if group.gr_name in _GROUPS]
     tried = subprocess.run(
         ["/bin/sh", "-c", 'test -r "$1"', "sh", file.absolute()],
         user=account.pw_uid,

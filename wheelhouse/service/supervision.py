@@ -1,13 +1,34 @@
-"""Being a well-behaved service: one monitor a folder, and word to systemd."""
+"""Being a well-behaved service: one monitor a folder, parts that start again, and word to systemd."""
 
+import asyncio
 import fcntl
+import logging
 import os
 import socket
-from collections.abc import Iterator
+from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from wheelhouse.errors import InputError
+from wheelhouse.i18n import N_
+
+DEFECT = N_("a fault in the program")
+_AGAIN = 2.0  # s: before a part that has failed is started again
+_log = logging.getLogger("wheelhouse")
+
+
+async def persist(work: Callable[[], Awaitable[None]], failed: Callable[[str], None]) -> None:
+    """For a part without which the watching goes on: whatever ends it, `failed` is told, and it starts again."""
+    told: set[type[Exception]] = set()
+    while True:
+        try:
+            return await work()
+        except Exception as error:
+            if type(error) not in told:
+                _log.exception("a part of the monitor has failed, and is started again")
+            told.add(type(error))
+            failed(DEFECT)
+        await asyncio.sleep(_AGAIN)
 
 
 @contextmanager

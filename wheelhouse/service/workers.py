@@ -37,7 +37,7 @@ class Worker:
             try:
                 async with asyncio.timeout(self._patience):
                     return cast("Result | Failure", await self._exchange(framed((job, condition))))
-            except (OSError, EOFError, pickle.UnpicklingError):
+            except Exception:  # it has died, hung or talked nonsense
                 self._kill()
                 return Failure()
             except asyncio.CancelledError:

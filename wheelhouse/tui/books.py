@@ -20,6 +20,10 @@ _MINUTES = (15, 30, 60, 120, 240, 480)
 def draw_news(grid: Grid, view: View, of_the_condition: bool) -> int:
     """At the bottom of the dialog area. Returns the rows that it has taken."""
     snapshot = view.snapshot
+    if view.stands("vessel_unconfirmed"):
+        return _note(
+            grid, view, _("Old vessel file"), _("Are hull, weights and crane unchanged?"), "v", _("Confirm it")
+        )
     if snapshot.crane == "silent":
         return _note(grid, view, _("Crane silent"), _("Is it switched off?"), "k", _("It is parked"))
     if view.stands("lift_while_parked"):
@@ -73,6 +77,14 @@ def undo(view: View, of_the_condition: bool) -> None:
 def parking(view: View) -> Choice:
     question = _("Is the crane switched off, with nothing on its hook? No load limit is watched while it is parked.")
     return Choice(_("Parked"), question, [("y", _("Yes, it is parked"), lambda: view.order("confirm_parked"))])
+
+
+def old_vessel(view: View) -> Choice:
+    question = _(
+        "The vessel file was changed, and cannot be used. Limits from the old one are wrong if the hull, the weights "
+        "or the crane have been altered. Ask whoever changed it. Is the old file still true?"
+    )
+    return Choice(_("Old vessel file"), question, [("y", _("Yes, use it"), lambda: view.order("confirm_vessel"))])
 
 
 def intake(view: View, then_ask: Callable[[Choice], None]) -> Choice:

@@ -9,7 +9,7 @@ from wheelhouse.files.models import Finding, nearest, repeated_names
 from wheelhouse.files.yaml_tree import KeyPath, plain_key
 from wheelhouse.hydrostatics.solids import Array, Solid, lattice, overlap
 from wheelhouse.vessel.condition import Condition, Weight
-from wheelhouse.vessel.meshes.fit import mesh_findings
+from wheelhouse.vessel.mesh_fit import mesh_findings
 from wheelhouse.vessel.meshes.formats import MAX_TRIANGLES
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.shapes import HullPart, Shape

@@ -208,8 +208,14 @@ class Horn(Model):
 
 class Bridge(Port):
     talker: Annotated[str, Field(pattern="^[A-Z][A-Z0-9]$")] = "II"
+    address: Annotated[str, Field(pattern="^[A-Z][A-Z0-9][0-9]{4}$")] | None = None
     interface: Name = "0.0.0.0"
     accept_acn: bool = False
+
+    @property
+    def own_address(self) -> str:
+        """What tag blocks call this monitor."""
+        return self.address or f"{self.talker}0001"
 
     @model_validator(mode="after")
     def _can_hear(self) -> Self:

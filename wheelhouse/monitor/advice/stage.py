@@ -11,6 +11,7 @@ from wheelhouse.monitor.advice.cargo import cargo_verdicts
 from wheelhouse.monitor.advice.load import LoadAlerts, hook_is_empty
 from wheelhouse.monitor.advice.margins import MarginAlerts
 from wheelhouse.monitor.advice.moves import MoveFinder, Moves
+from wheelhouse.monitor.advice.own_parts import of_own_parts
 from wheelhouse.monitor.advice.sensors import DisputedAlarms, disagreements, losses
 from wheelhouse.monitor.advice.switches import GeneralAlarmLatch, hatches_and_bilges, wind
 from wheelhouse.monitor.advice.weight import WeightAlerts
@@ -54,7 +55,7 @@ class AdviceStage:
             *hatches_and_bilges(setup, sensed.believed),
             self.general_alarm.judge(sensed.believed),
             *losses(setup, sensed, seconds_running=now - self._started),
-            *(verdict(id, bool(why), Details(reason=why or "")) for id, why in faults.items()),
+            *of_own_parts(faults),
         ]
         verdicts = self._disputed.hold(verdicts, crane is None or hook_is_empty(sensed.crane, setup))
 

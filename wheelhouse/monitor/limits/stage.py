@@ -43,6 +43,14 @@ class LiveLimits(NamedTuple):
     crane: CraneLimits | None
     curve: CurveFinding | None  # None where its criteria do not apply, or cannot be told
 
+    def without_a_load_limit(self) -> "LiveLimits":
+        """For a vessel file that may no longer be true. What it forbids is still an overload, but it allows nothing."""
+        if self.crane is None:
+            return self
+        found = self.crane.load_limit
+        blank = LoadLimit(None, "missing", found.failed, ceiling=found.range or found.ceiling)
+        return self._replace(crane=self.crane._replace(load_limit=blank, outline=None))
+
 
 class Solved(NamedTuple):
     """The limits that need jobs."""

@@ -1,1 +1,1 @@
-"""Solids from STL and OBJ files: their formats, their mending, their place in the vessel file, and whether they fit."""
+"""Solids from STL and OBJ files: their formats, their mending, and their keys in the vessel file."""
