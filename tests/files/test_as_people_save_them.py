@@ -82,6 +82,7 @@ def test_what_is_no_number_or_may_be_two(text):
         'sep=,\nradius, capacity\n8, 100\n"12,5", "90,5"',
         "Outreach in cm;S.W.L., kg\n800;100000\n1250;90500\n",
         "Outreach\tSWL\n[mm]\t(tonnes)\n8000\t100\n12500\t90.5\n",
+        "radius;capacity (t)\n###\n#old;1\n8 m;100t\n1250 cm;90,5 t\n",
         "radius_m,capacity t,SWL\n8,100,1\n12.5,90.5,1\n",
     ],
 )
@@ -99,6 +100,8 @@ def test_tables(tmp_path, content):
         ("radius;SWL (t);SWL (lb)\n8;1;2205\n", "are both capacity"),
         ("radius;capacity\n8;1,250\n", "may mean 1250 or 1.250"),
         ("radius;capacity\n8,5;1.250\n", "thousands"),
+        ("radius;capacity\n#DIV/0!;9\n12;8\n", "'#DIV/0!' is not a number"),
+        ("radius;capacity\n8 t;100\n", "radius is given in t"),
         ("radius;capacity\n8;\n", "capacity is empty"),
         ("8;100\n", "no row names the columns"),
     ],

@@ -14,6 +14,8 @@ from wheelhouse.files.text import MAX_TEXT_BYTES, WORKBOOK_MARKS, could_be_thous
 
 Cell = str | float
 _SHEET = re.compile(r"(.*\.(?:xlsx|xlsm|xlsb|xls|ods))#(.+)", re.IGNORECASE)
+_CELL_IN_ERROR = re.compile(r"#\S+[!?]|#N/[ABD]|#NV|#Н/Д|###+")  # as spreadsheets of several countries show one
+_WITH_A_UNIT = re.compile(r"(.*\d) ?([^\d\s.,].{0,9})")
 _NOTHING = ("-", "–", "—")
 _KEPT_DECIMALS = 9  # of a number that is converted
 _TITLE_ROWS = 500  # among which the heading is looked for
@@ -35,12 +37,13 @@ class _Found(NamedTuple):
 
     place: int
     factor: float
+    unit: str  # that they then have
 
 
 def read_table(file: Path, columns: Mapping[str, Column], required: Sequence[str]) -> list[Row]:
     """The rows under the heading that names the `required` columns. Other `columns` are read where present.
 
-    A unit may stand in the heading or in a row under it. `book.xlsx#Name` is one sheet of a workbook.
+    A unit may stand in the heading, in a row under it, or in a cell. `book.xlsx#Name` is one sheet of a workbook.
     """
     sheet = _SHEET.fullmatch(file.name)
     file = file.with_name(sheet[1]) if sheet else file
@@ -85,7 +88,12 @@ def _splits(data: bytes, file: Path) -> Iterator[list[_Line]]:
 
 def _filled(rows: Sequence[tuple[int, Sequence[Cell]]]) -> list[_Line]:
     lines = (_Line(number, [cell.strip() if isinstance(cell, str) else cell for cell in row]) for number, row in rows)
-    return [line for line in lines if any(cell != "" for cell in line.cells) and str(line.cells[0])[:1] != "#"]
+    return [line for line in lines if any(cell != "" for cell in line.cells) and not _is_a_comment(line.cells)]
+
+
+def _is_a_comment(cells: list[Cell]) -> bool:
+    first = str(cells[0])
+    return first.startswith("#") and not (_CELL_IN_ERROR.fullmatch(first) and any(cell != "" for cell in cells[1:]))
 
 
 def _headings(line: _Line, columns: Mapping[str, Column]) -> dict[int, Heading]:
@@ -122,17 +130,29 @@ def _columns(file: Path, line: _Line, units: list[Cell], columns: Mapping[str, C
         if unit and below and unit != below:
             raise InputError(f"{name} is given both in {unit} and in {below}; keep one", file, line.number)
         if (factor := factor_to(columns[name].unit, unit or below)) is None:
-            wanted = columns[name].unit or "the sensor's own unit"
-            raise InputError(f"{name} is given in {unit or below}; convert it to {wanted}", file, line.number)
-        found[name] = _Found(place, factor)
+            raise InputError(
+                f"{name} is given in {unit or below}; {_conversion(columns[name].unit)}", file, line.number
+            )
+        found[name] = _Found(place, factor, columns[name].unit)
     return found
+
+
+def _conversion(wanted: str) -> str:
+    return f"convert it to {wanted}" if wanted else "give it in the sensor's own unit, without a name"
+
+
+def _apart_from_its_unit(cell: Cell) -> tuple[Cell, str]:
+    parts = _WITH_A_UNIT.fullmatch(cell) if isinstance(cell, str) else None
+    return (parts[1], unit_in(parts[2])) if parts and is_unit(parts[2]) else (cell, "")
 
 
 def _numbers(
     file: Path, rows: list[_Line], columns: dict[str, _Found], width: int, required: Sequence[str]
 ) -> list[Row]:
-    used = [cells[place] for _, cells in rows for place, _ in columns.values() if place < len(cells)]
-    plain = [cell for cell in used if isinstance(cell, str) and not could_be_thousands(cell)]
+    used = [cells[place] for _, cells in rows for place, *_ in columns.values() if place < len(cells)]
+    plain = [
+        cell for cell, _ in map(_apart_from_its_unit, used) if isinstance(cell, str) and not could_be_thousands(cell)
+    ]
     commas = any(re.search(r",\d+$", cell) for cell in plain)
     points = any(re.search(r"\.\d+$", cell) for cell in plain)
 
@@ -150,8 +170,10 @@ def _numbers(
                 "more cells than headings; with decimal commas, separate the cells by semicolons", file, line
             )
         values = {}
-        for name, (place, factor) in columns.items():
-            cell = cells[place] if place < len(cells) else ""
+        for name, (place, usual_factor, wanted) in columns.items():
+            cell, unit = _apart_from_its_unit(cells[place] if place < len(cells) else "")
+            if (factor := factor_to(wanted, unit) if unit else usual_factor) is None:
+                raise InputError(f"{name} is given in {unit}; {_conversion(wanted)}", file, line)
             if cell == "" and name in required:
                 raise InputError(f"{name} is empty; fill it in or delete the row", file, line)
             try:

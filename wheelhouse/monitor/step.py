@@ -60,7 +60,7 @@ def step(state: State, tick: Tick) -> Outcome:
     state.jobs.begin_step(sensed.basis, clock.now, tick.answers)
     weighed = state.weighing.weigh(sensed, clock)
     limits = state.limits.find(sensed, weighed, clock)
-    if tick.faults.get("vessel_unconfirmed"):
+    if is_unconfirmed := tick.faults.get("vessel_unconfirmed"):
         limits = limits.without_a_load_limit()
     verdicts = state.advice.advise(sensed, weighed, limits, tick.faults, clock)
 
@@ -69,4 +69,6 @@ def step(state: State, tick: Tick) -> Outcome:
     if lift := state.lifts.follow(sensed.crane, limits, clock):
         events.append(lift)
     events += state.alerts.update(verdicts, clock)
+    if is_unconfirmed and weighed.hold:  # what is left to load is a hopper's limit
+        weighed = weighed._replace(hold=weighed.hold._replace(room=None))
     return Outcome(clock, sensed, weighed, limits, events, [reply.refusal for reply in replies], state.jobs.questions)

@@ -129,6 +129,7 @@ def _load(grid: Grid, view: View) -> None:
         words = inside.part(0, last, inside.right(last, f" {_('min')} {view.figure('minimum_load')} ", ink) - 1, 1)
     reason = _(SMALL_GM) if limit.small_gm else criterion_name(cause) if cause else ""
     state = _("still weighing; errs low") if limit.unsure else _("crane off; hull watched") * (parked)
+    state = _("old vessel file; not confirmed") if view.stands("vessel_unconfirmed") else state
     if inside.height > 4:
         limited_by = _("limited by: {criterion}").format(criterion=reason) if reason else ""
         words.put(0, 0, state or limited_by, quiet)
