@@ -178,6 +178,16 @@ def test_a_damaged_page_costs_only_its_own_events(tmp_path):
     assert before - 10 <= len(list(api.events(tmp_path))) < before
 
 
+def test_a_damaged_index_hides_no_event(tmp_path):
+    shutil.copy(RECORDS[1] / "record.sqlite3", path := tmp_path / "record.sqlite3")
+    with closing(sqlite3.connect(path)) as db:
+        (page,) = db.execute("SELECT rootpage FROM sqlite_master WHERE name = 'events_by_time'").fetchone()
+    before, data = list(api.events(tmp_path)), bytearray(path.read_bytes())
+    data[4096 * (page - 1) + 4] = 3  # how many rows it has
+    path.write_bytes(data)
+    assert list(api.events(tmp_path)) == before
+
+
 ODD = [None, True, -1, 0, 1e-9, 1e5, 1e308, math.nan, 10**400, "", "x", "\ud800", "\x1b[2J", "=" * 999, [], {}, [[]]]
 CONDITION = LIVE["condition"] | {
     "weights": [{"name": "a", "mass": 1, "at": [20, 0, 3]}],

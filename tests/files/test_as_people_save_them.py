@@ -83,6 +83,8 @@ def test_what_is_no_number_or_may_be_two(text):
         "Outreach in cm;S.W.L., kg\n800;100000\n1250;90500\n",
         "Outreach\tSWL\n[mm]\t(tonnes)\n8000\t100\n12500\t90.5\n",
         "radius;capacity (t)\n###\n#old;1\n8 m;100t\n1250 cm;90,5 t\n",
+        "m,kg\nradius,capacity\n8,100000\n12.5,90500\nNote: with a hook block of 500 kg\n",
+        "SWL,Outreach\nradius,capacity\n8,100\n12.5,90.5\n",
         "radius_m,capacity t,SWL\n8,100,1\n12.5,90.5,1\n",
     ],
 )
@@ -102,6 +104,8 @@ def test_tables(tmp_path, content):
         ("radius;capacity\n8,5;1.250\n", "thousands"),
         ("radius;capacity\n#DIV/0!;9\n12;8\n", "'#DIV/0!' is not a number"),
         ("radius;capacity\n8 t;100\n", "radius is given in t"),
+        ("All loads in kN\nradius;capacity\n8;981\n", ":1: this speaks of kn"),
+        ("radius;capacity (kg)\n8;100.000\n", "thousands mark"),
         ("radius;capacity\n8;\n", "capacity is empty"),
         ("8;100\n", "no row names the columns"),
     ],

@@ -49,6 +49,26 @@ def test_it_ages_by_the_hours_that_the_monitor_has_run_through_any_restarts(tmp_
     assert found == [4, 4, 7]  # with the row that ended just then
 
 
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "UPDATE ages SET seconds = 7e8 WHERE seconds > 10000",
+        "UPDATE ages SET samples = 1e9, journal = 1e9 WHERE seconds < 4000",
+        "UPDATE marks SET value = 7e8 WHERE name = 'seconds_run'",
+    ],
+)
+def test_one_damaged_age_takes_an_hour_at_most(tmp_path, damage):
+    for hour in range(4):
+        store = Store(tmp_path, CONFIGURATION)
+        with closing(store.db), store.db:
+            store.write([entry(hour, wall=0, steps=36_000, size=0)])
+            store.bounds.prune(Retention(days=3 / 24))
+            found = rows(store)
+            if hour == 2:
+                store.db.execute(damage)
+    assert (min(found) >= 3, found[2]) == (True, 4)
+
+
 @pytest.mark.parametrize("walls", [(EPOCH, EPOCH + 11 * YEAR, EPOCH), (60, EPOCH)], ids=["+11 years", "set from 1970"])
 def test_no_jump_of_the_clock_deletes_anything(tmp_path, walls):
     writer = Writer(tmp_path, CONFIGURATION, Retention())

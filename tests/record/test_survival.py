@@ -194,6 +194,17 @@ def test_a_damaged_record_is_set_aside_whole(folder):
     assert next(api.events(line.data))["kind"] == "started"
 
 
+def test_a_record_whose_tables_cannot_be_told_is_set_aside_too(tmp_path):
+    Store(tmp_path, configuration := Configuration.of("", "", "")).db.close()
+    (path := tmp_path / "record.sqlite3").write_bytes(
+        path.read_bytes().replace(b"CREATE TABLE marks", b"CREATE T\xceBLE marks")
+    )
+    writer = Writer(tmp_path, configuration, Retention())
+    writer.write(Entry([{"time": "2027-01-01T00:00:00Z", "kind": "horn_test"}])).result()
+    writer.close()
+    assert (len(list(tmp_path.glob("damaged-*"))) > 0, len(list(api.events(tmp_path)))) == (True, 1)
+
+
 def test_a_record_of_a_newer_format_is_left_alone(folder):
     with Line(folder) as line:
         with closing(Store(line.data, Configuration("", "", "", "")).db) as db:

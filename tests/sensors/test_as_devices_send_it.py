@@ -35,6 +35,15 @@ def test_mt_sics_adds_the_tare_and_gives_no_number_without_one():
     assert weights(source("mt-sics"), b"TA\r\n", tare, net * 101)[-2:] == [13, "net"]
 
 
+def test_an_error_reply_takes_nothing_from_an_indicator_that_is_gross():
+    assert weights(source("mt-sics", gross=True), b"ES\r\nS S 9000 kg\r\n") == [None, 9]
+
+
+def test_a_toledo_checksum_of_zero_is_no_parity_error():
+    frame = toledo(39999, b":", checksum=True)
+    assert (frame[-1], weights(source("toledo", framing="7E1"), frame)) == (0, approx([39.999]))
+
+
 def test_toledo_never_guesses_its_dummy_zeros():
     assert weights(source("toledo"), toledo(6260, b")")) == [None]
     assert weights(source("toledo", dummy_zeros="left_out"), toledo(6260, b")")) == approx([62.6])
@@ -45,7 +54,7 @@ def test_toledo_never_guesses_its_dummy_zeros():
 def test_one_flipped_bit_does_not_latch_ten_times_the_weight():
     rising = [toledo(count, b")") for count in range(1000, 1250, 10)]
     assert weights(source("toledo"), *rising, toledo(1241, b")"), rising[-1])[-3:] == [1.24, None, 1.24]
-    assert weights(source("toledo"), rising[0], toledo(1001, b")"), rising[0])[-1] is None
+    assert weights(source("toledo"), rising[0], toledo(1001, b")"), rising[0]) == [None] * 3
 
 
 def test_every_checksum_is_read_even_one_that_is_a_line_end_or_a_start():
@@ -107,11 +116,19 @@ def test_an_angle_without_a_unit_letter_takes_the_channels(unit, heel):
     assert (isinstance(reading, Reading), shown) == (True, heel and approx(heel, abs=1e-4))
 
 
-@pytest.mark.parametrize("after", [b"", b"\r\n", b"7", b"\x03", b"4A\r\n"])
+@pytest.mark.parametrize(
+    "after", [b"", b"\r\n", b"7", b"\x03", b"4A\r\n", b"123", b"1234\r\n", b"\r7", b"\x02", b"\x01"]
+)
 def test_frames_between_stx_and_etx_whatever_follows_them(after):
     stream = b"".join(b"\x02%b\x03%b" % (text, after) for text in (b"+ 4100", b"-   40", b"27900"))
     found = decode(source("text", text={"columns": {"load": 1}}), stream)
     assert [(line, item.value) for line, item in found] == [(1, 4100), (2, -40), (3, 27900)]
+
+
+def test_a_frame_that_is_cut_short_is_dropped_and_a_line_may_go_on_past_its_etx():
+    assert weights(source("text", text={"pattern": r"(?P<w>[\d.]+)"}), b"\x023\x0236.4\x03") == [36.4]
+    spec = source("text", text={"pattern": r"(?P<w>[\d.]+)\x03 (?P<r>[\d.]+)"})
+    assert weights(spec, b"\x0236.4\x03 12.5\r\n" * 3) == [None, 36.4, 12.5, 36.4, 12.5]
 
 
 def test_witmotions_high_precision_models():
@@ -162,3 +179,36 @@ def test_one_line_a_datagram_needs_no_end(end):
 def test_two_senders_lines_are_not_mixed():
     cut = [("a", b"$A,1"), ("b", b"$B,2"), ("a", b"1\r\n"), ("b", b"2\r\n"), ("c", b"$C,3*5C")]
     assert joined(cut, unmarked=False) == [b"$A,11", b"$B,22", b"$C,3*5C"]
+
+
+def timed(script, **keys):
+    """Each datagram with the seconds after it."""
+    joiner, now, lines = Joiner(True, narrow=False, opened=0, **keys), 0.1, []
+    for data, pause in script:
+        lines += [joiner.take("a", data, now), joiner.due(now := now + pause)]
+    return b"".join([*lines, joiner.due(now + 9)]).split()
+
+
+CUT = [(b"3", 0.01), (b"6.4\r\n", 0.1)]
+
+
+@pytest.mark.parametrize(
+    ("script", "least"),
+    [
+        (CUT * 12 + [(b"3", 1.2), (b"6.4\r\n", 0.1)] + CUT, 12),
+        (CUT * 12 + [(b"3", 3)] + CUT * 2, 12),
+        ([(b"6.4\r\n3", 1.02)] * 7, 5),
+        ([((b"36.4\r\n" * 12)[at : at + 8], 1.6) for at in range(0, 72, 8)], 9),
+        ([(b"6.4\r\n", 2)] + [(b"3", 0.01), (b"6.4\r\n", 2)] * 3, 3),
+        ([(b"\r\n36.4", 1.02)] * 8, 6),
+        ([(b"36.4", 0.1)] * 15 + [(b"ready\r\n", 0.1)] + [(b"36.4", 0.1)] * 40, 40),
+    ],
+    ids=["a pause", "a lost tail", "slow", "eight bytes each", "joined within a line", "ends first", "one greeting"],
+)
+def test_however_a_line_is_cut_or_late_no_part_of_it_is_read(script, least):
+    lines = timed(script)
+    assert (set(lines), len(lines) >= least) == ({b"36.4"}, True)
+
+
+def test_datagrams_that_are_declared_whole_are_never_joined():
+    assert timed([(b"36\r\n12", 0.1)] * 2, whole=True) == [b"36", b"12"] * 2

@@ -6,7 +6,7 @@ import termios
 import time
 from collections import Counter
 from contextlib import asynccontextmanager
-from itertools import pairwise
+from itertools import count, pairwise
 
 import pytest
 
@@ -95,6 +95,22 @@ async def test_each_register_gets_its_own_reply(folder, fault, words):
     assert {(item.field, item.value) for item in heard} == set(zip("abc", words, strict=True))
 
 
+async def test_a_double_does_not_stand_in_for_the_reply_to_a_request_that_was_lost(folder):
+    def heard_but_for_some(request):
+        if (number := next(requests)) > 6 and number % 5 == 0:
+            bus.end.send(bus.owed)
+            bus.owed = b""
+        else:
+            bus.heard(request)
+
+    bus, requests = Bus(folder, {0: 111, 40: 222, 80: 333}, twice=True), count()
+    bus.end.heard = heard_but_for_some
+    link, heard = polling(bus, timeout=1, baud=115200)
+    async with running(bus.end, link.run):
+        await eventually(lambda: len(heard) >= 18)
+    assert {(item.field, item.value) for item in heard} == {("a", 111), ("b", 222), ("c", 333)}
+
+
 async def test_three_and_a_half_characters_of_silence_go_before_each_request(folder):
     bus = Bus(folder, {0: 1, 40: 2, 80: 3})
     link, heard = polling(bus, baud=1200)
@@ -148,6 +164,15 @@ async def test_an_mt_sics_indicator_is_asked_for_its_tare(folder, to_tare, gross
     async with running(end, link.run):
         await eventually(lambda: len(heard) >= 3)
     assert {(item.value, item.status) for item in heard} == {expected}
+
+
+async def test_a_tare_that_is_no_longer_told_is_unknown_within_a_few_questions(folder):
+    end, tares = PtyEnd(folder / "scale"), iter([b"TA A 0 kg\r\n"] * 2)
+    end.heard = lambda data: end.send(next(tares, b"") + b"S S 9000 kg\r\n")
+    link, heard = link_to(end, protocol="mt-sics")
+    async with running(end, link.run):
+        await eventually(lambda: heard and heard[-1].status == "net")
+    assert (heard[0].value, len(heard) < 15) == (9, True)
 
 
 async def test_a_quiet_source_that_takes_acknowledgements_keeps_its_port_open(folder):

@@ -117,11 +117,40 @@ MODULES = [block(x, x + 10, y, y + 8) for x in (0, 10, 20, 30) for y in (-8, 0)]
         [block(0, 25), block(15, 40)],
         [block(0, 40), inside_out(block(0, 40))],
         [block(0, 40), trimesh.creation.box(bounds=[[5, -2, 1], [9, 2, 2]])],
+        [block(0, 40), inside_out(trimesh.creation.box(bounds=[[0.01, -7.99, 0.01], [39.99, 7.99, 2.99]]))],
     ],
-    ids=["touching", "some inside out", "in no order", "unequal", "overlapping", "two-sided", "a tank within"],
+    ids=[
+        "touching",
+        "some inside out",
+        "in no order",
+        "unequal",
+        "overlapping",
+        "two-sided",
+        "a tank within",
+        "plating",
+    ],
 )
 def test_several_bodies_float_as_their_outer_skin(tmp_path, bodies):
     assert is_the_pontoon(vessel_from(tmp_path, stl(*bodies)))
+
+
+@pytest.mark.parametrize("turn", [lambda mesh: mesh, inside_out])
+def test_a_body_that_may_be_a_well_is_never_filled_in(tmp_path, turn):
+    with pytest.raises(InputError, match=r"near \[15.00, 0.00, 1.50\] that faces inward"):
+        vessel_from(tmp_path, stl(turn(block(0, 40)), turn(inside_out(block(10, 20, -3, 3)))))
+
+
+def test_a_side_pontoon_is_held_against_its_own_mass(tmp_path):
+    (tmp_path / "side.stl").write_bytes(stl(block(0, 10, -1, 1).apply_scale(1 / 0.3048)))
+    side = {"name": "side", "mesh": "side.stl", "at": [15, 12, 0], "optional": True, "mass": 9, "centre": [20, 12, 1]}
+    with pytest.raises(InputError, match="too large for its 9 t"):
+        load_vessel(write_yaml(tmp_path / "v.yaml", box_data(hull=[*box_data()["hull"], side])))
+
+
+def test_a_file_whose_draught_is_from_the_waterline_too_keeps_its_meaning(tmp_path):
+    (tmp_path / "hull.stl").write_bytes(stl(block(0, 40).apply_translation([0, 0, -1.5])))
+    data = box_data(kg=2.5, max_draught=0.3, hull=[{"name": "hull", "mesh": "hull.stl"}])
+    assert is_the_pontoon(load_vessel(write_yaml(tmp_path / "v.yaml", data)))
 
 
 def test_bodies_that_cannot_be_told_apart_and_face_different_ways_are_refused(tmp_path):
@@ -154,6 +183,11 @@ HALF = block(0, 40, 0, 8)
         (moved([1 / 0.3048] * 3), {"unit": "ft"}, "feet"),
         (moved([1 / 0.0254] * 3), {"unit": "in"}, "inches"),
         (moved([[1, 0, 0], [0, 0, -1], [0, 1, 0]]), {"axes": ["x", "-z", "y"]}, "y up"),
+        (
+            moved([[1, 0, 0], [0, 0, -1], [0, 1, 0]], (0, -1.5, 8)),
+            {"axes": ["x", "-z", "y"], "origin": [0, 8, 1.5]},
+            "side",
+        ),
         (moved((-1, 1, 1)), {"axes": ["-x", "y", "z"]}, "stern"),
         (moved(shift=(-20, 0, 0)), {"origin": [20, 0, 0]}, "stern"),
         (moved(shift=(0, 0, -0.5)), {"origin": [0, 0, 0.5]}, "waterline"),
@@ -197,6 +231,7 @@ def obj(corner=str):
             "# Rhino\r\nmtllib a.mtl\r\n"
             + obj(lambda at: f"{at}/{at}/{at} \\\n").replace("\n", "\r\n").replace("\\\r\n\r", "\r"),
         ),
+        ("a.obj", "# from C:\\models\\\r\n" + obj()),
         ("a.obj", obj(lambda at: f"{at - 9}//1").replace(" ", "\t").replace("v\t", "  v\t")),
         ("a.obj", ("o Корпус\n" + obj().replace(" 3\nv", " 3 0.5 0.5 0.5 # red\nv")).encode("utf-8-sig")),
     ],

@@ -9,6 +9,7 @@ from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.open_files import load_vessel
 from wheelhouse.rules.assessment import assess_case
 from wheelhouse.sensors.readings import Reading
+from wheelhouse.vessel.soundings import levels_of
 from wheelhouse.vessel.station import Channel
 
 BOX = {"box": {"length": 3, "breadth": 4, "depth": 1.5}, "at": [18.5, 0, 0]}
@@ -43,9 +44,18 @@ def vessel_with(tmp_path, text, **keys):
             {},
         ),
         (table("level,volume,x,y,z,inertia", lambda *own: whole(*own) if own[0] else (0, 0, "-", "-", "", "")), {}),
+        (table("Gauge,Volume (m3),LCG (m from AP),TCG,VCG,FSM (m4),Volume (%)", lambda *own: (*whole(*own), 5)), {}),
         (table("level,volume", lambda *own: whole(*own)[:2]), BOX),
     ],
-    ids=["repeated volumes", "from the top", "a row of units", "ullages", "blank when empty", "level and volume alone"],
+    ids=[
+        "repeated volumes",
+        "from the top",
+        "a row of units",
+        "ullages",
+        "blank when empty",
+        "a yard's",
+        "level and volume alone",
+    ],
 )
 def test_every_spelling_gives_the_same_tank(tmp_path, text, keys):
     vessel = vessel_with(tmp_path, text, **keys)
@@ -63,7 +73,7 @@ def test_every_spelling_gives_the_same_tank(tmp_path, text, keys):
         (lambda *own: (100 * own[0], *whole(*own)[1:]), "level,volume,x,y,z,inertia", r"level \(cm\)"),
         (lambda *own: (own[0] / 0.3048, *whole(*own)[1:]), "level,volume,x,y,z,inertia", "too high for metres"),
         (lambda *own: (2 - own[0], *whole(*own)[1:]), "level,volume,x,y,z,inertia", "name that column ullage"),
-        (whole, "ullage,volume,x,y,z,inertia", "name that column level"),
+        (whole, "ullage,volume,LCG,TCG,VCG,inertia", "name that column level"),
         (
             lambda *own: whole(*own)[:2],
             "level,volume",
@@ -80,3 +90,15 @@ def test_what_would_be_misread_is_refused(tmp_path, row, heading, says):
 def test_soundings_beside_a_shape_must_hold_about_as_much(tmp_path):
     with pytest.raises(InputError, match="end at 18000 m³, but the shape holds 18"):
         vessel_with(tmp_path, table("level,volume", lambda level, depth: (level, 12000 * depth)), **BOX)
+
+
+def test_levels_beside_a_shape_must_fit_its_height(tmp_path):
+    with pytest.raises(InputError, match="too high for metres"):
+        vessel_with(tmp_path, table("level,volume", lambda level, depth: (level / 0.3048, 12 * depth)), **BOX)
+
+
+@pytest.mark.parametrize("more", ["sounding", "ullage", "ullage (%)", "FSM (kW)"])
+def test_a_whole_table_is_not_refused_for_another_column_but_gives_a_gauge_nothing(tmp_path, more):
+    text = table(f"{more},volume,x,y,z,inertia", lambda *own: (100 * own[0], *whole(*own)[1:]))
+    [tank] = vessel_with(tmp_path, text).tanks
+    assert (tank.capacity, levels_of(tank.soundings)) == (18, None)

@@ -69,6 +69,9 @@ def _vessel(file: Path) -> Checked:
     ship = open_files.load_vessel(file, notes)
     light = case_for(ship, Condition())
     notes += filter(None, [exemption_finding(light)])
+    for table in ship.crane.chart.tables if ship.crane else ():
+        ends = " to ".join(f"{load:g} t at {radius:g} m" for radius, load in (table.capacity[0], table.capacity[-1]))
+        notes.append(f"the chart for {table.max_list:g}° of list runs from {ends}")
     for part in ship.hull:
         lacking = ["deck_edge"] * (part.deck is None) + ["bottom_edge"] * (
             part.bottom is None and not light.limits.calm

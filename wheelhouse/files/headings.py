@@ -16,10 +16,14 @@ _SPELLINGS = {
     "m": "metre metres meter meters м", "cm": "см", "mm": "мм", "ft": "feet foot '", "in": "inch inches",
     "t": "tonne tonnes te mt т", "kg": "kgs кг", "lb": "lbs", "kn": "кн", "deg": "° degree degrees град",
     "m3": "cum cbm м3", "l": "ltr litre litres liter liters л", "ft3": "cuft", "m4": "м4", "%": "percent",
-    "tm": "тм tonnem tonnesm", "": "-",
+    "tm": "тм tonnem tonnesm tonnemetre tonnemetres tonnesmetres mtm mmt", "": "-",
 }  # fmt: skip
 _SPELT = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _BRACKETED = re.compile(r"(.*?) ?[(\[,/] ?([^)\]]*?) ?[)\]]?")
+_FROM_OUR_ORIGIN = re.compile(
+    r" (?:from|above|ab\.?|abv\.?|fwd of|forward of) (?:a\.?p|aft|stern|b\.?l|base ?(?:line)?|keel|c\.?l)\b\.?"
+)
+_IN_A_SENTENCE = re.compile(r"(?:\bin |\bв |[(\[])([^\s\d)\].,;][^\s)\].,;]*)", re.IGNORECASE)
 _LAST_WORD = re.compile(r"(.*?)(?: in)? (\S+)")
 
 
@@ -35,12 +39,18 @@ class Heading(NamedTuple):
 
 
 def unit_in(text: str) -> str:
-    unit = re.sub(r"[\s()\[\]^·*.]|(?<=\w)-", "", unicodedata.normalize("NFKC", text).lower())
+    text = _FROM_OUR_ORIGIN.sub("", unicodedata.normalize("NFKC", text).lower())
+    unit = re.sub(r"[\s()\[\]^·*.]|(?<=\w)-", "", text)
     return _SPELT.get(unit, unit)
 
 
 def is_unit(text: str) -> bool:
     return unit_in(text) in _FACTORS
+
+
+def units_named_in(sentence: str) -> list[str]:
+    """As in `all loads in kN` or `Load chart (lb)`, but not in `hook block 500 kg`."""
+    return [unit_in(word) for word in _IN_A_SENTENCE.findall(sentence[:500]) if is_unit(word)]
 
 
 def factor_to(wanted: str, unit: str) -> float | None:
@@ -61,7 +71,11 @@ def heading_in(cell: str, columns: Mapping[str, Column]) -> Heading | None:
         readings.append((last[1], last[2]))
     for words, unit in readings:
         word = re.sub(r"[ .\-]", "", words).replace("ё", "е")
-        for name, column in columns.items():
-            if word in (own := name.replace("_", ""), *column.also):
-                return Heading(name, unit_in(unit), word == own)
+        found = [
+            Heading(name, unit_in(unit), word == name.replace("_", ""))
+            for name, column in columns.items()
+            if word in (name.replace("_", ""), *column.also)
+        ]
+        if found:  # where it may be two, its unit tells
+            return min(found, key=lambda each: factor_to(columns[each.name].unit, each.unit) is None)
     return None

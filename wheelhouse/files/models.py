@@ -103,17 +103,22 @@ def beside(name: object, info: ValidationInfo) -> Path:
     return path
 
 
-def from_table(columns: Mapping[str, Column], required: Sequence[str], as_keys: bool = False) -> BeforeValidator:
+def table_rows(
+    name: str, info: ValidationInfo, columns: Mapping[str, Column], required: Sequence[str]
+) -> list[dict[str, float]]:
+    try:
+        return [row.values for row in read_table(beside(name, info), columns, required)]
+    except InputError as error:
+        raise ValueError(str(error)) from None
+
+
+def from_table(columns: Mapping[str, Column], required: Sequence[str]) -> BeforeValidator:
     """Lets rows be given as the name of a CSV file or a workbook."""
 
     def rows(value: Any, info: ValidationInfo) -> Any:
         if not isinstance(value, str):
             return value
-        try:
-            table = read_table(beside(value, info), columns, required)
-        except InputError as error:
-            raise ValueError(str(error)) from None
-        return [row.values if as_keys else [row.values[name] for name in required] for row in table]
+        return [[row[name] for name in required] for row in table_rows(value, info, columns, required)]
 
     return BeforeValidator(rows)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wheelhouse.errors import InputError
-from wheelhouse.files.headings import Column, Heading, factor_to, heading_in, is_unit, unit_in
+from wheelhouse.files.headings import Column, Heading, factor_to, heading_in, is_unit, unit_in, units_named_in
 from wheelhouse.files.text import MAX_TEXT_BYTES, WORKBOOK_MARKS, could_be_thousands, parse_number, read_bytes, text_of
 
 Cell = str | float
@@ -18,6 +18,7 @@ _CELL_IN_ERROR = re.compile(r"#\S+[!?]|#N/[ABD]|#NV|#Н/Д|###+")  # as spreadsh
 _WITH_A_UNIT = re.compile(r"(.*\d) ?([^\d\s.,].{0,9})")
 _NOTHING = ("-", "–", "—")
 _KEPT_DECIMALS = 9  # of a number that is converted
+_SMALL_UNIT = 0.001  # of ours: in kg, lb, mm or litres, three digits after a point are seldom decimals
 _TITLE_ROWS = 500  # among which the heading is looked for
 
 
@@ -30,6 +31,13 @@ class Row:
 class _Line(NamedTuple):
     number: int
     cells: list[Cell]
+
+
+class _Table(NamedTuple):
+    heading: _Line
+    units: list[Cell]  # the row of them, if there is one
+    rows: list[_Line]
+    words: list[_Line]  # titles above it, and notes below
 
 
 class _Found(NamedTuple):
@@ -58,9 +66,8 @@ def read_table(file: Path, columns: Mapping[str, Column], required: Sequence[str
         table = next(filter(None, (_from_heading(way, columns, required) for way in _splits(data, file))), None)
     if not table:
         raise InputError(f"no row names the columns {' and '.join(required)}; add that heading above the numbers", file)
-    heading, *rows = table
-    units = rows.pop(0).cells if rows and _is_of_units(rows[0].cells) else []
-    return _numbers(file, rows, _columns(file, heading, units, columns), len(heading.cells), required)
+    found = _columns(file, table, columns)
+    return _numbers(file, table.rows, found, len(table.heading.cells), required)
 
 
 def _sheets(data: bytes, file: Path, wanted: str | None) -> dict[str, list[_Line]]:
@@ -82,8 +89,7 @@ def _splits(data: bytes, file: Path) -> Iterator[list[_Line]]:
             lines = _filled([(reader.line_num, cells) for cells in reader])
         except csv.Error as error:
             raise InputError(f"this is not valid CSV ({error})", file, reader.line_num) from None
-        first = next((at for at, line in enumerate(lines) if len(line.cells) > 1 or delimiter == "|"), len(lines))
-        yield lines[first:]
+        yield lines if delimiter == "|" or any(len(line.cells) > 1 for line in lines) else []
 
 
 def _filled(rows: Sequence[tuple[int, Sequence[Cell]]]) -> list[_Line]:
@@ -101,40 +107,60 @@ def _headings(line: _Line, columns: Mapping[str, Column]) -> dict[int, Heading]:
     return {place: heading for place, heading in found.items() if heading}
 
 
-def _from_heading(lines: list[_Line], columns: Mapping[str, Column], required: Sequence[str]) -> list[_Line] | None:
-    for at, line in enumerate(lines[:_TITLE_ROWS]):
-        if set(required) <= {heading.name for heading in _headings(line, columns).values()}:
-            return lines[at:]
-    return None
+def _from_heading(lines: list[_Line], columns: Mapping[str, Column], required: Sequence[str]) -> _Table | None:
+    """A heading with the columns' own names comes before one with their others, which may be a title."""
+    width = min(max((len(line.cells) for line in lines), default=0), 2)
+    headings = [_headings(line, columns).values() if len(line.cells) >= width else () for line in lines[:_TITLE_ROWS]]
+    named = [
+        [{each.name for each in found if each.is_own_name or also} for found in headings] for also in (False, True)
+    ]
+    at = next((at for names in named for at, own in enumerate(names) if own >= set(required)), None)
+    if at is None:
+        return None
+    words, rows, units = lines[:at], lines[at + 1 :], list[Cell]()
+    if rows and not _has_a_number(rows[0]) and any(is_unit(str(cell)) for cell in rows[0].cells):
+        units = rows.pop(0).cells
+    elif words and all(cell == "" or is_unit(str(cell)) for cell in words[-1].cells):
+        units = words.pop().cells
+    while rows and not _has_a_number(rows[-1]) and " " in str(rows[-1].cells[0]):
+        words.append(rows.pop())
+    return _Table(lines[at], units, rows, words)
 
 
-def _is_of_units(cells: list[Cell]) -> bool:
-    has_a_number = any(not isinstance(cell, str) or re.match(r"[-+.,]?\d", cell) for cell in cells)
-    return not has_a_number and any(is_unit(str(cell)) for cell in cells)
+def _has_a_number(line: _Line) -> bool:
+    return any(not isinstance(cell, str) or re.match(r"[-+.,]?\d", cell) for cell in line.cells)
 
 
-def _columns(file: Path, line: _Line, units: list[Cell], columns: Mapping[str, Column]) -> dict[str, _Found]:
-    """A column under its own name comes before one under another of its headings."""
-    headings, found = _headings(line, columns), dict[str, _Found]()
-    own = {heading.name for heading in headings.values() if heading.is_own_name}
-    for place, (name, unit, is_own_name) in headings.items():
-        if name in own and not is_own_name:
-            continue
-        if name in found:
-            raise InputError(
-                f"'{line.cells[found[name].place]}' and '{line.cells[place]}' are both {name}; keep one",
-                file,
-                line.number,
-            )
-        below = unit_in(str(units[place])) if place < len(units) else ""
+def _columns(file: Path, table: _Table, columns: Mapping[str, Column]) -> dict[str, _Found]:
+    """Of several that may be one column, that in a fitting unit counts, and then that under the column's own name."""
+    line, candidates = table.heading, dict[str, list[tuple[bool, bool, int, str]]]()
+    for place, (name, unit, is_own_name) in _headings(line, columns).items():
+        below = unit_in(str(table.units[place])) if place < len(table.units) else ""
         if unit and below and unit != below:
             raise InputError(f"{name} is given both in {unit} and in {below}; keep one", file, line.number)
-        if (factor := factor_to(columns[name].unit, unit or below)) is None:
-            raise InputError(
-                f"{name} is given in {unit or below}; {_conversion(columns[name].unit)}", file, line.number
-            )
-        found[name] = _Found(place, factor, columns[name].unit)
+        is_unfit = factor_to(columns[name].unit, unit or below) is None
+        candidates.setdefault(name, []).append((is_unfit, not is_own_name, place, unit or below))
+    found = {}
+    for name, own in candidates.items():
+        (*rank, place, unit), *others = sorted(own)
+        wanted = columns[name].unit
+        if others and list(others[0][:2]) == rank:
+            both = f"'{line.cells[place]}' and '{line.cells[others[0][2]]}'"
+            raise InputError(f"{both} are both {name}; keep one", file, line.number)
+        if (factor := factor_to(wanted, unit)) is None:
+            raise InputError(f"{name} is given in {unit}; {_conversion(wanted)}", file, line.number)
+        if not unit and wanted:
+            _must_name_no_other_unit(file, table.words, name, wanted)
+        found[name] = _Found(place, factor, wanted)
     return found
+
+
+def _must_name_no_other_unit(file: Path, words: list[_Line], name: str, wanted: str) -> None:
+    for number, cells in words:
+        for unit in units_named_in(", ".join(map(str, cells))):
+            if factor_to(wanted, unit) not in (None, 1):
+                remedy = f"state its own, as in {name} ({unit}) or {name} ({wanted})"
+                raise InputError(f"this speaks of {unit}, and {name} has no unit; {remedy}", file, number)
 
 
 def _conversion(wanted: str) -> str:
@@ -156,9 +182,11 @@ def _numbers(
     commas = any(re.search(r",\d+$", cell) for cell in plain)
     points = any(re.search(r"\.\d+$", cell) for cell in plain)
 
-    def number(cell: Cell) -> float:
+    def number(cell: Cell, is_small_unit: bool) -> float:
         if not isinstance(cell, str):
             return float(cell)
+        if is_small_unit and "." in cell and could_be_thousands(cell):
+            raise ValueError(f"'{cell}' may have a thousands mark; leave that out, or write another number of decimals")
         if commas and "." in cell and could_be_thousands(cell):
             raise ValueError(f"'{cell}' stands among decimal commas; leave out thousands marks")
         return parse_number(cell, decimal_comma=commas and not points)
@@ -178,7 +206,8 @@ def _numbers(
                 raise InputError(f"{name} is empty; fill it in or delete the row", file, line)
             try:
                 if cell != "" and (name in required or cell not in _NOTHING):
-                    values[name] = number(cell) if factor == 1 else round(number(cell) * factor, _KEPT_DECIMALS)
+                    value = number(cell, is_small_unit=factor <= _SMALL_UNIT)
+                    values[name] = value if factor == 1 else round(value * factor, _KEPT_DECIMALS)
             except ValueError as error:
                 raise InputError(f"{name}: {error}", file, line) from None
         table.append(Row(line, values))

@@ -5,7 +5,7 @@ import os
 import sqlite3
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from wheelhouse.record.event_rows import event_in
 from wheelhouse.record.schema import APPLICATION_ID, FILE, FORMAT, SAMPLED, Configuration
 
 _PAGE = 2000  # rows a query: a slow reader then holds no transaction open, which would make the log grow for ever
+_A_MOMENT = 10.0  # s: a replay asks for the events of such periods many times a second
 _LISTED = 20  # numbers of damaged events
 Period = tuple[float, float]  # s since 1970
 ALWAYS = (0.0, 1e11)
@@ -29,17 +30,23 @@ class Record:
         self.damaged_events: set[int] = set()  # their numbers
         self.damaged_samples = 0
 
+    def _ids(self, table: str, period: Period) -> tuple[int, int]:
+        """The one before the period's first, and its last. A damaged index may lie, so events do without it."""
+        if table != "events" or period[1] - period[0] < _A_MOMENT:
+            with suppress(sqlite3.DatabaseError):
+                query = f"SELECT min(id) - 1, max(id) FROM {table} WHERE time BETWEEN ? AND ?"
+                after, last = self.db.execute(query, period).fetchone()
+                return after or 0, last or 0
+        after, last = self.db.execute(f"SELECT (SELECT min(id) - 1 FROM {table}), max(id) FROM {table}").fetchone()
+        return after or 0, last or 0
+
     def _rows(
         self, table: str, columns: str, period: Period, more: str = "", values: Sequence[Any] = ()
     ) -> Iterator[Any]:
         """In the order in which they were written, which a jump of the clock does not disturb."""
-        try:
-            query = f"SELECT min(id) - 1, max(id) FROM {table} WHERE time BETWEEN ? AND ?"
-            after, last = self.db.execute(query, period).fetchone()
-        except sqlite3.DatabaseError:  # the index is damaged
-            after, last = self.db.execute(f"SELECT (SELECT min(id) - 1 FROM {table}), max(id) FROM {table}").fetchone()
+        after, last = self._ids(table, period)
         query = f"SELECT id, {columns} FROM {table} WHERE id > ? AND id <= ? AND +time BETWEEN ? AND ? {more}"
-        while last and after < last:
+        while after < last:
             try:
                 rows = self.db.execute(f"{query} ORDER BY id LIMIT {_PAGE}", (after, last, *period, *values)).fetchall()
                 reached = max(rows[-1][0], after + 1) if rows else last

@@ -18,10 +18,11 @@ class Bounds:
         self._db = db
         with db:
             db.execute(AGES)
-        marked = db.execute("SELECT value FROM marks WHERE name = 'seconds_run'").fetchone()
-        self._last_age = self._number("SELECT max(seconds) FROM ages")
-        is_likely = marked and isinstance(marked[0], float) and 0 <= marked[0] - self._last_age < _DAY
-        self.seconds_run = float(marked[0] if is_likely else self._last_age)
+        # Either figure may be damaged. The smaller keeps more, and so it counts where they disagree.
+        marked = self._number("SELECT max(value) FROM marks WHERE name = 'seconds_run' AND value BETWEEN 0 AND 1e10")
+        last_age = self._number("SELECT max(seconds) FROM ages WHERE seconds BETWEEN 0 AND 1e10")
+        self.seconds_run = float(marked if marked - last_age < _DAY else last_age)
+        self._last_age = min(last_age, marked)
 
     def _number(self, query: str) -> int:
         return int(self._db.execute(query).fetchone()[0] or 0)
@@ -36,7 +37,7 @@ class Bounds:
         """Within a transaction."""
         self._db.execute("INSERT OR REPLACE INTO marks VALUES ('seconds_run', ?)", (self.seconds_run,))
         if self.seconds_run - self._last_age >= _HOUR:
-            lasts = ", ".join(f"(SELECT max(id) FROM {table})" for table in _TABLES)
+            lasts = ", ".join(f"(SELECT coalesce(max(id), 0) FROM {table})" for table in _TABLES)
             self._db.execute(f"INSERT OR IGNORE INTO ages SELECT ?, {lasts}", (self.seconds_run,))
             self._last_age = int(self.seconds_run)
 
@@ -47,7 +48,11 @@ class Bounds:
             self.note_age()
             for table, ids in _TABLES.items():
                 aged = self.seconds_run - (longest if table == "events" else keep.days) * _DAY
-                then = f"SELECT {table} FROM ages WHERE seconds <= ? ORDER BY seconds DESC LIMIT 1"
+                since = "SELECT max(seconds) FROM ages WHERE seconds BETWEEN 0 AND ?"
+                # With the row after it, lest one damaged id take everything.
+                then = (
+                    f"SELECT min({table}) FROM (SELECT * FROM ages WHERE seconds >= ({since}) ORDER BY seconds LIMIT 2)"
+                )
                 batch = f"SELECT min(id) + {_BATCH * ids} FROM {table}"
                 self._db.execute(f"DELETE FROM {table} WHERE id < min(({batch}), ({then}))", (aged,))
             self._db.execute("DELETE FROM ages WHERE seconds < ?", (self.seconds_run - (longest + 1) * _DAY,))

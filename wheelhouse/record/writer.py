@@ -166,7 +166,7 @@ class Writer:
         number = getattr(error, "errno", 0)
         damaged = (
             code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
-            or type(error) is sqlite3.DatabaseError
+            or type(error) in (sqlite3.DatabaseError, UnicodeDecodeError)  # the latter, where SQLite quotes the damage
         )
         if isinstance(error, NewerFormat):
             failure = N_("the record is from a newer release")
@@ -174,7 +174,7 @@ class Writer:
             failure = _FULL
         elif code == sqlite3.SQLITE_READONLY or number in (errno.EROFS, errno.EACCES, errno.EPERM):
             failure = _READ_ONLY
-        elif not isinstance(error, sqlite3.Error | OSError):
+        elif not (damaged or isinstance(error, sqlite3.Error | OSError)):
             failure = N_("a fault in the program")
         else:
             failure = N_("the record is damaged") if damaged else N_("the disk reports an error")

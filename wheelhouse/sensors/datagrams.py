@@ -5,11 +5,12 @@ in each datagram, and send no ends at all. A sender's first second tells which i
 """
 
 import re
-from dataclasses import dataclass, field
 
 from wheelhouse.sensors.framing import MAX_LINE, SEVEN_BITS
 
-_UNDECIDED = 1.0  # s: the slowest serial line has sent a whole line by then
+_A_LINE_TAKES = 1.0  # s: at most, on the slowest serial line
+_A_TAIL_FOLLOWS = 0.3  # s: after its head; so one that comes so soon after we began to listen may have lost that
+_UNUSUAL_PAUSE = 2.5  # times the sender's longest so far: something was lost in it
 _MOST_HELD, _MOST_SENDERS = 1000, 64
 _END = b"\r\n"
 _ENDS = (b"\r", b"\n", b"\x03")
@@ -17,19 +18,75 @@ _ANY_END = re.compile(rb"[\r\n\x03]")
 _CHECKSUM = re.compile(rb"\$[^*\\]*\*[0-9A-Fa-f]{2}\Z")
 
 
-@dataclass
 class _Sender:
-    first_heard: float
-    last_heard: float
-    sends_ends: bool | None = None
-    held: list[bytes] = field(default_factory=list)
-    partial: bytes = b""
+    def __init__(self, unmarked: bool, narrow: bool, now: float, came_at_once: bool) -> None:
+        self._unmarked, self._mask, self._came_at_once = unmarked, SEVEN_BITS if narrow else None, came_at_once
+        self.sends_ends: bool | None = None
+        self.held: list[bytes] = []  # until that is known
+        self.held_since = self.last_heard = now
+        self._longest_pause = 0.0
+        self._head = b""  # of the line that is on its way
+        self._grows_since: float | None = None  # when a second datagram added to that, without ending it
+        self._is_broken = False  # that line lacks a part, and is dropped
+
+    def take(self, data: bytes, now: float) -> bytes:
+        pause, self.last_heard = now - self.last_heard, now
+        if self._head and pause > max(_A_LINE_TAKES, _UNUSUAL_PAUSE * self._longest_pause):
+            self._head, self._is_broken = b"", self._unmarked
+        self._longest_pause = max(self._longest_pause, pause)
+        if self.sends_ends is not None:
+            return self._lines(data, now)
+        if not self.held and self._ends_in_its_checksum(data):
+            return data + _END
+        self.held_since = self.held_since if self.held else now
+        self.held.append(data)
+        is_plain = not self._unmarked and self._first_end(data)
+        return self.decide() if is_plain or len(self.held) >= _MOST_HELD else b""
+
+    def decide(self) -> bytes:
+        held, self.held = self.held, []
+        self.sends_ends = any(map(self._first_end, held))
+        is_cut = not all(data.translate(self._mask).endswith(_ENDS) for data in held)
+        may_be_a_tail = is_cut or (self._came_at_once and len(held) == 1)
+        self._is_broken = self._unmarked and self.sends_ends and may_be_a_tail
+        return b"".join(self._lines(data, self.last_heard) for data in held)
+
+    def _lines(self, data: bytes, now: float) -> bytes:
+        if first_end := self._first_end(data):
+            self._is_broken |= self._unmarked and not self.sends_ends
+            self.sends_ends, self._grows_since = True, None
+        elif self._head and self._grows_since is None:
+            self._grows_since = now
+        elif (
+            self._grows_since is not None and now - self._grows_since > _A_LINE_TAKES
+        ):  # that end was only a greeting's
+            self.sends_ends, self._head, self._grows_since = False, b"", None
+        if self._is_broken and first_end:
+            data, self._head, self._is_broken = data[first_end:], b"", False
+        data, self._head = self._head + data, b""
+        if not self.sends_ends or self._ends_in_its_checksum(data):
+            self._grows_since = None
+            return data + _END
+        whole = max(map(data.translate(self._mask).rfind, _ENDS)) + 1
+        self._head = data[whole:][: MAX_LINE + 1]
+        return data[:whole]
+
+    def _first_end(self, data: bytes) -> int:
+        """The place after it, or 0."""
+        found = _ANY_END.search(data.translate(self._mask))
+        return found.end() if found else 0
+
+    def _ends_in_its_checksum(self, data: bytes) -> bool:
+        return not self._unmarked and _CHECKSUM.search(data[-MAX_LINE:]) is not None
 
 
 class Joiner:
-    def __init__(self, unmarked: bool, narrow: bool) -> None:
-        """Of lines that are `unmarked`, the tail cannot be told from a whole one. `narrow` ones have seven bits."""
-        self._unmarked, self._mask = unmarked, SEVEN_BITS if narrow else None
+    def __init__(self, unmarked: bool, narrow: bool, whole: bool = False, opened: float = float("-inf")) -> None:
+        """Of lines that are `unmarked`, the tail cannot be told from a whole one. `narrow` ones have seven bits.
+
+        Datagrams that are known to be `whole` are never joined.
+        """
+        self._unmarked, self._narrow, self._whole, self._opened = unmarked, narrow, whole, opened
         self._senders: dict[str, _Sender] = {}
 
     @property
@@ -37,45 +94,15 @@ class Joiner:
         return any(sender.held for sender in self._senders.values())
 
     def take(self, host: str, data: bytes, now: float) -> bytes:
-        if host not in self._senders and len(self._senders) >= _MOST_SENDERS:
-            del self._senders[min(self._senders, key=lambda other: self._senders[other].last_heard)]
-        sender = self._senders.setdefault(host, _Sender(now, now))
-        if now - sender.last_heard > _UNDECIDED:  # the rest of that line was lost
-            sender.partial = b""
-        sender.last_heard = now
-        if sender.sends_ends is not None:
-            return self._lines(sender, data)
-        if not self._unmarked and not sender.held and _CHECKSUM.search(data[-MAX_LINE:]):
+        if self._whole:
             return data + _END
-        sender.first_heard = sender.first_heard if sender.held else now
-        sender.held.append(data)
-        is_plain = not self._unmarked and self._first_end(data)
-        return self._decide(sender) if is_plain or len(sender.held) >= _MOST_HELD else b""
+        if host not in self._senders:
+            if len(self._senders) >= _MOST_SENDERS:
+                del self._senders[min(self._senders, key=lambda other: self._senders[other].last_heard)]
+            self._senders[host] = _Sender(self._unmarked, self._narrow, now, now - self._opened < _A_TAIL_FOLLOWS)
+        return self._senders[host].take(data, now)
 
     def due(self, now: float) -> bytes:
         """What has been held for long enough."""
         senders = self._senders.values()
-        return b"".join(self._decide(each) for each in senders if each.held and now - each.first_heard >= _UNDECIDED)
-
-    def _decide(self, sender: _Sender) -> bytes:
-        held, sender.held = sender.held, []
-        sender.sends_ends = any(map(self._first_end, held))
-        is_cut = not all(data.translate(self._mask).endswith(_ENDS) for data in held)
-        if self._unmarked and is_cut and sender.sends_ends:
-            stream = b"".join(held)
-            held = [stream[self._first_end(stream) :]]
-        return b"".join(self._lines(sender, data) for data in held)
-
-    def _first_end(self, data: bytes) -> int:
-        """The place after it, or 0."""
-        found = _ANY_END.search(data.translate(self._mask))
-        return found.end() if found else 0
-
-    def _lines(self, sender: _Sender, data: bytes) -> bytes:
-        sender.sends_ends = sender.sends_ends or self._first_end(data) > 0
-        data, sender.partial = sender.partial + data, b""
-        if not sender.sends_ends or (not self._unmarked and _CHECKSUM.search(data[-MAX_LINE:])):
-            return data + _END
-        whole = max(map(data.translate(self._mask).rfind, _ENDS)) + 1
-        sender.partial = data[whole:][: MAX_LINE + 1]
-        return data[:whole]
+        return b"".join(each.decide() for each in senders if each.held and now - each.held_since >= _A_LINE_TAKES)

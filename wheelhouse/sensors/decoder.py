@@ -11,7 +11,7 @@ from wheelhouse.sensors.nmea import Nmea
 from wheelhouse.sensors.readings import Decoded, Malformed, Reading, Received, Rejected, SourceReading, Tally
 from wheelhouse.sensors.registers import Replies
 from wheelhouse.sensors.text import Text
-from wheelhouse.sensors.toledo import Toledo, ToledoFramer
+from wheelhouse.sensors.toledo import FRAME_LENGTH, Toledo, ToledoFramer
 from wheelhouse.vessel.sources import Source
 
 LOGGER_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)?[ \t]")
@@ -26,7 +26,7 @@ def _line_decoder(source: Source) -> Callable[[str], list[Decoded]]:
         "nmea": Nmea(source.checksum == "required", source.sender, source.pashr_valid),
         "tss1": partial(tss1, valid=source.tss1_valid),
         "st-gs": partial(weighing.st_gs, gross=source.gross),
-        "mt-sics": weighing.MtSics(),
+        "mt-sics": weighing.MtSics(source.gross),
         "toledo": Toledo(source.dummy_zeros),
         "rice-lake": weighing.rice_lake,
     }
@@ -65,8 +65,9 @@ class Decoder:
             raise Malformed(f"longer than the limit of {MAX_LINE} bytes; check the baud rate and the protocol")
         if self._logged and (stamp := LOGGER_TIME.match(raw.decode("latin-1"))):
             raw = raw[stamp.end() :]
-        # A serial port gives a byte whose parity is wrong as zero.
-        if (self._parity in "EO" and b"\0" in raw) or (self._narrow and has_parity_error(raw, self._parity)):
+        # A serial port gives a byte whose parity is wrong as zero. Toledo's checksum may truly be that.
+        has_a_zero = b"\0" in (raw[:FRAME_LENGTH] if isinstance(self._framer, ToledoFramer) else raw)
+        if (self._parity in "EO" and has_a_zero) or (self._narrow and has_parity_error(raw, self._parity)):
             raise Malformed("a parity error; check the cable and the framing")
         return (raw.translate(SEVEN_BITS) if self._narrow else raw).decode("latin-1")
 

@@ -3,22 +3,18 @@
 import asyncio
 import time
 from collections.abc import Awaitable, Callable, Sequence
-from contextlib import suppress
-from itertools import count
 
 from wheelhouse.i18n import N_
 from wheelhouse.sensors.datagrams import Joiner
 from wheelhouse.sensors.decoder import Decoder
 from wheelhouse.sensors.ports import CONNECTED, Connection, connect, explain
 from wheelhouse.sensors.readings import Decoded, Received, Rejected, Tally
+from wheelhouse.sensors.sics_questions import Questions
 from wheelhouse.vessel.sources import Source
 
 MAX_BYTES_A_SECOND = 100_000  # bytes: more than the fastest usual serial line carries, so only a fault sends it
 MAX_ITEMS_A_SECOND = 5000  # readings: decoding more would leave a small computer no time for the step
 FIRST_RETRY, LAST_RETRY = 0.2, 2.0  # s: a link that has worked is tried again at once, and a dead one at leisure
-_ASK_FOR_WEIGHTS, _ASK_FOR_TARE = b"SIR\r\n", b"TA\r\n"  # MT-SICS
-_TARE_EVERY = 0.25  # s: for so long, a tare that has just been taken still hides load
-_TARES_TO_A_WEIGHT = 4  # questions: without any weight, after which those are asked for again
 
 Sink = Callable[[Received, Sequence[tuple[int, Decoded]]], None]
 
@@ -53,7 +49,8 @@ class Link:
         source, retry, work = self.source, FIRST_RETRY, self._work()
         while True:
             before = self.tally.accepted
-            joiner = Joiner(source.text is not None, source.protocol == "toledo" or source.framing[0] == "7")
+            narrow = source.protocol == "toledo" or source.framing[0] == "7"
+            joiner = Joiner(source.text is not None, narrow, source.whole_datagrams, opened=time.monotonic())
             try:
                 async with connect(source, source.interface, joiner) as self.connection:
                     await work(self.connection)
@@ -72,26 +69,14 @@ class Link:
         return self._ask_and_listen if self.source.protocol == "mt-sics" else self._listen
 
     async def _ask_and_listen(self, connection: Connection) -> None:
-        asking = asyncio.create_task(self._keep_asking(connection))
+        questions = Questions(connection, self.source.gross, self.tally)
+        asking = asyncio.create_task(questions.keep_asking())
         try:
-            await self._listen(connection, first=b"" if self.source.gross else _ASK_FOR_TARE)
+            await self._listen(Connection(questions.read, connection.write))
         finally:
             asking.cancel()
 
-    async def _keep_asking(self, connection: Connection) -> None:
-        weights = self.tally.accepted
-        with suppress(OSError):  # the listener meets it too
-            for turn in count():
-                if not self.source.gross:
-                    connection.write(_ASK_FOR_TARE)
-                if turn % _TARES_TO_A_WEIGHT == 0:
-                    if self.tally.accepted - weights < _TARES_TO_A_WEIGHT // 2:
-                        connection.write(_ASK_FOR_WEIGHTS)
-                    weights = self.tally.accepted
-                await asyncio.sleep(_TARE_EVERY)
-
-    async def _listen(self, connection: Connection, first: bytes = b"") -> None:
-        """`first` goes before what arrives, for the decoder and the record."""
+    async def _listen(self, connection: Connection) -> None:
         source = self.source
         second, size, items = self.clock(), 0, 0
         while True:
@@ -106,8 +91,7 @@ class Link:
             if self.clock() - second >= 1:
                 second, size, items = self.clock(), 0, 0
             self.state = CONNECTED
-            size, items = size + len(data), items + self.receive(first + data)
-            first = b""
+            size, items = size + len(data), items + self.receive(data)
             if size > MAX_BYTES_A_SECOND or items > MAX_ITEMS_A_SECOND:
                 # Reading more slowly would turn the backlog into fresh-looking old data, so the link starts anew.
                 self.state = N_("too much input")

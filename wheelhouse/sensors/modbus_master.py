@@ -48,7 +48,9 @@ class Master:
         self._framer = (FramerRTU if self._is_rtu else FramerSocket)(DecodePDU(is_server=False))
         self._character = _CHARACTER / port.baud if self._is_rtu else 0  # s
         self._transactions, self._heard = count(1), b""
-        self._last_replies: dict[bytes, bytes] = {}  # by request
+        self._last_replies: dict[tuple[int, bytes], bytes] = {}  # by device and request
+        self._has_doubled = False
+        self._twins: set[tuple[int, bytes]] = set()  # requests whose replies have truly been the same as another's
         self._slowest = 0.0
         self._echoes = False  # the adapter gives back what is sent
 
@@ -68,6 +70,13 @@ class Master:
         return reply if isinstance(reply, Refusal) else None
 
     async def _ask(self, device: int, request: bytes, head: bytes, size: int) -> bytes | Refusal:
+        reply, awaited = await self._exchange(device, request, head, size)
+        if self._is_rtu and request[0] != _WRITE_COIL:
+            reply = await self._past_doubles(reply, request, awaited)
+            self._last_replies[device, request] = reply
+        return Refusal(reply[1]) if reply[0] & _REFUSED else reply
+
+    async def _exchange(self, device: int, request: bytes, head: bytes, size: int) -> tuple[bytes, _Awaited]:
         transaction = next(self._transactions) % 0x10000
         frame = self._framer.encode(request, device, transaction)
         await self._wait_for_silence()
@@ -78,22 +87,34 @@ class Master:
         async with asyncio.timeout(self._timeout + (len(frame) + size) * self._character):
             reply = await self._reply(awaited)
         self._slowest = max(_FORGETTING * self._slowest, time.monotonic() - sent)
-        if self._is_rtu and is_a_read:
-            asked, answer = bytes([device]) + request, bytes([device])
-            others = [last for other, last in self._last_replies.items() if other != asked]
-            with suppress(TimeoutError):
-                async with asyncio.timeout(min(_SLOWER * self._slowest + _LEAST_WAIT, self._timeout)):
-                    while answer + reply in others:
-                        reply = await self._reply(awaited)
-            self._last_replies[asked] = answer + reply
-        return Refusal(reply[1]) if reply[0] & _REFUSED else reply
+        return reply, awaited
+
+    async def _past_doubles(self, reply: bytes, request: bytes, awaited: _Awaited) -> bytes:
+        """Behind what may be a double, the true reply is awaited; and where it would be news, asked for again."""
+        key = (awaited.device, request)
+        others = [last for other, last in self._last_replies.items() if other[0] == key[0] and other != key]
+        while reply in others:
+            is_news = reply != self._last_replies.get(key, None if self._has_doubled else reply)
+            is_suspect = is_news and (self._has_doubled or key not in self._twins)
+            briefly = min(_SLOWER * self._slowest + _LEAST_WAIT, self._timeout)
+            try:
+                async with asyncio.timeout(self._timeout if is_suspect else briefly):
+                    reply, self._has_doubled = await self._reply(awaited), True
+            except TimeoutError:
+                if not is_suspect:
+                    return reply
+                again, _ = await self._exchange(*key, awaited.head, awaited.size)  # the request may have been lost
+                self._twins |= {key} if again == reply else set()
+                return again
+        return reply
 
     async def _wait_for_silence(self) -> None:
-        self._heard, given_up = b"", time.monotonic() + self._timeout
+        unasked, self._heard, given_up = self._heard, b"", time.monotonic() + self._timeout
         with suppress(TimeoutError):
             while self._is_rtu and time.monotonic() < given_up:
                 async with asyncio.timeout(max(_SILENCE * self._character, _LEAST_SILENCE)):
-                    await self._connection.read()
+                    unasked = (unasked + await self._connection.read())[-_MOST_KEPT:]
+        self._has_doubled |= any(reply in unasked for reply in self._last_replies.values())
 
     async def _reply(self, awaited: _Awaited) -> bytes:
         """Stray bytes before it, and frames that are not for this request, are passed over."""

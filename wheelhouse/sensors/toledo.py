@@ -9,7 +9,7 @@ from wheelhouse.sensors.weighing import without_number
 
 DummyZeros = Literal["sent", "left_out"]
 
-_LENGTH = 16  # bytes: from the STX to the last digit
+FRAME_LENGTH = 16  # bytes: from the STX to the last digit
 _POINT, _UNIT = 0b111, 0b111  # bits of the first status byte, and of the third
 _NET, _NEGATIVE, _OUT_OF_RANGE, _KILOGRAMS, _NOT_ZEROED = 1, 2, 4, 16, 64  # bits of the second
 _UNITS = {1: "g", 2: "t", 3: "oz"}
@@ -40,10 +40,10 @@ class ToledoFramer:
                 if byte != STX:
                     continue
             if byte not in (CR, LF):
-                self._recent = (self._recent + sent)[-_LENGTH:]
+                self._recent = (self._recent + sent)[-FRAME_LENGTH:]
             elif self._recent:
                 frame, self._recent, self._number = self._recent, b"", self._number + 1
-                self._frame = frame if byte == CR and len(frame) == _LENGTH else None
+                self._frame = frame if byte == CR and len(frame) == FRAME_LENGTH else None
                 self._is_held = self._frame is not None and self._without < _WITHOUT_CHECKSUM
                 if not self._is_held:
                     yield self._number, frame
@@ -74,8 +74,8 @@ class Toledo:
         self._not_round = 0  # frames in a row
 
     def __call__(self, line: str) -> list[Decoded]:
-        frame, stated = line[:_LENGTH].encode("latin-1"), line[_LENGTH:].encode("latin-1")
-        if len(frame) != _LENGTH or not frame.startswith(STX):
+        frame, stated = line[:FRAME_LENGTH].encode("latin-1"), line[FRAME_LENGTH:].encode("latin-1")
+        if len(frame) != FRAME_LENGTH or not frame.startswith(STX):
             raise Malformed("not a Toledo continuous frame")
         if stated and stated != _checksum(frame):
             raise Malformed(f"checksum {stated.hex().upper()}, expected {_checksum(frame).hex().upper()}")
@@ -95,7 +95,7 @@ class Toledo:
 
     def _are_zeros_left_out(self, count: int, step: int) -> bool:
         """The two readings differ tenfold, so neither is guessed."""
-        is_round = count % step == 0
+        is_round, was_round = count % step == 0, bool(self._round_counts)
         if self._zeros is None:
             self._not_round = 0 if is_round else self._not_round + 1
             self._round_counts = self._round_counts | {count} if is_round else set()
@@ -105,6 +105,6 @@ class Toledo:
                 self._zeros = "sent"
         if self._zeros == "sent" and not is_round:
             raise Malformed("the weight does not end in its zeros")
-        if self._zeros is None and is_round and count:
+        if self._zeros is None and count and (is_round or was_round):  # one odd frame may be a flipped bit
             raise Malformed(f"{count} may mean {count * step}; give the source dummy_zeros: sent or left_out")
         return self._zeros != "sent"

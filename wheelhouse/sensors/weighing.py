@@ -33,7 +33,7 @@ def _weight(sign: str, digits: str, unit: str) -> list[Decoded]:
 
 def st_gs(line: str, gross: bool = False) -> list[Decoded]:
     """A frame that says neither gross nor net is taken only where the source is declared `gross`."""
-    frame = _ST_GS.fullmatch(line.strip("\x02\x03\x1b "))
+    frame = _ST_GS.fullmatch(line.strip("\x01\x02\x03\x1b "))
     if not frame:
         raise Malformed("not an ST,GS frame")
     state, kind, rest = frame.groups()
@@ -51,10 +51,12 @@ def st_gs(line: str, gross: bool = False) -> list[Decoded]:
 class MtSics:
     """Its weights are net, so the link keeps asking for the tare, and the two are added.
 
-    The link's first question stands in the stream too. A log that has neither question nor answer is taken as it is.
+    A question that is still open stands in the stream too. A log with neither question nor answer is taken as it is.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, gross: bool = False) -> None:
+        """One that is `gross` is never asked."""
+        self._gross = gross
         self._tare: float | None = 0.0  # t
         self._weights_left: float = math.inf  # for which that is good
 
@@ -64,7 +66,7 @@ class MtSics:
             self._tare = _tonnes(*tare.groups())
             self._weights_left = max(self._weights_left, _TARE_LASTS)
             return []
-        if reply in ("TA", "TA I", "TA L", "ES", "EL"):
+        if reply in ("TA", "TA I", "TA L", "ES", "EL") and not self._gross:
             self._tare, self._weights_left = None, 0
             return []
         if weight := _SICS.fullmatch(reply):

@@ -13,9 +13,8 @@ from wheelhouse.vessel.mesh_fit import mesh_findings
 from wheelhouse.vessel.meshes.formats import MAX_TRIANGLES
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.shapes import HullPart, Shape
-from wheelhouse.vessel.soundings import has_levels_in_another_unit
+from wheelhouse.vessel.soundings import HIGHEST_TANK, has_levels_in_another_unit
 
-_HIGHEST_DECK_TANK = 20.0  # m
 _SLANTING_PIPE = 1.5  # times the hull's depth: the longest sounding, along a pipe that slants
 
 
@@ -141,7 +140,9 @@ def _spaces(vessel: Vessel) -> Iterator[Finding]:
     )
     remedy = "`at` is its aft end, centreline and bottom"
     for index, tank in enumerate(vessel.tanks):
-        highest = _HIGHEST_DECK_TANK if tank.on_deck else _SLANTING_PIPE * float(np.ptp(vessel.bounds[:, 2])) + 1
+        highest = HIGHEST_TANK if tank.on_deck else _SLANTING_PIPE * float(np.ptp(vessel.bounds[:, 2])) + 1
+        if tank.soundings and not tank.table:
+            highest = _SLANTING_PIPE * float(np.ptp(tank.solid.bounds[:, 2]))
         if tank.soundings and has_levels_in_another_unit(tank.soundings, highest):
             yield (
                 ("tanks", index, "soundings"),

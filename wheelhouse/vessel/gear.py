@@ -35,6 +35,7 @@ _CHART_COLUMNS = {
             "swl",
             "wll",
             "load",
+            "maxload",
             "ratedload",
             "ratedcapacity",
             "liftingcapacity",

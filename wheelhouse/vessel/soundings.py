@@ -1,14 +1,15 @@
 """A tank's sounding table, as yards print it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from wheelhouse.files.headings import Column
-from wheelhouse.files.models import Coordinate, Model, NotNegative, from_table
+from wheelhouse.files.models import Coordinate, Model, NotNegative, table_rows
 from wheelhouse.hydrostatics.solids import Array
 
 _COLUMNS = {
@@ -16,11 +17,13 @@ _COLUMNS = {
     "x": Column("m", ("lcg", "cgx", "xg")),
     "y": Column("m", ("tcg", "cgy", "yg")),
     "z": Column("m", ("vcg", "kg", "cgz", "zg")),
-    "inertia": Column("m4", ("imom", "it", "ixx", "ix", "fsi", "momentofinertia", "transverseinertia")),
     "free_surface_moment": Column("tm", ("fsm", "fsmt")),
-    "level": Column("m", ("sounding", "sound", "soundingdepth", "depth", "height", "innage", "уровень")),
+    "inertia": Column("m4", ("imom", "i", "it", "ixx", "ix", "fsi", "fsm", "momentofinertia", "transverseinertia")),
+    "level": Column("m", ("sounding", "sound", "soundingdepth", "depth", "height", "innage", "gauge", "уровень")),
     "ullage": Column("m", ("ull", "пустота")),
 }
+_WHOLE = ("volume", "x", "y", "z", "inertia")
+HIGHEST_TANK = 20.0  # m
 _MOST_LEVEL = 5.0  # times the rise of the liquid's centre: that is 2 in a box, 3 in a cone, and 6.6 in a box in feet
 _LEAST_RISE = 0.05  # m: a centre that rises less is only a figure copied down the column
 _NEARLY_FULL = 0.9  # share: above this, the level may be running up a trunk or the sounding pipe
@@ -58,11 +61,26 @@ def _from_empty_to_full(rows: tuple[Sounding, ...]) -> tuple[Sounding, ...]:
     return rows
 
 
+def _read(value: Any, info: ValidationInfo) -> Any:
+    """A table that is whole under our own names is not refused for what else it holds: that is then passed over."""
+    if not isinstance(value, str):
+        return value
+    own = {name: Column(_COLUMNS[name].unit) for name in (*_WHOLE, "level")}
+    try:
+        plain = table_rows(value, info, own, _WHOLE)
+    except ValueError:
+        return table_rows(value, info, _COLUMNS, ["volume"])
+    with suppress(ValueError):
+        rows = _from_empty_to_full(tuple(map(Sounding.model_validate, table_rows(value, info, _COLUMNS, ["volume"]))))
+        if not has_levels_in_another_unit(rows, HIGHEST_TANK):
+            return rows
+    if "level" not in plain[0] and info.context:
+        info.context.notes.append(f"{value}: no levels could be taken from it; a gauge needs them, with their unit")
+    return plain
+
+
 Soundings = Annotated[
-    tuple[Sounding, ...],
-    Field(min_length=2),
-    from_table(_COLUMNS, ["volume"], as_keys=True),
-    AfterValidator(_from_empty_to_full),
+    tuple[Sounding, ...], Field(min_length=2), BeforeValidator(_read), AfterValidator(_from_empty_to_full)
 ]
 
 

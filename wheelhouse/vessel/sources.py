@@ -211,6 +211,7 @@ class Source(Port):
     pashr_valid: Name | None = None  # the value of PASHR's last flag that means good, for this maker
     tss1_valid: Annotated[str, Field(pattern="^[A-Za-z]{1,20}$")] | None = None  # the status letters that do
     gross: bool = False  # the indicator cannot be tared, so it need not say whether it is
+    whole_datagrams: bool = False  # no line is cut between two, whatever its ends
     dummy_zeros: Annotated[Literal["sent", "left_out"], Word] | None = None  # by a Toledo indicator
     accept_acn: bool = False  # the bridge may acknowledge and silence through this source
     text: TextFormat | None = None

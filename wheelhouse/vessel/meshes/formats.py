@@ -14,6 +14,8 @@ MAX_MESH_BYTES = 80_000_000
 _STL_HEAD = 84  # bytes, of which the last four count the facets
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 _VERTEX = re.compile(r"\bvertex\s+([-+.,\d]\S*)\s+(\S+)\s+(\S+)")
+_CONTINUED = re.compile(r"\\[ \t]*(?:\r\n|\r(?!\n)|\n)(?![ \t]*[a-z#])")  # unlike a folder's name at a line's end
+_LONGEST_NAME = 100_000  # bytes: before the first facet
 _MOST_CORNERS = 10_000  # of one polygon
 _DIGITS = str.maketrans(",d", ".e")  # a decimal comma, and Fortran's exponent
 
@@ -46,11 +48,7 @@ def _text(data: bytes) -> str:
 def _stl(data: bytes, file: Path) -> tuple[Array, Indices]:
     """A binary one may begin with `solid` too, have bytes after its facets, or leave their count at 0."""
     stated, room = int.from_bytes(data[80:_STL_HEAD], "little"), (len(data) - _STL_HEAD) // _FACET.itemsize
-    if (
-        len(data) != _STL_HEAD + stated * _FACET.itemsize
-        and "vertex" in _text(data[:4096])
-        and "facet" in _text(data[:4096])
-    ):
+    if len(data) != _STL_HEAD + stated * _FACET.itemsize and _VERTEX.search(_text(data[:_LONGEST_NAME])):
         text = _text(data)
         _count(text.count("endloop"), file)
         corners = np.array(
@@ -70,7 +68,7 @@ def _stl(data: bytes, file: Path) -> tuple[Array, Indices]:
 def _obj(text: str, file: Path) -> tuple[Array, Indices]:
     points: list[list[str]] = []
     faces: list[list[int]] = []
-    for line in re.sub(r"\\[ \t]*(?:\r\n?|\n)", " ", text).splitlines():
+    for line in _CONTINUED.sub(" ", text).splitlines():
         keyword, *words = line.partition("#")[0].split() or [""]
         if keyword == "v":
             points.append([word.translate(_DIGITS) for word in (words[0], words[1], words[2])])

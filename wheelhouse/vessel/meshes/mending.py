@@ -4,7 +4,7 @@ Each body is closed and turned outward by itself, and manifold3d then unites tho
 """
 
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import manifold3d
 import numpy as np
@@ -19,6 +19,8 @@ _SEAM = 0.003  # m: by which two surfaces that were meshed apart may miss each o
 _MOST_LOOSE_EDGES, _MOST_SHELLS = 30_000, 1000
 _SMALL_GAP = 0.02  # share of the skin
 _FLAT_GAP = 0.005  # m
+_TOUCHING = 0.001  # share of the volume: that bodies which only touch may have in common
+_THINNEST_PLATE = 0.001  # m
 _NO_VOLUME = 1e-6  # m³
 _SAMPLES = 14  # along each axis, at which a solid is checked for wrapping a point twice
 _EMPTY = "encloses no volume; export the hull as a closed solid"
@@ -42,10 +44,9 @@ def mended(loose: Solid, note: Note) -> Solid:
     solid = Solid(vertices, np.where(inverted[:, None], triangles[:, ::-1], triangles))
     if turned or inverted.any():
         note("had triangles that faced inward, and they are turned")
-    bodies = [
-        Solid(vertices, solid.triangles[shells == shell]) for shell in np.flatnonzero(np.abs(volumes) >= _NO_VOLUME)
-    ]
-    if _any_touch(bodies) and (united := _united(bodies)):
+    whole = np.flatnonzero(np.abs(volumes) >= _NO_VOLUME)
+    bodies = [Solid(vertices, solid.triangles[shells == shell]) for shell in whole]
+    if _any_touch(bodies) and (united := _united(bodies, (volumes[whole] < 0).tolist())):
         note(f"had {len(bodies)} bodies, and those that touch or overlap are united")
         return united
     is_plain = len(volumes) == 1 and np.bincount(_edges(triangles)[1]).max() <= 2
@@ -220,7 +221,19 @@ def _as_mesh(solid: Solid) -> manifold3d.Mesh64:
     )
 
 
-def _united(bodies: list[Solid]) -> Solid | None:
+def _must_not_be_a_well(outward: manifold3d.Manifold, inward: manifold3d.Manifold) -> None:
+    """A body that faces the other way, within another and out to its skin, may be a mistake or be open to the water."""
+    smaller, larger = sorted((outward, inward), key=lambda each: each.volume())
+    shared = (smaller ^ larger).volume()
+    if shared < _TOUCHING * larger.volume() or shared > (1 - _TOUCHING) * larger.volume():  # apart, or two-sided
+        return
+    shifts = _THINNEST_PLATE * np.vstack([np.eye(3), -np.eye(3)])
+    if any((smaller.translate(shift) - larger).volume() > _NO_VOLUME for shift in shifts.tolist()):
+        place = _near(np.reshape((smaller ^ larger).bounding_box(), (2, 3)).mean(axis=0))
+        raise Unmendable(f"has a body near {place} that faces inward, as a well does; subtract it, or unite it")
+
+
+def _united(bodies: list[Solid], faced_inward: list[bool]) -> Solid | None:
     """None where one of them is no plain body."""
     own = (np.unique(body.triangles, return_inverse=True) for body in bodies)
     try:
@@ -228,7 +241,12 @@ def _united(bodies: list[Solid]) -> Solid | None:
             manifold3d.Manifold(_as_mesh(Solid(bodies[0].vertices[used], corners.reshape(-1, 3))))
             for used, corners in own
         ]
-        mesh = manifold3d.Manifold.batch_boolean(manifolds, manifold3d.OpType.Add).to_mesh64()
+        outward, inward = (
+            manifold3d.Manifold.batch_boolean(list(compress(manifolds, chosen)), manifold3d.OpType.Add)
+            for chosen in ([not each for each in faced_inward], faced_inward)
+        )
+        _must_not_be_a_well(outward, inward)
+        mesh = (outward + inward).to_mesh64()
     except manifold3d.ManifoldError:
         return None
     return Solid(np.array(mesh.vert_properties[:, :3], dtype=float), np.array(mesh.tri_verts, dtype=np.intp))
