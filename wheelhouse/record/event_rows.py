@@ -13,8 +13,11 @@ _LARGEST = 1e9  # of any figure
 # What readers need beyond the words of `describe`.
 _KEYS: dict[str, dict[str, type | tuple[type, ...]]] = {
     "alert": {"subject": str, "clause": str, "details": dict},
-    "lift": {"started": str, "seconds": _NUMBER, "moved": _NUMBER, "peak_load": _NUMBER}
-    | dict.fromkeys(("radius", "slew", "peak_share", "freeboard", "safety_distance"), _NUMBER_OR_NONE),
+    "lift": {
+        "started": str,
+        **dict.fromkeys(("seconds", "moved", "peak_load"), _NUMBER),
+        **dict.fromkeys(("radius", "slew", "peak_share", "freeboard", "safety_distance"), _NUMBER_OR_NONE),
+    },
     "started": {"configuration": str},
 }
 

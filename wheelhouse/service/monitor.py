@@ -236,7 +236,8 @@ class Monitor:
         recorded = saved is None
         if saved:
             written = asyncio.wrap_future(saved)
-            written.add_done_callback(lambda _: self.fleet and self.fleet.news.set())
+            if fleet := self.fleet:
+                written.add_done_callback(lambda _: fleet.news.set())
             await asyncio.wait([written], timeout=_COMMAND_WAITS)
             recorded = written.done() and written.result()
         for (command, confirmed), refusal in zip(pending, refusals, strict=True):
