@@ -47,4 +47,5 @@ def figures() -> Iterator[Figure]:
     alarms = sum(each.priority != "warning" for found in by_shift for each in found)
     yield Figure(f"False alarms in {len(shifts)} shifts", alarms, "", most=0)
     remark = ", ".join(f"{id} {count}" for id, count in counts.most_common())
-    yield Figure("  most needless warnings in one", max(map(len, by_shift)), "", most=1, remark=remark)
+    warnings = max(sum(each.priority == "warning" for each in found) for found in by_shift)
+    yield Figure("  most needless warnings in one", warnings, "", most=1, remark=remark)
