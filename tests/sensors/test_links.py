@@ -82,7 +82,8 @@ async def test_a_link_notices_the_loss_and_comes_back(folder, name, fault):
         await eventually(lambda: cable.link.state != "connected")
         await cable.hears_again(5)
     sent = {(signal.field, signal.value) for signal in signals}
-    assert {(item.field, item.value) for item in cable.heard if item.field not in ("trim", "heave")} == sent
+    heard = [item for item in cable.heard if item.status != "net"]  # until the tare has been told again
+    assert {(item.field, item.value) for item in heard if item.field not in ("trim", "heave")} == sent
 
 
 @pytest.mark.parametrize("delay", [0.25, 0.6, 0.8])
