@@ -108,11 +108,14 @@ class Answer(Model):
         return {key: words.get(str(value).lower(), value) if key == "answer" else value for key, value in data.items()}
 
 
+_WaterDensity = Annotated[float, number(ge=0.95, le=1.3), Typed]  # t/m³
+
+
 class Vessel(Model):
     format: Format
     name: Name
     kind: Annotated[Kind, Word]
-    water_density: Annotated[float, number(ge=0.95, le=1.3), Typed]
+    water_density: _WaterDensity
     max_draught: Length
     freeboard_rule: Annotated[Literal["standard", "reduced", "exempt"], Word] = "standard"
     authority: Authority | None = None
