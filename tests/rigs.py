@@ -296,7 +296,7 @@ async def joined(folder, crew=True):
             following.cancel()
 
 
-def played(name, rewired=None, **changes):
+def played(name, rewired=None, outline=False, **changes):
     """A scenario, with these keys replaced, through the decoders and the core alone.
 
     `rewired` has the keys to replace in channels, by their field; or None, to take one away.
@@ -306,7 +306,8 @@ def played(name, rewired=None, **changes):
         keys = [(channel, rewired.get(channel.field, {})) for channel in setup.station.channels]
         channels = tuple(channel.model_copy(update=own) for channel, own in keys if own is not None)
         setup = Setup(setup.station.model_copy(update={"channels": channels}), setup.vessel, setup.first_condition)
-    return Played(scenario.model_copy(update={key: _typed(key, value) for key, value in changes.items()}), setup)
+    changed = scenario.model_copy(update={key: _typed(key, value) for key, value in changes.items()})
+    return Played(changed, setup, answered if outline else without_outline)
 
 
 def _typed(key, value):
@@ -314,8 +315,8 @@ def _typed(key, value):
 
 
 class Played(Core):
-    def __init__(self, scenario, setup):
-        self.core, self._ticks = Offline(setup, calculate=without_outline), simulated_ticks(scenario, setup)
+    def __init__(self, scenario, setup, calculate=without_outline):
+        self.core, self._ticks = Offline(setup, calculate=calculate), simulated_ticks(scenario, setup)
         self.now, self.events, self.snapshot, self.commands, self.refusals = 0.0, [], {}, [], []
 
     def until(self, seconds):

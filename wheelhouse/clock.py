@@ -10,6 +10,11 @@ def timestamp(wall: float) -> str:
     return datetime.fromtimestamp(wall, UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
+def seconds_of(stamp: str) -> float:
+    """Since 1970."""
+    return datetime.fromisoformat(stamp).timestamp()
+
+
 class Clock(NamedTuple):
     now: float  # s on a clock that never jumps
     elapsed: float  # s since the step before

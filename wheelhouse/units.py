@@ -26,3 +26,8 @@ def to_base(value: float, unit: str) -> tuple[float, str]:
     """An unknown unit is left as it is."""
     base, factor = UNITS.get(unit.lower(), (unit, 1.0))
     return value * factor, base
+
+
+def turn(start: float, end: float) -> float:
+    """The shorter way round, in degrees clockwise."""
+    return (end - start + 180) % 360 - 180

@@ -7,6 +7,8 @@ import math
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
+from wheelhouse.units import turn
+
 Kind = Literal["slew", "reach", "height"]
 
 
@@ -28,7 +30,7 @@ class WorkingLimits(NamedTuple):
 
     def nearest_edge(self, slew: float) -> float:
         assert self.slew
-        return min(self.slew, key=lambda edge: abs((slew - edge + 180) % 360 - 180))
+        return min(self.slew, key=lambda edge: abs(turn(edge, slew)))
 
     def passed(self, slew: float, reach: float, height: float) -> Kind | None:
         """The first that a tip there is beyond."""

@@ -1,5 +1,7 @@
 """Duties, hooks, travel and two cranes, through the simulator's sensors and the core."""
 
+from collections import Counter
+
 import pytest
 from pytest import approx
 
@@ -8,6 +10,8 @@ from tests.support import CONFIG
 from wheelhouse import api
 from wheelhouse.errors import InputError
 from wheelhouse.messages.handover import handover_from, handover_json
+from wheelhouse.monitor import jobs
+from wheelhouse.monitor.limits.load_range import QuickRangeJob
 from wheelhouse.service.queries import Query
 from wheelhouse.snapshot import Snapshot
 
@@ -48,6 +52,13 @@ def test_a_duty_that_the_hull_contradicts_lowers_the_limit_to_its_chart():
     run = played("wrong-duty").until(65)
     assert (run.alert("duty_doubted")["details"]["name"], "overload" in run.active) == ("140 ft boom", True)
     assert run["permissible_load"] == approx(13_000 * POUND, abs=0.05)
+
+
+def test_the_outline_of_a_doubted_duty_is_not_shown():
+    run = played("wrong-duty", outline=True).until(8)
+    assert run.snapshot["drawing"]["outline"]
+    run.until(55)
+    assert ("duty_doubted" in run.active, run.snapshot["drawing"].get("outline")) == (True, None)
 
 
 def test_the_right_duty_is_not_doubted():
@@ -95,6 +106,20 @@ def test_each_of_two_cranes_has_the_limit_that_the_other_leaves_it():
     for own in expected["cranes"]:
         assert live[own["name"]]["permissible_load"] == approx(own["permissible_load"] - 0.2, abs=0.3)
     assert abs(run["unexplained_weight"]) < 1
+
+
+def test_two_cranes_take_turns_at_their_limits(monkeypatch):
+    run, solved, attempt = played("two-cranes").until(20), Counter(), jobs.attempt
+
+    def counted(job, case):
+        if isinstance(job, jobs.AtWork) and isinstance(job.job, QuickRangeJob):
+            solved[run.now, job.stance.crane] += 1
+        return attempt(job, case)
+
+    monkeypatch.setattr(jobs, "attempt", counted)
+    run.until(24)
+    assert {crane for _now, crane in solved} == {0, 1}
+    assert len({now for now, _crane in solved}) == solved.total()
 
 
 def test_a_load_that_balances_the_other_cranes_is_not_to_be_set_down_alone():

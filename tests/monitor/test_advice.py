@@ -75,6 +75,15 @@ def test_a_hook_that_may_be_fast_is_never_luffed_in():
     assert core.alert("overload")["details"]["move"] == "lower"
 
 
+def test_a_crane_that_has_luffed_in_is_not_sent_out_again_while_its_limit_waits_to_rise():
+    core = Core(outline=True, settings={"limit_rise_delay": 10}).run(3, lifting(45, 20))
+    core.run(7, lambda now: lifting(45, min(17 + now, 25)))
+    assert core.alert("overload")["details"]["move"] == "luff_in"
+    core.run(3, lambda now: lifting(45, max(55 - 3 * now, 16)))
+    assert not moves_of(core, 3, lifting(45, 16)) & set(CRANE_MOVES)
+    assert core["permissible_load"] < 45
+
+
 def test_a_move_from_a_stale_outline_is_tried_with_the_present_figures():
     """The first grid is all that the worker ever gives, and then 300 t come aboard."""
     grids = []

@@ -17,9 +17,9 @@ from tests.support import CONFIG, cli, cli_json, eventually
 from tests.tui.screen import display
 from wheelhouse import api
 from wheelhouse.client import Refused
+from wheelhouse.clock import seconds_of
 from wheelhouse.record.reader import ALWAYS, open_record
 from wheelhouse.service.replay import Replay
-from wheelhouse.tui.local_time import seconds_of
 
 HOSTILE = "=cmd|<script>[b]"
 

@@ -47,6 +47,22 @@ async def test_each_crane_has_its_own_cab_view(folder):
             assert screen.app.view.value("slew") == approx(90, abs=1)
 
 
+async def test_a_working_limit_that_was_entered_for_one_crane_is_not_sent_to_the_other(folder):
+    async with lockstep("two-cranes", folder) as run:
+        await run.until(1)
+        async with run.going_on(), display(folder, crane="aft") as screen:
+            await screen.press("8", "up", "1", "9")
+            await screen.shows("NOT CONFIRMED")
+            screen.app.act("x")
+            screen.app.act("y")  # before the next snapshot
+            await screen.shows("The change was dropped")
+            assert "19_" not in screen.region("dialog")
+            await screen.press("up", "2", "3", "y")
+            await eventually(lambda: screen.app.view.working_limits.height == 23)
+    told = [(event["crane"], event["height"]) for event in run.events if event["kind"] == "working_limits"]
+    assert told == [("bow", 23)]
+
+
 def test_a_cab_shows_its_own_alarm_before_the_other_cranes():
     def overload(crane):
         return shown_alert(

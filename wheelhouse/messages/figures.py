@@ -107,10 +107,14 @@ def _of_the_crane(rig: Rig, sensed: Sensed, weighed: Weighed, limits: CraneLimit
             )
 
 
+def _tenths_up(value: float) -> float:
+    return math.ceil(value * 10 - _ROUNDING) / 10
+
+
 def _of_the_net_load(rig: Rig, crane: CranePose) -> Figures:
     """For the operator's information alone: every limit is for all that hangs from the tip."""
     tare, gross = rig.gear.empty_hook if rig.tare is None else rig.tare, crane.steady_load
-    net = None if gross is None else math.ceil((gross - tare) * 10 - _ROUNDING) / 10
+    net = None if gross is None else _tenths_up(gross - tare)
     yield "net_load", _measured(crane.load, "t")._replace(value=net)
     yield "tare", Value(tare, "t", _EMPTY_HOOK if rig.tare is None else ENTERED, "good")
 
@@ -120,7 +124,7 @@ def _of_the_tip(rig: Rig, crane: CranePose, tip: Tip | None) -> Figures:
     quality: Quality = "doubtful" if tip and tip.errs_high else crane.radius.quality
 
     def tenths(value: float | None, unit: str, limit: float | None = None) -> Value:
-        return Value(value and math.ceil(value * 10 - _ROUNDING) / 10, unit, _CALCULATED, quality, limit)
+        return Value(value and _tenths_up(value), unit, _CALCULATED, quality, limit)
 
     yield "reach", tenths(tip and tip.reach, "m", rig.working_limits.reach)
     yield "tip_height", tenths(tip and tip.height, "m", rig.working_limits.height)

@@ -4,6 +4,7 @@ import math
 
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
+from wheelhouse.units import turn
 
 _EQUATOR = 6_378_137.0  # m: the radius, by WGS 84
 _ECCENTRICITY = 0.006_694_38  # share: the square of the eccentricity, likewise
@@ -33,4 +34,4 @@ def _apart(one: tuple[float, float], other: tuple[float, float]) -> float:
     flattened = 1 - _ECCENTRICITY * math.sin(middle) ** 2
     across = _EQUATOR / math.sqrt(flattened)
     north = math.radians(other[0] - one[0]) * across * (1 - _ECCENTRICITY) / flattened
-    return math.hypot(north, math.radians((other[1] - one[1] + 180) % 360 - 180) * across * math.cos(middle))
+    return math.hypot(north, math.radians(turn(one[1], other[1])) * across * math.cos(middle))

@@ -2,10 +2,9 @@
 
 import codecs
 from collections.abc import Callable, Iterator, Sequence
-from datetime import datetime
 from itertools import chain
 
-from wheelhouse.clock import timestamp
+from wheelhouse.clock import seconds_of, timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.events import describe
 from wheelhouse.files.models import nearest
@@ -35,14 +34,14 @@ def _samples(record: Record, period: Period) -> Rows:
 def _events(record: Record, period: Period) -> Rows:
     for event in record.events(period):
         yield (
-            datetime.fromisoformat(event["time"]).timestamp(),
+            seconds_of(event["time"]),
             [*map(event.get, _EVENT_COLUMNS), describe(event, who=False)],
         )
 
 
 def _lifts(record: Record, period: Period) -> Rows:
     for event in record.events(period, ["lift"]):
-        yield datetime.fromisoformat(event["started"]).timestamp(), [event[key] for key in _LIFT_COLUMNS]
+        yield seconds_of(event["started"]), [event[key] for key in _LIFT_COLUMNS]
 
 
 def _readings(record: Record, period: Period) -> Rows:

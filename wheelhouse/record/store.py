@@ -6,10 +6,9 @@ import sqlite3
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
 from pathlib import Path
 
-from wheelhouse.clock import PERIOD
+from wheelhouse.clock import PERIOD, seconds_of
 from wheelhouse.messages.inputs import StepInput
 from wheelhouse.record.journal import Blobs, Packer, Screen, plain
 from wheelhouse.record.retention import Bounds
@@ -85,10 +84,7 @@ class Store:
             raise OSError("the file was replaced")
         with self.db:
             for entry in entries:
-                rows = [
-                    (datetime.fromisoformat(event["time"]).timestamp(), event["kind"], json.dumps(event))
-                    for event in entry.events
-                ]
+                rows = [(seconds_of(event["time"]), event["kind"], json.dumps(event)) for event in entry.events]
                 events_before = self._number("SELECT max(id) FROM events")
                 self.db.executemany("INSERT INTO events (time, kind, data) VALUES (?, ?, ?)", rows)
                 if entry.sample:

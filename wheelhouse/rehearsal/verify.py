@@ -3,11 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager
-from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from wheelhouse.clock import PERIOD
+from wheelhouse.clock import PERIOD, seconds_of
 from wheelhouse.errors import InputError
 from wheelhouse.messages.events import events_of
 from wheelhouse.record.history import RecordedStep, recorded_steps
@@ -55,15 +54,11 @@ def compare(played: Iterable[Played], record: Record, period: Period, reached: C
     differences = [
         f"{event['time']} {event['change']} {event['id']} {event['subject']}".rstrip() + f": {how}"
         for event, how in _unmatched(recorded, today)
-        if start <= _time(event) <= end
+        if start <= seconds_of(event["time"]) <= end
     ]
-    compared = sum(start <= _time(event) <= end for event in recorded)
+    compared = sum(start <= seconds_of(event["time"]) <= end for event in recorded)
     unchecked = sum(1 for _ in record.events(period, ["alert"])) - compared
     return Comparison(round(steps * PERIOD, 1), compared, sorted(differences), unchecked)
-
-
-def _time(event: Json) -> float:
-    return datetime.fromisoformat(event["time"]).timestamp()
 
 
 def _unmatched(recorded: Iterable[Json], today: Iterable[Json]) -> Iterator[tuple[Json, str]]:
@@ -75,7 +70,10 @@ def _unmatched(recorded: Iterable[Json], today: Iterable[Json]) -> Iterator[tupl
         waiting[kind(event)].append(event)
     for event in recorded:
         others = waiting[kind(event)]
-        if twin := next((other for other in others if abs(_time(other) - _time(event)) <= _SAME_MOMENT), None):
+        if twin := next(
+            (other for other in others if abs(seconds_of(other["time"]) - seconds_of(event["time"])) <= _SAME_MOMENT),
+            None,
+        ):
             others.remove(twin)
         else:
             yield event, "recorded, but not replayed"

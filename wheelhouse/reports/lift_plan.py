@@ -23,6 +23,7 @@ from wheelhouse.stability.margins import Margins
 from wheelhouse.stability.places import Places
 from wheelhouse.stability.planning import LiftPlan, PathPoint, PlanResult, Waypoint, check_lift, turn_to
 from wheelhouse.stability.tandem import TandemPlan, TandemResult, lifts_by_number
+from wheelhouse.units import turn
 from wheelhouse.wording import criterion_name, heel_words, trim_words
 
 _SAME_DISTANCE = 0.05  # share: hooks whose distance changes by more pull each other sideways
@@ -105,7 +106,7 @@ def _at(profile: Sequence[PathPoint], point: Waypoint) -> PathPoint:
     """The worst of the times that the hook is there."""
 
     def off(own: PathPoint) -> float:
-        return round(abs(own.radius - point.radius) + abs((own.slew - point.slew + 180) % 360 - 180), 6)
+        return round(abs(own.radius - point.radius) + abs(turn(point.slew, own.slew)), 6)
 
     return min(profile, key=lambda own: (off(own), own.margin))
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 
 from wheelhouse.alerts.catalogue import CATALOGUE, PRIORITY_ORDER, Priority
 from wheelhouse.alerts.words import Words, as_told
+from wheelhouse.clock import seconds_of
 
 
 @dataclass
@@ -23,7 +23,7 @@ def soundings(events: Iterable[Mapping[str, Any]], end: float) -> list[Soundings
     found: dict[str, Soundings] = {}
     since: dict[tuple[str, str], float] = {}
     for event in (event for event in events if event["kind"] == "alert" and event["priority"] != "caution"):
-        id, key, time = event["id"], (event["id"], event["subject"]), datetime.fromisoformat(event["time"]).timestamp()
+        id, key, time = event["id"], (event["id"], event["subject"]), seconds_of(event["time"])
         if event["change"] in ("raised", "escalated"):
             text = as_told(id, event["details"], Words(event["text"], event["action"])).text
             own = found.setdefault(id, Soundings(id, event["priority"], text))

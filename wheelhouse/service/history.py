@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import datetime
 
 from wheelhouse.alerts.catalogue import PRIORITY_ORDER
 from wheelhouse.snapshot import Json
@@ -26,10 +25,6 @@ SHOWN: dict[str, Callable[[Json], bool]] = {
     "lifts": lambda entry: entry["kind"] == "lift",
     "changes": lambda entry: entry["kind"] not in ("alert", "lift"),
 }
-
-
-def seconds_of(event: Json) -> float:
-    return datetime.fromisoformat(event["time"]).timestamp()
 
 
 def is_a_new_alarm(event: Json) -> bool:

@@ -6,7 +6,6 @@ import time
 from collections.abc import AsyncIterator, Coroutine, Sequence
 from concurrent.futures import Future
 from contextlib import asynccontextmanager
-from datetime import datetime
 from functools import partial
 from itertools import takewhile
 from pathlib import Path
@@ -14,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from wheelhouse import __version__
 from wheelhouse.alerts.catalogue import AlertId
-from wheelhouse.clock import PERIOD, timestamp
+from wheelhouse.clock import PERIOD, seconds_of, timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.files.text import read_text
 from wheelhouse.i18n import N_
@@ -305,7 +304,7 @@ class Monitor:
             _log.log(logging.DEBUG if isinstance(error, InputError) else logging.WARNING, "no history: %s", error)
             return
         self.requests.events.extendleft(reversed(earlier))
-        if earlier and (last := datetime.fromisoformat(earlier[-1]["time"]).timestamp()) > started + _CLOCK_JUMP:
+        if earlier and (last := seconds_of(earlier[-1]["time"])) > started + _CLOCK_JUMP:
             self._own_events.append(_clock_set(last, started))  # as on a board without a battery
 
     def _read_back(self, started: float) -> list[Json]:

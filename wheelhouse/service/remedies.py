@@ -49,8 +49,7 @@ def _loadings(now: Change) -> Iterator[Change]:
     if now.extra:
         yield now._replace(told={"kind": "as_declared"}, extra=NO_WEIGHT)
     if case.condition.weights:
-        cleared = case.with_condition(case.condition.model_copy(update={"weights": ()}))
-        yield now._replace(told={"kind": "clear_deck"}, case=cleared)
+        yield now._replace(told={"kind": "clear_deck"}, case=case.with_changes(weights=()))
     if len((fullest := pontoon_variants(case)[-1]).parts) > len(case.parts):
         yield now._replace(told={"kind": "pontoons"}, case=fullest)
     ballast = [pair for pair in zip(case.tanks, case.fillings[0].tolist(), strict=True) if pair[0].is_ballast]

@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wheelhouse.clock import PERIOD, timestamp
+from wheelhouse.clock import PERIOD, seconds_of, timestamp
 from wheelhouse.errors import InputError
 from wheelhouse.i18n import N_
 from wheelhouse.monitor.setup import Setup
@@ -18,7 +18,7 @@ from wheelhouse.record.history import STAMP, format1_steps, recorded_screens
 from wheelhouse.record.reader import Period, Record
 from wheelhouse.record.timeline import FORMAT_1, Place, moved, seconds_to, seconds_to_each, stretches_of
 from wheelhouse.rehearsal.player import played
-from wheelhouse.service.history import is_a_new_alarm, seconds_of
+from wheelhouse.service.history import is_a_new_alarm
 from wheelhouse.service.request_handler import KEPT_EVENTS, RequestHandler
 from wheelhouse.service.trends import DAY, TRENDED, Trends
 from wheelhouse.snapshot import Json, Playback, Snapshot
@@ -64,7 +64,7 @@ class Replay:
         self._seek_to: Place | None = self._place
         self._length = max(sum(each.end - each.start for each in stretches), PERIOD)
         alarms = (event for event in record.events(span, ["alert"]) if is_a_new_alarm(event))
-        self._alarms = list(seconds_to_each(stretches, map(seconds_of, alarms)))
+        self._alarms = list(seconds_to_each(stretches, (seconds_of(alarm["time"]) for alarm in alarms)))
         self._marks = sorted({round(_MARKS * seconds / self._length) / _MARKS for seconds in self._alarms})
         self._frames: Iterator[Frame] = iter(())
         self._next: Frame | None = None

@@ -3,10 +3,10 @@
 import asyncio
 from collections import deque
 from collections.abc import Awaitable, Callable, Iterable
-from datetime import datetime
 from typing import Any
 
 from wheelhouse import __version__
+from wheelhouse.clock import seconds_of
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build, nearest
 from wheelhouse.i18n import N_
@@ -14,7 +14,7 @@ from wheelhouse.messages.layout import layout
 from wheelhouse.messages.requests import FOR_THE_CREW, READ_ONLY
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.service.calculator import Failure
-from wheelhouse.service.history import SHOWN, entries_of, is_a_new_alarm, seconds_of
+from wheelhouse.service.history import SHOWN, entries_of, is_a_new_alarm
 from wheelhouse.service.hub import Hub, Peer
 from wheelhouse.service.queries import Query
 from wheelhouse.service.trends import Trends
@@ -84,9 +84,11 @@ class RequestHandler:
     def _trends(self, span: int, columns: int, axis: bool) -> Json:
         found: Json = self.trends.read(span, columns)
         if axis and self.snapshot:
-            now = datetime.fromisoformat(self.snapshot.time).timestamp()
+            now = seconds_of(self.snapshot.time)
             width, beyond = self.trends.last_column(span, columns)
-            alarms = (event for event in self.events if is_a_new_alarm(event) and seconds_of(event) > now - span)
+            alarms = (
+                event for event in self.events if is_a_new_alarm(event) and seconds_of(event["time"]) > now - span
+            )
             found["axis"] = {"seconds": width, "end": now + beyond, "alarms": list(alarms)[-_RECENT_EVENTS:]}
         return found
 

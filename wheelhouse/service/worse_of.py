@@ -2,6 +2,7 @@
 
 import math
 
+from wheelhouse.sinkage import as_if_spread
 from wheelhouse.snapshot import Json
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.weights import Weight
@@ -29,13 +30,9 @@ def worse_of(declared: Json, measured: Json) -> Json:
 
 def left_unexplained(correction: Weight, case: Case, proposed: Case) -> Weight:
     """After a change of the condition. The change is taken as already made where it explains some of the correction."""
-    (aft, starboard, _), (forward, port, _) = (map(float, end) for end in case.bounds)
-
-    def size(weight: Weight) -> float:
-        """About how far it puts a corner down, in tonnes spread evenly."""
-        trimming = weight.moment_forward - weight.mass * (aft + forward) / 2
-        return abs(weight.mass) + 6 * (
-            abs(trimming) / (forward - aft) + abs(weight.moment_to_port) / (port - starboard)
-        )
-
-    return min(correction, correction - (proposed.resting_total - case.resting_total), key=size)
+    bounds = [end.tolist() for end in case.bounds]
+    return min(
+        correction,
+        correction - (proposed.resting_total - case.resting_total),
+        key=lambda weight: as_if_spread(weight.as_row(), bounds),
+    )

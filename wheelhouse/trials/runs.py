@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 from geographiclib.geodesic import Geodesic
 
+from wheelhouse.clock import seconds_of
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
 from wheelhouse.hydrostatics.solids import Array
@@ -149,7 +150,7 @@ def run_from_log(path: Path, checksum: str = "required") -> Run:
 def runs_from_record(record: Record, trial: str, period: tuple[float, float]) -> list[Run]:
     runs, started = [], None
     for event in record.events(period, ["trial"]):
-        time = datetime.fromisoformat(event["time"]).timestamp()
+        time = seconds_of(event["time"])
         if started and not event["on"] and event["trial"] == trial:
             runs.append(_between(record, started, time))
         started = time if event["on"] and event["trial"] == trial else None

@@ -131,12 +131,14 @@ class Display(App[None], inherit_bindings=False):
             view.hello = hello
             set_language(view.language or (hello["language"] if hello["language"] in languages() else "en"))
             set_units(view.units or (hello["units"] if hello.get("units") in SYSTEMS else "metric"))
+        had_a_timeline = bool(view.snapshot.playback)
         view.take(snapshot)
+        if had_a_timeline != bool(view.snapshot.playback):
+            self._make_room_for_a_timeline()
         view.mode = snapshot.mode if snapshot else view.mode
         view.beats += view.connected
         page = self.pages[self.page]
         if snapshot:
-            self._make_room_for_a_timeline()
             self._follow()
             page.refresh()
         elif turned:
@@ -202,7 +204,7 @@ class Display(App[None], inherit_bindings=False):
         self.choice = None
         if answer := next((act for own, _label, act in choice.answers if own == key), None):
             answer()
-        elif key == "q" and choice.title == _("Quit"):
+        elif key == "q" and any(act == self.exit for _own, _label, act in choice.answers):
             self.exit()
         elif key in self.pages or key in ("?", "g", "q"):
             self._press_anywhere(key, news_is_shown=False)

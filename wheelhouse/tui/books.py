@@ -1,10 +1,10 @@
 """What the monitor has found out or booked by itself, and the keys with which the crew answers it."""
 
 from collections.abc import Callable
-from datetime import datetime
 from typing import Any
 
 from wheelhouse.amounts import mass
+from wheelhouse.clock import seconds_of
 from wheelhouse.events import booking_words
 from wheelhouse.i18n import _
 from wheelhouse.snapshot import ShownBooking
@@ -43,8 +43,8 @@ def draw_news(grid: Grid, view: View, of_the_condition: bool) -> int:
 def _shown_booking(view: View, of_the_condition: bool) -> ShownBooking | None:
     if not (booking := view.snapshot.booking) or of_the_condition:
         return booking
-    age = datetime.fromisoformat(view.snapshot.time) - datetime.fromisoformat(booking.time)
-    return booking if age.total_seconds() < _BOOKING_SHOWN and not view.snapshot.explanation else None
+    age = seconds_of(view.snapshot.time) - seconds_of(booking.time)
+    return booking if age < _BOOKING_SHOWN and not view.snapshot.explanation else None
 
 
 def _note(grid: Grid, view: View, title: str, text: str, key: str, label: str) -> int:

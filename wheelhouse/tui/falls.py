@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from wheelhouse.clock import seconds_of
 from wheelhouse.i18n import _
 from wheelhouse.snapshot import Snapshot
-from wheelhouse.tui.local_time import seconds_of
+from wheelhouse.units import turn
 from wheelhouse.wording import VALUE_NAMES, criterion_name, figure
 
 _A_FALL = 0.97  # share of the limit before
@@ -50,7 +51,7 @@ def _figures(fall: Fall, noticed: dict[str, float]) -> Iterator[str]:
     for name, least in noticed.items():
         before, after = (snapshot.value(name) for snapshot in fall)
         if before is not None and after is not None:
-            change = (after - before + 180) % 360 - 180 if name == "slew" else after - before
+            change = turn(before, after) if name == "slew" else after - before
             if abs(change) >= least:
                 unit = fall.after.values[name].unit
                 yield f"{_(VALUE_NAMES[name])}: {figure(name, before, unit)} → {figure(name, after, unit)}"

@@ -2,9 +2,7 @@
 
 from datetime import datetime
 
-
-def seconds_of(stamp: str) -> float:
-    return datetime.fromisoformat(stamp).timestamp()
+from wheelhouse.clock import seconds_of
 
 
 def local(moment: str | float, pattern: str = "%H:%M:%S") -> str:

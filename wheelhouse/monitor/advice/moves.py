@@ -18,12 +18,12 @@ from wheelhouse.monitor.limits.load_range import LoadRange
 from wheelhouse.monitor.limits.outline import is_redrawn
 from wheelhouse.monitor.limits.stage import CraneLimits
 from wheelhouse.monitor.rig import Rig
-from wheelhouse.monitor.sensing.motion import turn
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.search import UNIT
+from wheelhouse.units import turn
 
 _SAME_LOAD = 0.08  # share: waves and swinging change a free load's steady reading by less
 _CARRIED_OUT = 0.5  # m: of luffing, which would have changed the pull on a hook that is fast by far more

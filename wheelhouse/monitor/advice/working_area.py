@@ -12,7 +12,8 @@ from wheelhouse.working_limits import WorkingLimits
 def working_limit_verdicts(limits: WorkingLimits, found: WorkingFinding | None, look_ahead: float) -> Iterator[Verdict]:
     if found is None and limits.are_set:
         return
-    yield verdict("working_limit", bool(found and found.passed), _details(limits, found) if found else None)
+    beyond = _details(limits, found) if found and found.passed else None
+    yield verdict("working_limit", beyond is not None, beyond)
     yield verdict("working_limit_ahead", bool(found and found.is_ahead), Details(seconds=f"{look_ahead:g}"))
 
 

@@ -26,6 +26,7 @@ from wheelhouse.stability.search import UNIT
 from wheelhouse.stability.weights import Weight
 
 _LEAD = 1.5  # s: of the present motion that a worker's answer covers, since it is about that old when it is replaced
+_UNTIL_ITS_TURN = 0.15  # s: of several cranes, one keeps the last step's range while it is another's turn
 _SMOOTH_CHANGE = 1.0  # t: a limit that changed by more in one step has met a step of the chart, and will not go on so
 
 
@@ -122,8 +123,9 @@ class LiveRange:
         self._trend = 0.0  # t a step
         self._warm, self._warm_case = WarmStart(), -1
 
-    def find(self, sensed: Sensed, weighed: Weighed, place: Place | None, now: float) -> LoadLimit:
-        answers = [] if place is None else self._answers(sensed, weighed.loadings, place)
+    def find(self, sensed: Sensed, weighed: Weighed, place: Place | None, now: float, is_its_turn: bool) -> LoadLimit:
+        is_due = is_its_turn or sensed.case.gears[sensed.number].duty != self._duty
+        answers = [] if place is None else self._answers(sensed, weighed.loadings, place, is_due)
         known = [answer.range for answer in answers if answer]
         found = [*self._by_the_chart_alone(weighed, place), *known] if place and known else []
         if place and known and (suspect := weighed.cranes[self._rig.number].other_duty):
@@ -141,10 +143,13 @@ class LiveRange:
             narrowest = narrowest._replace(least=0.0, most=0.0)
         return LoadLimit(narrowest, quality, present=_narrowest(found))
 
-    def _answers(self, sensed: Sensed, loadings: Loadings, place: Place) -> list[RangeFound | None]:
+    def _answers(self, sensed: Sensed, loadings: Loadings, place: Place, is_due: bool) -> list[RangeFound | None]:
         """What is quick is found within the step, and a worker finds the rest."""
-        answers, light, motion = [], self._jobs.is_light, sensed.crane.motion
-        if light:
+        answers: list[RangeFound | None] = []
+        light, motion = self._jobs.is_light, sensed.crane.motion
+        if light and not is_due and (last := self._jobs.latest(QuickRangeJob, _UNTIL_ITS_TURN)):
+            answers.append(last)
+        elif light:
             job = QuickRangeJob((place,), loadings, self._warm_start(sensed, loadings))
             answers.append(quick := self._jobs.at_once(job))
             if quick:

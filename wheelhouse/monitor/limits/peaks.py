@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from wheelhouse.monitor.jobs import USUAL_LIFE, Job, JobQueue
 from wheelhouse.monitor.limits.both_ways import Loadings, both_ways, margins_at
-from wheelhouse.monitor.sensing.motion import turn
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.places import Place
+from wheelhouse.units import turn
 
 _OF_THE_CHART = 1.1  # times the maker's capacity: where a crane's own limiter cuts out
 _NEAR = 0.7  # share of the permissible load: from here a peak can reach its limit within a second

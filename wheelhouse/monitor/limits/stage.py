@@ -27,7 +27,7 @@ from wheelhouse.stability.places import Hoisting, Place
 
 _SMALL_GM = 1.0  # m: with less under the load, a pontoon lies over for a gust; most work with five or more
 _CHART_IS_MET = 0.9  # share of the chart's capacity: a limit as near as this is the chart's, whatever the GM
-_TURNS = 2  # steps: of several cranes each has its limit found for a new place so often, and so at most 0.1 s late
+_TURNS = 2  # steps: of several cranes each has its limit found so often, and so at most 0.1 s late
 _TOLD_EVERY = 4  # steps: a crane hears of the others' moves up to 0.4 s late, which saves most of their cost
 _WORTH_TELLING = 0.003  # m at a corner: less is a load that swings, and changes a limit by about its last digit
 _TOLD_AT_LEAST = 16  # steps: even that is told this often
@@ -85,9 +85,11 @@ class CraneLimiting:
         self._outlining = Outlining(jobs, rig)
         self._working_area = WorkingArea(rig, setup.settings.look_ahead)
         self.place: Place | None = None
+        self._is_its_turn = True
 
     def follow(self, crane: SensedCrane, is_its_turn: bool) -> Hoisting | None:
         """What it is doing, as the other cranes' limits take it; None where that is unknown."""
+        self._is_its_turn = is_its_turn
         if is_its_turn or self.place is None or crane.pose.place is None:
             self.place = self._steady.follow(crane.pose.place)
         load = crane.pose.steady_load
@@ -101,7 +103,7 @@ class CraneLimiting:
     def find(self, sensed: Sensed, weighed: Weighed, clock: Clock) -> CraneLimits:
         gear, load = self._rig.gear, sensed.crane.steady_load
         place = self.place if self.jobs.stance or not sensed.other_cranes else None
-        limit = self._range.find(sensed, weighed, place, clock.now)
+        limit = self._range.find(sensed, weighed, place, clock.now, self._is_its_turn)
         if place is None or load is None:
             outlook = Outlook()
         elif self._rig.is_empty(load):

@@ -2,8 +2,9 @@
 
 import math
 
-from wheelhouse.monitor.sensing.motion import Motion, turn
+from wheelhouse.monitor.sensing.motion import Motion
 from wheelhouse.stability.places import Place
+from wheelhouse.units import turn
 
 _RADIUS_NOISE = 0.04  # m: the held radius may be this much too long, and is never too short
 _SLEW_NOISE = 0.1  # degrees: an encoder's last digit

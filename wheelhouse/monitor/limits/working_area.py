@@ -1,8 +1,6 @@
 """Where the tip is above the water, and whether that is within the operator's working limits, now and soon."""
 
 import math
-from collections import deque
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,7 +10,7 @@ from wheelhouse.hydrostatics.solids import Array, Mask
 from wheelhouse.monitor.limits.steady import onward
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.crane import CranePose
-from wheelhouse.monitor.sensing.motion import STILL, Motion
+from wheelhouse.monitor.sensing.motion import STILL, Fixes, Half, Motion, steady_rate
 from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.weighing.scales import Scales
 from wheelhouse.stability.arms import JointedArm, RigidBoom, angles_of
@@ -22,7 +20,6 @@ from wheelhouse.vessel.sectors import ALL_ROUND, within
 from wheelhouse.working_limits import Kind, WorkingLimits
 
 _AT_THE_KEEL = Plane(0, 0, 0)  # stands in for an unknown water plane, so that the height errs high
-_TRACKED = 2.4  # s: as for the crane's other motions
 _LEAST_RISE = 0.03  # m/s: less is the noise of the boom's sensors
 _LEAST_LOADING = 0.003  # share of the greatest capacity, a second: less is a load that swings
 _SLEW_TRIED = 5  # degrees: between the places at which a move is tried
@@ -34,6 +31,7 @@ class Tip(NamedTuple):
     height: float  # m above the water
     boom_angle: float | None  # degrees above the level; None for an arm that has no single one
     errs_high: bool  # the water plane, or the pose of a jointed arm, is not measured
+    above_the_keel: float  # m: in the hull's own axes, so that no wave moves it
 
 
 def _above_the_keel(gear: Gear, place: Place, pose: CranePose | None) -> float:
@@ -47,13 +45,14 @@ def _above_the_keel(gear: Gear, place: Place, pose: CranePose | None) -> float:
 def tip_at(gear: Gear, place: Place, plane: Plane | None, pose: CranePose | None = None) -> Tip:
     """Without the `pose` that is measured, a jointed arm is taken as high as it can be there."""
     water, joints = plane or _AT_THE_KEEL, pose.joints if pose else ()
-    height = -water.depth((*gear.tip(place)[:2], _above_the_keel(gear, place, pose)))
+    above_the_keel = _above_the_keel(gear, place, pose)
+    height = -water.depth((*gear.tip(place)[:2], above_the_keel))
     slope = water.slope_toward(place.slew)
     reach = place.radius + max(-height * math.sin(math.radians(slope)), 0)
     angle = gear.arm.angle_at(place.radius) if isinstance(gear.arm, RigidBoom) else None
     angle = angles_of(joints)[0] if joints else angle
     errs_high = plane is None or (isinstance(gear.arm, JointedArm) and not joints)
-    return Tip(place.slew, reach, height, None if angle is None else angle + slope, errs_high)
+    return Tip(place.slew, reach, height, None if angle is None else angle + slope, errs_high, above_the_keel)
 
 
 @dataclass(frozen=True)
@@ -116,47 +115,44 @@ class WorkingFinding(NamedTuple):
 
 
 class _Fix(NamedTuple):
-    time: float
     height: float  # m above the keel
     load: float  # t
 
 
-def _steady_rate(fixes: Sequence[_Fix], of: Callable[[_Fix], float], least: float) -> float:
-    """The lesser of the rates over each half of the track, as for the crane's other motions."""
-    first, middle, last = fixes[0], fixes[len(fixes) // 2], fixes[-1]
-    if not first.time < middle.time < last.time:
-        return 0
-    early, late = ((of(end) - of(start)) / (end.time - start.time) for start, end in ((first, middle), (middle, last)))
-    return min(early, late, key=abs) if early * late > 0 and min(abs(early), abs(late)) > least else 0
+def _rates_in(half: Half[_Fix]) -> _Fix:
+    """A second."""
+    start, end, seconds = half
+    return _Fix((end.height - start.height) / seconds, (end.load - start.load) / seconds)
 
 
 class WorkingArea:
     def __init__(self, rig: Rig, look_ahead: float) -> None:
         self._rig, self._look_ahead = rig, look_ahead
-        self._fixes: deque[_Fix] = deque()
+        self._fixes = Fixes[_Fix]()
 
     def watch(self, pose: CranePose, plane: Plane | None, scales: Scales | None, now: float) -> WorkingFinding | None:
         """None where the crane's place is unknown."""
         gear, limits, load = self._rig.gear, self._rig.working_limits, pose.steady_load
         if pose.place is None or load is None or not limits.are_set:
-            self._fixes.clear()
+            self._fixes.forget()
         if (place := pose.place) is None:
             return None
         tip = tip_at(gear, place, plane, pose)
         if not limits.are_set:
             return WorkingFinding(tip)
-        self._fixes.append(_Fix(now, _above_the_keel(gear, place, pose), load or 0))
-        while now - self._fixes[0].time > _TRACKED:
-            self._fixes.popleft()
+        halves = self._fixes.halves(_Fix(tip.above_the_keel, load or 0), now)
         leaning = Leaning(gear, limits, place, load or 0, tip, plane or _AT_THE_KEEL, scales)
         passed = limits.passed(tip.slew, tip.reach, tip.height)
-        return WorkingFinding(tip, passed, not passed and self._leads_out(leaning, pose.motion), leaning)
+        return WorkingFinding(tip, passed, not passed and self._leads_out(leaning, pose.motion, halves), leaning)
 
-    def _leads_out(self, leaning: Leaning, motion: Motion) -> bool:
+    def _leads_out(self, leaning: Leaning, motion: Motion, halves: tuple[Half[_Fix], Half[_Fix]] | None) -> bool:
         """By luffing, slewing or telescoping, or by the list that comes and goes with the load."""
         gear, place = leaning.gear, leaning.place
-        rising = _steady_rate(self._fixes, lambda fix: fix.height, _LEAST_RISE)
-        loading = _steady_rate(self._fixes, lambda fix: fix.load, _LEAST_LOADING * gear.strongest)
+        rising = loading = 0.0
+        if halves:
+            early, late = map(_rates_in, halves)
+            rising = steady_rate(early.height, late.height, _LEAST_RISE)
+            loading = steady_rate(early.load, late.load, _LEAST_LOADING * gear.strongest)
         if motion == STILL and not rising and not loading:
             return False
 

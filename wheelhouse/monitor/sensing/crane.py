@@ -10,7 +10,7 @@ from wheelhouse.clock import PERIOD
 from wheelhouse.i18n import N_
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.hooks import Hooks, OtherHook, loads_of
-from wheelhouse.monitor.sensing.motion import STILL, Motion, Track, turn
+from wheelhouse.monitor.sensing.motion import STILL, Motion, Track
 from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensing.rigging import Rigging
 from wheelhouse.monitor.sensing.samples import Measured, Samples, why_unknown, worst_quality
@@ -19,6 +19,7 @@ from wheelhouse.stability.arms import Arm, Joint, JointedArm, RigidBoom
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
+from wheelhouse.units import turn
 from wheelhouse.vessel.sectors import arc_of
 from wheelhouse.vessel.station import JOINTS, QUANTITIES
 

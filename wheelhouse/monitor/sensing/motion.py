@@ -1,9 +1,10 @@
 """How fast a crane luffs, slews and drives."""
 
 from collections import deque
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from wheelhouse.stability.places import Place
+from wheelhouse.units import turn
 
 _TRACKED = 2.4  # s: two halves, each long enough for a sensor that sends once a second to show a change
 _LEAST_LUFF = 0.03  # m/s: less is a radius sensor's noise, or a boom that sways
@@ -20,15 +21,20 @@ class Motion(NamedTuple):
 STILL = Motion(0, 0)
 
 
+Seen = TypeVar("Seen")
+
+
+class Half(NamedTuple, Generic[Seen]):
+    """Of a track."""
+
+    start: Seen
+    end: Seen
+    seconds: float
+
+
 class _Fix(NamedTuple):
-    time: float
     place: Place
     centre: complex
-
-
-def turn(start: float, end: float) -> float:
-    """The shorter way round, in degrees clockwise."""
-    return (end - start + 180) % 360 - 180
 
 
 def apart(measures: str, one: float, other: float) -> float:
@@ -36,37 +42,53 @@ def apart(measures: str, one: float, other: float) -> float:
     return abs(turn(one, other) if measures == "slew" else other - one)
 
 
+class Fixes(Generic[Seen]):
+    """What was seen in the last few seconds."""
+
+    def __init__(self) -> None:
+        self._fixes: deque[tuple[float, Seen]] = deque()
+
+    def forget(self) -> None:
+        self._fixes.clear()
+
+    def halves(self, last: Seen, now: float) -> tuple[Half[Seen], Half[Seen]] | None:
+        """With this as the newest; None until there are enough."""
+        fixes = self._fixes
+        fixes.append((now, last))
+        while now - fixes[0][0] > _TRACKED:
+            fixes.popleft()
+        (start, first), (half_time, middle) = fixes[0], fixes[len(fixes) // 2]
+        if not start < half_time < now:
+            return None
+        return Half(first, middle, half_time - start), Half(middle, last, now - half_time)
+
+
 class Track:
     def __init__(self) -> None:
-        self._fixes: deque[_Fix] = deque()
+        self._fixes = Fixes[_Fix]()
 
     def motion(self, place: Place | None, now: float, centre: tuple[float, float] = (0, 0)) -> Motion:
-        """The lesser of the rates over each half of the track: a single jump or flicker is no motion."""
-        fixes = self._fixes
         if place is None:
-            fixes.clear()
+            self._fixes.forget()
             return STILL
-        fixes.append(last := _Fix(now, place, complex(*centre)))
-        while now - fixes[0].time > _TRACKED:
-            fixes.popleft()
-        first, middle = fixes[0], fixes[len(fixes) // 2]
-        if not first.time < middle.time < last.time:
+        if (halves := self._fixes.halves(_Fix(place, complex(*centre)), now)) is None:
             return STILL
-        early, late = _between(first, middle), _between(middle, last)
+        early, late = map(_motion_in, halves)
         driving = min(early.driving, late.driving, key=abs)
         return Motion(
-            _steady(early.luffing, late.luffing, _LEAST_LUFF),
-            _steady(early.slewing, late.slewing, _LEAST_SLEW),
+            steady_rate(early.luffing, late.luffing, _LEAST_LUFF),
+            steady_rate(early.slewing, late.slewing, _LEAST_SLEW),
             driving if abs(driving) > _LEAST_DRIVE else 0,
         )
 
 
-def _between(start: _Fix, end: _Fix) -> Motion:
-    seconds = end.time - start.time
+def _motion_in(half: Half[_Fix]) -> Motion:
+    start, end, seconds = half
     luffed, slewed = end.place.radius - start.place.radius, turn(start.place.slew, end.place.slew)
     return Motion(luffed / seconds, slewed / seconds, (end.centre - start.centre) / seconds)
 
 
-def _steady(early: float, late: float, least: float) -> float:
+def steady_rate(early: float, late: float, least: float) -> float:
+    """The lesser of the rates over each half of a track: a single jump or flicker is no motion."""
     lesser = min(early, late, key=abs)
     return lesser if early * late > 0 and abs(lesser) > least else 0

@@ -9,11 +9,12 @@ from typing import NamedTuple
 from wheelhouse.monitor.condition import Stand
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.crane import ENTERED, CranePose
-from wheelhouse.monitor.sensing.motion import apart, turn
+from wheelhouse.monitor.sensing.motion import apart
 from wheelhouse.monitor.sensing.samples import FROZEN, Samples
 from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
+from wheelhouse.units import turn
 
 _AT_REST = 3.0  # s: still and empty for this long before the silence; a driver needs as long to reach the switch
 _STILL_RADIUS = 0.15  # m: a boom at rest sways by less

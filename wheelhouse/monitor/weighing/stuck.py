@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from wheelhouse.monitor.rig import Rig
-from wheelhouse.monitor.sensing.motion import apart, turn
+from wheelhouse.monitor.sensing.motion import apart
 from wheelhouse.monitor.sensing.samples import Samples
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.sensor import Sensor
@@ -14,6 +14,7 @@ from wheelhouse.monitor.weighing.tip import hangs_outboard
 from wheelhouse.monitor.weighing.unexplained import wind_moment
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import Weight
+from wheelhouse.units import turn
 from wheelhouse.vessel.station import QuantityName
 
 # in each one's unit: a reading that stays within this stands still. A load cell that works is never quite still.

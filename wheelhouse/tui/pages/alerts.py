@@ -3,13 +3,14 @@
 from functools import partial
 
 from wheelhouse.alerts.words import Words, as_told
+from wheelhouse.clock import seconds_of
 from wheelhouse.events import PRIORITIES, describe
 from wheelhouse.i18n import N_, _
 from wheelhouse.snapshot import ShownAlert
 from wheelhouse.tui.alert_line import SYMBOLS, WAITING, headline, put_badge
 from wheelhouse.tui.buttons import Button, arrows, at_the_bottom
 from wheelhouse.tui.grid import BOLD, QUIET, TEXT, Grid, fill_of
-from wheelhouse.tui.local_time import duration, local, seconds_of
+from wheelhouse.tui.local_time import duration, local
 from wheelhouse.tui.pages.page import Page
 from wheelhouse.tui.view import Json, View
 

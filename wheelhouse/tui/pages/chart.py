@@ -7,6 +7,7 @@ from wheelhouse.tui.fields import Field
 from wheelhouse.tui.grid import BOLD, CHOSEN, QUIET, TEXT, Grid
 from wheelhouse.tui.pages.page import Page
 from wheelhouse.tui.view import View
+from wheelhouse.units import turn
 from wheelhouse.wording import LIMIT_MARKS, criterion_name
 
 _AS_CALCULATED = 0.98  # share of a cell: the live limit is for the exact place, and may be this much less
@@ -15,6 +16,10 @@ _AS_CALCULATED = 0.98  # share of a cell: the live limit is for the exact place,
 def _row_of(radii: list[float], radius: float | None) -> int:
     """The next that is no shorter."""
     return next((row for row, own in enumerate(radii) if own >= (radius or 0) - 0.05), len(radii) - 1)
+
+
+def _column_of(slews: list[float], slew: float) -> int:
+    return min(range(len(slews)), key=lambda column: abs(turn(slew, slews[column])))
 
 
 class ChartPage(Page):
@@ -29,7 +34,7 @@ class ChartPage(Page):
     def fields(self) -> list[Field]:
         charts = self.answer or []
 
-        def turn(steps: int) -> None:
+        def choose(steps: int) -> None:
             self._variant = (self._variant + steps) % len(charts)
 
         def shift(steps: int) -> None:
@@ -38,7 +43,7 @@ class ChartPage(Page):
         fields = [Field(_("Radii"), _("move"), shift)]
         if len(charts) > 1:
             count = len(charts[self._variant % len(charts)]["attached"])
-            fields.insert(0, Field(_("Pontoons"), f"{_('on')}: {count}" if count else _("off"), turn))
+            fields.insert(0, Field(_("Pontoons"), f"{_('on')}: {count}" if count else _("off"), choose))
         return fields
 
     def work(self, grid: Grid) -> None:
@@ -61,11 +66,7 @@ class ChartPage(Page):
         radii, slews = chart["radii"], chart["slews"]
         radius, slew = view.value("radius"), view.value("slew")
         nearest = _row_of(radii, radius)
-        facing = (
-            None
-            if slew is None or variant
-            else min(range(len(slews)), key=lambda n: abs((slews[n] - (slew or 0) + 180) % 360 - 180))
-        )
+        facing = None if slew is None or variant else _column_of(slews, slew)
         share = self._share_allowed()
         wide = 10 if current_units() == "ft-lb" else 8  # cells of a column
         count = min(max((inside.width - 5) // wide, 1), len(radii))
@@ -100,8 +101,7 @@ class ChartPage(Page):
         chart, (radius, slew, most) = self.answer[0], map(self.view.value, ("radius", "slew", "permissible_load"))
         if radius is None or slew is None or most is None or radius > chart["radii"][-1]:
             return 1
-        row, slews = _row_of(chart["radii"], radius), chart["slews"]
-        column = min(range(len(slews)), key=lambda n: abs((slews[n] - slew + 180) % 360 - 180))
+        row, column = _row_of(chart["radii"], radius), _column_of(chart["slews"], slew)
         least: float = min(chart["permissible"][own][column] for own in (max(row - 1, 0), row))
         return most / least if most < _AS_CALCULATED * least else 1
 

@@ -33,6 +33,7 @@ class LimitsPage(ConfirmingPage):
             if self._changes:
                 self.view.tell(_("the change was dropped"))
             self._crane, self._changes = self.view.crane_number, {}
+            self.form.release()
 
     @property
     def _shown(self) -> WorkingLimits:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from wheelhouse.i18n import _
+from wheelhouse.sinkage import as_if_spread
 from wheelhouse.snapshot import RIGGING_ALERTS, ShownAlert
 from wheelhouse.tui.fields import Field
 from wheelhouse.tui.form import Form
@@ -80,11 +81,10 @@ class Page:
 
     def _weight_measured(self) -> Sequence[float]:
         """As it was when it last changed by enough to matter."""
-        (aft, starboard, _keel), (forward, port, _top) = self.view.vessel["bounds"]
+        (aft, starboard, _keel), (forward, port, _top) = bounds = self.view.vessel["bounds"]
         now, area = self.view.snapshot.measurements.correction, (forward - aft) * (port - starboard)
-        mass, along, across = (new - old for new, old in zip(now[:3], self._weighed or (0, 0, 0), strict=False))
-        tilt = abs(along - mass * (aft + forward) / 2) / (forward - aft) + abs(across) / (port - starboard)
-        if not self._weighed or (abs(mass) + 6 * tilt) / area > _SUNK:
+        change = [new - old for new, old in zip(now, self._weighed, strict=False)]
+        if not change or as_if_spread(change, bounds) / area > _SUNK:
             self._weighed = now
         return self._weighed
 

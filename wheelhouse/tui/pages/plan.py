@@ -37,6 +37,7 @@ class PlanPage(Page):
             start, end = (own % 360 for own in view.gear["slew_limits"] or (slew, slew + 90))
             path = [{"radius": radius, "slew": start}, {"radius": radius, "slew": end, "turn": "shortest"}]
             self._plan = {"load": load, "path": path}
+            self.form.release()
         self.keep_asking(
             "plan",
             {"plan": self._plan | {"path": [dict(point) for point in self._plan["path"]]}} | view.of_the_crane,

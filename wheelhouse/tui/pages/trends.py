@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from wheelhouse.alerts.words import Words, as_told
 from wheelhouse.amounts import shown, unit_name
+from wheelhouse.clock import seconds_of
 from wheelhouse.i18n import N_, _
 from wheelhouse.tui.canvas import Canvas
 from wheelhouse.tui.fields import Field
 from wheelhouse.tui.grid import CHOSEN, INSTRUMENT, QUIET, Grid, Spot, fill_of
-from wheelhouse.tui.local_time import local, offset_at, seconds_of
+from wheelhouse.tui.local_time import local, offset_at
 from wheelhouse.tui.pages.page import Page
 from wheelhouse.tui.view import View
 from wheelhouse.wording import VALUE_NAMES, figure
