@@ -39,7 +39,7 @@ def ranges_at(case: Case, places: Places) -> Cells:
 
 def _slack(case: Case, places: Places, load: Array, held_to_the_chart: Array) -> Array:
     """For each place; negative where it fails."""
-    margins = Margins(case, LoadCases.of(case), places, load, give_up=FAR_OVER, quick=True)
+    margins = Margins(case, LoadCases.of(case, loaded=bool(load.any())), places, load, give_up=FAR_OVER, quick=True)
     own, *others = margins.charts
     left = [
         rows.min(axis=(0, 1)) / (_DEGREES_A_METRE if id in AT_MOST else 1) for id, rows in margins.by_criterion.items()

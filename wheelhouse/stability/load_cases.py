@@ -55,9 +55,10 @@ class LoadCases:
         head_wind: bool = True,
         dynamic: bool = True,
         trials: bool = True,
+        loaded: bool = True,
     ) -> "LoadCases":
-        """Without `trials`, only those of the main limits."""
-        lifting = tuple(hoisting.load > gear.empty_reading for gear, hoisting in case.others)
+        """Without `trials`, only those of the main limits. A hook that is not `loaded` has no use for its factor."""
+        lifting = (loaded, *(hoisting.load > gear.empty_reading for gear, hoisting in case.others))
         key = (sides, head_wind, dynamic, trials, case.number, lifting)
         if key not in case.load_cases:
             tried = dict.fromkeys([MAIN, *(each.trial for each in case.limits.further if trials)])
@@ -117,8 +118,8 @@ def _rows(
             return [trial.load_factor]
         return sorted({1.0, dynamic_factor if lifts and dynamic and not case.limits.calm else 1.0})
 
-    by_crane = [factors_of(case.gear.spec.dynamic_factor, True)] if case.gear else []
-    by_crane += [factors_of(gear.spec.dynamic_factor, own) for (gear, _), own in zip(case.others, lifting, strict=True)]
+    gears = [case.gear, *(gear for gear, _ in case.others)] if case.gear else []
+    by_crane = [factors_of(gear.spec.dynamic_factor, own) for gear, own in zip(gears, lifting, strict=False)]
     acts = head_wind and (not case.limits.calm or trial.wind_pressure is not None)
     pitches = (1, -1) if acts and any(moment.trimming for moment in case.condition.moments) else (0,)
     ways = [(0, pitch) for pitch in pitches]
