@@ -28,6 +28,7 @@ _IN_FEET = {
     "mm": Shown(N_("in"), 25.4, 1),
     "km/h": Shown(N_("mph"), 1.609344),
     "m²": Shown("ft²", FOOT**2, -1),
+    "m/s²": Shown("ft/s²", FOOT),
     "m³": Shown("ft³", FOOT**3, -1),
     "m/s": Shown(N_("mph"), 0.44704),
     "m·rad": Shown(N_("ft·deg"), FOOT * math.pi / 180, -2),

@@ -231,7 +231,7 @@ def criterion_row(criterion: Mapping[str, Any]) -> tuple[str, str, str, str]:
     """Name, value, limit and verdict."""
     id, value, limit, unit = (criterion[key] for key in ("id", "value", "limit", "unit"))
     places = {"m": 3, "m·rad": 4, "": 0, "kg": 0, "kN": 0, "s": 1, "min": 0}.get(unit, 2)
-    if unit == "m" and (limit or 0) >= 10:  # a chain, or a convoy's track
+    if unit == "m" and (limit or 0) >= 10 and id != "max_kg":  # a chain, or a convoy's track
         places = 1
     strict, lenient = (up, down) if criterion["at_most"] else (down, up)
     shown = "" if value is None else amount(value, unit, places, strict)

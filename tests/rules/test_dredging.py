@@ -92,6 +92,9 @@ def test_a_hoppers_limits_and_the_proof_for_a_smaller_freeboard():
     assert (reduced.passed, by_id(reduced.criteria)["liquefied_gm"].value) == (True, approx(gm))
     windy = hopper(freeboard_rule="reduced", windage=[{"name": "side", "area": 200, "height": 5.2}])
     assert not by_id(assess_case(case_of(windy, cargo=860)).criteria)["liquefied_deck"].passed
+    sail = hopper(freeboard_rule="reduced", windage=[{"name": "sail", "area": 900, "height": 25}])
+    deck = by_id(assess_case(case_of(sail, cargo=860)).criteria)["liquefied_deck"]
+    assert (deck.value, deck.passed, deck.note.endswith("it capsizes")) == (None, False, True)
 
 
 def test_worksite_craft_keep_to_their_certificate_and_travel_unladen():

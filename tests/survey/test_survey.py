@@ -101,6 +101,13 @@ def test_every_examples_report_stands_alone_and_keeps_text_as_text(path, tmp_pat
     )
 
 
+def test_a_light_bucket_dredger_carries_no_spoil():
+    data = data_of(CONFIG / "bucket-dredger.yaml")
+    light = api.survey(vessel_of(data))["conditions"][0]
+    lightship = sum(weight["mass"] for weight in data["weights"]) + data["ladder"]["mass"]
+    assert (light["name"], light["displacement"]) == ("light vessel", approx(lightship))
+
+
 def test_a_dredger_is_not_proved_with_less_than_its_full_load():
     data = data_of(CONFIG / "grab-dredger.yaml")
     data["conditions"] = {"light": {"crane": {"radius": 13, "slew": 90, "load": 5}}}

@@ -72,11 +72,13 @@ def _of_the_gear(survey: Survey) -> Iterator[str]:
     vessel, gears = survey.vessel, survey.conditions[0].case.gears
     if gears:
         factors = sorted({own.spec.dynamic_factor for spec in vessel.gear for own in each_rigging(spec)})
+        acts = _("The load acts at the tip, at rest and times {factor}.")
+        acts = _("The load acts at the tip, with no dynamic factor.") if factors == [1] else acts
+        yield acts.format(factor=", ".join(f"{own:g}" for own in factors))
         yield _(
-            "The load acts at the tip, at rest and times {factor}. The maker's capacity is read at the list and the "
-            "true radius of each position. Every slew is tried, unless a range is given: with the load, and with the "
-            "empty hook there and luffed in."
-        ).format(factor=", ".join(f"{own:g}" for own in factors))
+            "The maker's capacity is read at the list and the true radius of each position. Every slew is tried, "
+            "unless a range is given: with the load, and with the empty hook there and luffed in."
+        )
     for proved in survey.conditions:
         lifts = (proved.case.condition.lift_of(gear.name) for gear in gears)
         if any(lift and lift.least_load is not None for lift in lifts):

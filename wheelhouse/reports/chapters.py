@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from wheelhouse.amounts import amount, length, number, unit_name, up
+from wheelhouse.amounts import amount, down, length, number, unit_name, up
 from wheelhouse.i18n import N_, _
 from wheelhouse.reports import drawings
 from wheelhouse.reports.document import Document, column, note_words, passed
@@ -63,7 +63,7 @@ def _deck(damage: Damage) -> float:
 def _damage_tables(report: Document, cases: list[Damage], names: dict[tuple[str, ...], str]) -> None:
     limits = _WHILE_FLOODING | _AT_THE_END
     headings = [
-        f">{_(name)}{'*' * (id in _WHILE_FLOODING)} {sign} {amount(limit, unit)}"
+        f">{_(name)}{'*' * (id in _WHILE_FLOODING)} {sign}\xa0{amount(limit, unit)}"
         for id, (name, sign, limit, unit) in limits.items()
     ]
     rows, remarks = [], []
@@ -105,7 +105,9 @@ def _damage(report: Document, survey: Survey, given: Passengers) -> None:
     words = _("{flooded}: freeboard {freeboard}, heel {heel}")
     cases = [
         (
-            words.format(flooded=names[own.flooded][:26], freeboard=length(_deck(own)), heel=heel_words(calm.heel)),
+            words.format(
+                flooded=names[own.flooded][:26], freeboard=length(_deck(own), 2, down), heel=heel_words(calm.heel)
+            ),
             own.flooded,
             calm,
         )

@@ -29,6 +29,14 @@ _ENDS = {
 }
 
 
+_FULL_OR_EMPTY = {  # by whether it has buckets, and whether they are full
+    (True, True): N_("buckets full"),
+    (True, False): N_("buckets empty"),
+    (False, True): N_("pipes full"),
+    (False, False): N_("pipes empty"),
+}
+
+
 def floating_headings() -> list[str]:
     lengths = (_("Draught aft"), _("Draught amidships"), _("Draught forward"))
     return [
@@ -112,13 +120,14 @@ def describe_condition(report: Document, proved: Proved) -> None:
         words = _("Check by 17-7.5, valid to {valid}°: {moment} gives {heel}°, where the exact moment is {exact}.")
         moment, exact = (amount(own or 0, "kNm", 0) for own in (check.moment, check.exact_moment))
         report.text(words.format(valid=f"{check.valid_to:.1f}", moment=moment, heel=f"{check.heel:.2f}", exact=exact))
+    if case.lift or result.cranes:
+        report.text(" ".join(range_lines(result)))
     if proved.scope == "gm alone":
         report.text(_("In this condition only GM must be proved."))
     elif curve := righting_curve(case, result):
-        _draw(report, curve)
+        _draw(report, curve, spills=bool(case.condition.cargo and case.condition.liquefied))
+    report.heading(f"{_('Criteria')}: {proved.name}", 3)  # they may stand on the next page
     _criteria(report, proved)
-    if case.lift or result.cranes:
-        report.text(" ".join(range_lines(result)))
 
 
 def range_lines(result: Assessment) -> Iterator[str]:
@@ -146,7 +155,11 @@ def _where(found: Worst, case: Case) -> Iterator[str]:
     yield from (f"{tank} {filling:g} %" for tank, filling in found.tanks.items())
     own = case.condition.model_dump(mode="json")
     changes = {key: value for key, value in found.changes.items() if value != own[key]}
-    yield _("without the pile") if changes.pop("piling", None) else in_a_line(changes)
+    yield from [_("without the pile")] * bool(changes.pop("piling", None))
+    yield from [_("not digging")] * (changes.pop("digging", None) is False)
+    if (is_full := changes.pop("pumping", None)) is not None:
+        yield _(_FULL_OR_EMPTY[bool(case.vessel.ladder and case.vessel.ladder.buckets), is_full])
+    yield in_a_line(changes)
     yield note_words(found.criterion)
 
 
@@ -159,7 +172,8 @@ def _criteria(report: Document, proved: Proved) -> None:
         name, value, limit, word = criterion_row(criterion.as_json())
         row = [name, clause_words(criterion.clause), value, limit, "", note_words(criterion)]
         found = None if any(criterion is own for own in result.other_criteria or ()) else worst.get(criterion.id)
-        if found and (criterion.id != "equilibrium" or not found.criterion.passed):
+        says_nothing = criterion.id == "equilibrium" or (criterion.id == "crane_chart" and found and found.load is None)
+        if found and not (says_nothing and found.criterion.passed):
             _name, least, bound, other = criterion_row(found.criterion.as_json())
             clause = [clause_words(found.criterion.clause)] * (found.criterion.clause != criterion.clause)
             row[4:] = (
@@ -173,7 +187,7 @@ def _criteria(report: Document, proved: Proved) -> None:
     report.table([_("Criterion"), _("Clause"), *(f">{name}" for name in figures), _("Where"), _("Verdict")], rows)
 
 
-def _draw(report: Document, curve: Curve) -> None:
+def _draw(report: Document, curve: Curve, spills: bool) -> None:
     """The marks are named in a legend beside it, where they cannot overlap."""
     size, angles = shown("m").size, curve.angles
     righting, heeling, end = curve.righting / size, curve.heeling / size, float(angles[-1])
@@ -211,5 +225,7 @@ def _draw(report: Document, curve: Curve) -> None:
         )
         axes.legend(loc="center left", bbox_to_anchor=(1.01, 0.5), fontsize=7.5)
     marked = [angle for angle in (2, 5, 10, 15, 20, 30, 40, 50, 60) if angle <= end]
-    levers_at = "; ".join(f"{angle}°: {fixed(np.interp(angle, angles, curve.righting), 3, 'm')}" for angle in marked)
-    report.figure(drawn.svg, _("GZ in {unit}, free to trim.").format(unit=unit_name("m")) + f" {levers_at}")
+    levers_at = "; ".join(f"{angle}°:\xa0{fixed(np.interp(angle, angles, curve.righting), 3, 'm')}" for angle in marked)
+    caption = [_("GZ in {unit}, free to trim.").format(unit=unit_name("m")), f"{levers_at}."]
+    caption += [_("Where the curve turns up again, cargo is spilling over the coaming.")] * spills
+    report.figure(drawn.svg, " ".join(caption))

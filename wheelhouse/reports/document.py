@@ -15,6 +15,7 @@ from wheelhouse.stability.criteria import Criterion
 from wheelhouse.wording import criterion_row
 
 _STYLES = {N_("FAIL"): "bad", N_("NOT ASSESSED"): "bad", N_("OPEN"): "open", N_("pass"): "short", N_("advice"): "open"}
+_FEW_COLUMNS = 3  # of figures: across the whole page, the eye would lose the row
 _RUNNING = 70  # letters of a running title
 
 
@@ -129,7 +130,10 @@ class Document:
         if cells := [
             [(cell, _style(cell, heading)) for cell, heading in zip(row, headings, strict=True)] for row in rows
         ]:
-            self.blocks.append({"kind": "table", "headings": headings, "rows": cells, "total": total})
+            is_narrow = len(headings) <= _FEW_COLUMNS and all(heading.startswith(">") for heading in headings)
+            self.blocks.append(
+                {"kind": "table", "headings": headings, "rows": cells, "total": total, "is_narrow": is_narrow}
+            )
         elif empty != "":
             self.text(empty or _("None."))
 

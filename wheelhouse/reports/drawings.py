@@ -93,7 +93,7 @@ def arrangement(vessel: Vessel) -> Markup:
             label_in_shown_units(axes)
             axes.set_title(f"{title}, {unit_name('m')}", loc="left", fontsize=8.5)
             axes.set_aspect("equal")
-        views[2].tick_params(labelbottom=True)
+            axes.tick_params(labelbottom=True, labelleft=True)  # the views' scales may differ a little
         _gear(drawn, vessel, views[0], views[1])
     return drawn.svg
 

@@ -25,6 +25,7 @@ _STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
+    "figure.constrained_layout.w_pad": 0.08,  # inches: the browser's letters may be larger than ours
     "grid.color": "#e4e4e4",
     "lines.linewidth": 1.3,
     "legend.frameon": False,

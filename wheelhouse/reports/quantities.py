@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from wheelhouse.amounts import amount, number, short, with_unit
+from wheelhouse.amounts import number, short, shown, with_unit
 from wheelhouse.i18n import N_, _
 
 # fmt: off
@@ -86,6 +86,11 @@ def fixed(value: float | None, places: int = 2, unit: str = "") -> str:
     return "" if value is None else number(value, unit, places)
 
 
+def given(value: float, unit: str) -> str:
+    """A figure of a file. One that was given in other units has no more decimals than mean anything."""
+    return short(round(value, 3) if shown(unit).size == 1 and abs(value) > 0.1 else value, unit)
+
+
 def point(at: Iterable[float] | None) -> list[str]:
     return ["", "", ""] if at is None else [fixed(value, unit="m") for value in at]
 
@@ -100,10 +105,10 @@ def value_words(key: str, value: Any) -> str:
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if isinstance(value, int | float):
-        return amount(value, unit)
+        return with_unit(given(value, unit), unit)
     if isinstance(value, list | tuple):
         if value and isinstance(value[0], int | float):
-            return with_unit(f"({'; '.join(short(each, unit) for each in value)})", unit)
+            return with_unit(f"({'; '.join(given(each, unit) for each in value)})", unit)
         return ", ".join(value_words(key, each) for each in value)
     if value is None:
         return _("not stated")

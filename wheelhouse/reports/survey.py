@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from wheelhouse.amounts import amount, down, length, number, short, shown, unit_name
+from wheelhouse.amounts import amount, down, length, number, short, shown, unit_name, with_unit
 from wheelhouse.i18n import N_, _
 from wheelhouse.reports import drawings, load_chart
 from wheelhouse.reports.assumptions import assumptions
@@ -15,7 +15,7 @@ from wheelhouse.reports.chapters import further_chapters
 from wheelhouse.reports.condition_pages import describe_condition
 from wheelhouse.reports.document import Document, Signers, clause_words, column, passed, verdict
 from wheelhouse.reports.plots import BLUE, plot
-from wheelhouse.reports.quantities import fixed, value_words
+from wheelhouse.reports.quantities import fixed, given, value_words
 from wheelhouse.reports.vessel_data import describe_vessel, subject_of
 from wheelhouse.rules.checklist import FLOATING_EQUIPMENT
 from wheelhouse.rules.resolution61 import rule_limits
@@ -86,7 +86,7 @@ def _first_page(report: Document, survey: Survey, clause: str) -> None:
         [
             (_("Kind"), value_words("kind", vessel.kind)),
             (_("Length, breadth and depth"), f"{size} {unit_name('m')}"),
-            (_("Maximum draught"), length(vessel.max_draught, None)),
+            (_("Maximum draught"), with_unit(given(vessel.max_draught, "m"), "m")),
             (_("Water density"), amount(vessel.water_density, "t/m³")),
             (_("Rules"), "; ".join([*rules, *(own.name for own in rule_sets(vessel))])),
             (_("Input, SHA-256"), vessel.checksum),
@@ -146,7 +146,7 @@ def survey_report(survey: Survey, signers: Signers, run: Runner = in_turn) -> st
         report.criteria(survey.at_maximum_draught)
     pages = run([partial(blocks_of, proved) for proved in survey.conditions])
     for count, (proved, blocks) in enumerate(zip(survey.conditions, pages, strict=True), 1):
-        report.heading(f"{_('Condition')} {count}: {proved.name}" + clause("iii–v"), new_page=count == 1)
+        report.heading(f"{_('Condition')} {count}: {proved.name}" + clause("iii–v"), new_page=True)
         report.blocks += blocks
     _charts(report, survey)
     further_chapters(report, survey)
@@ -208,7 +208,8 @@ def _charts(report: Document, survey: Survey) -> None:
         if count == 0:
             report.heading(f"{_('Permissible load')}, {unit_name('t')} (17-3.4)", new_page=True)
             legend = load_chart.legend([own for _case, own in survey.charts])
-            report.text(f"{_('Each load holds 15° to either side of its slew.')} {legend}")
+            slews = any(len(own.slews) > 1 for _case, own in survey.charts)
+            report.text(f"{_('Each load holds 15° to either side of its slew.')} " * slews + legend)
         report.heading(load_chart.heading(chart, survey.vessel), 3)
         report.text(f"{_('Holds only for this loading')}: {load_chart.loading_words(case)}.")
         report.table([column(_("Radius"), "m"), *(f">{slew:g}°" for slew in chart.slews)], _chart_rows(survey, count))

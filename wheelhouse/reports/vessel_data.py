@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from wheelhouse.amounts import amount, length, short, unit_name
 from wheelhouse.i18n import N_, _
 from wheelhouse.reports.document import Document, Subject, column
-from wheelhouse.reports.quantities import fixed, in_a_line, label_of, point, side_by_side, value_words
+from wheelhouse.reports.quantities import fixed, given, in_a_line, label_of, point, side_by_side, value_words
 from wheelhouse.rules.rule_book import case_for
 from wheelhouse.stability.fillings import STORES
 from wheelhouse.vessel.booklet import Booklet
@@ -90,7 +90,7 @@ def _describe_chart(report: Document, chart: Chart) -> None:
         tables = chart.tables[first : first + _TABLES_ABREAST]
         loads = [dict(table.capacity) for table in tables]
         rows = (
-            [short(radius, "m"), *(short(own[radius], "t") if radius in own else "" for own in loads)]
+            [given(radius, "m"), *(given(own[radius], "t") if radius in own else "" for own in loads)]
             for radius in sorted({radius for own in loads for radius in own})
         )
         report.table([column(_("Radius"), "m"), *(f">{scope_words(table)}" for table in tables)], rows)

@@ -67,7 +67,6 @@ def _smaller_freeboard(case: Case) -> list[Criterion]:
     deck = at_least(
         "liquefied_deck", "18-3.1", heeled.heights(liquid.deck).min(), 0, "m", f"{note}, {_('in full wind')}"
     )
-    return [
-        at_least("liquefied_gm", "18-3.1", gm, _SUFFICIENT_GM, "m", note),
-        replace(deck, passed=deck.passed and bool(heeled.afloat.all())),
-    ]
+    if not heeled.afloat.all():
+        deck = replace(deck, value=None, passed=False, note=f"{deck.note}: {_('it capsizes')}")
+    return [at_least("liquefied_gm", "18-3.1", gm, _SUFFICIENT_GM, "m", note), deck]

@@ -37,8 +37,9 @@ def _of_a_passenger_vessel(vessel: Vessel) -> Iterator[Wanted]:
 def _light_and_in_transit(vessel: Vessel) -> Iterator[Wanted]:
     """As 17-7.2 iv asks. The light vessel has no stores, so the one in transit is tried with them all."""
     given = vessel.conditions.values()
-    if Condition() not in given:
-        yield Wanted(_("light vessel"), Condition(), "as given")
+    light = Condition(pumping=False) if vessel.ladder and vessel.ladder.buckets else Condition()
+    if light not in given:
+        yield Wanted(_("light vessel"), light, "as given")
     if vessel.kind != "passenger_vessel" and not any(condition.under_way for condition in given):
         stores = {tank.name: STORES[1] for tank in vessel.tanks if not tank.is_ballast}
         yield Wanted(_("in transit"), Condition(under_way=True, tanks=stores))
