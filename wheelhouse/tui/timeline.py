@@ -1,5 +1,6 @@
 """A replay's period as a line to touch, with its alarms, and the keys that play it."""
 
+from wheelhouse.clock import seconds_of
 from wheelhouse.i18n import _
 from wheelhouse.tui.buttons import Button, button_row
 from wheelhouse.tui.grid import BOLD, INSTRUMENT, QUIET, Grid, Spot, fill_of
@@ -7,6 +8,7 @@ from wheelhouse.tui.local_time import local
 from wheelhouse.tui.view import View
 
 _SPEEDS = (1, 2, 5, 10, 30, 100)
+_SHORT = 600  # s: a period whose ends are given to the second
 _SKIPS = {"[": -60, "]": 60, "{": -3600, "}": 3600}
 
 
@@ -33,6 +35,7 @@ def draw_timeline(grid: Grid, view: View) -> None:
     width = min(sum(len(button.words) + 3 for button in buttons), grid.width * 2 // 5)
     button_row(grid.part(grid.width - width, 0, width, rows), 0, rows, buttons)
     pattern = "%H:%M" if local(playback.start, "%F") == local(playback.end, "%F") else "%m-%d %H:%M"
+    pattern += ":%S" * (seconds_of(playback.end) - seconds_of(playback.start) < _SHORT)
     start, end = (local(stamp, pattern) for stamp in (playback.start, playback.end))
     line = grid.part(1, 0, grid.width - width - 2, rows)
     line.put(0, rows - 1, start, QUIET)
