@@ -5,6 +5,7 @@ import os
 import pty
 import re
 import socket
+import termios
 import tty
 from collections.abc import Callable
 from contextlib import suppress
@@ -55,6 +56,10 @@ class PtyEnd:
     def _read(self) -> None:
         with suppress(OSError):
             self.heard(os.read(self._ends[0], 4096))
+
+    def is_read_at(self, baud: int) -> bool:
+        """A pty carries any rate, but it keeps the one that its reader has asked for."""
+        return not self._ends or termios.tcgetattr(self._ends[1])[4] == getattr(termios, f"B{baud}", None)
 
     def unplug(self) -> None:
         if self._ends:
@@ -158,4 +163,4 @@ def free_port(kind: int = socket.SOCK_STREAM) -> int:
 
 
 def end_for(source: Source, link: Path) -> End:
-    return PtyEnd(link) if source.serial else UdpEnd(source.udp) if source.udp else TcpEnd()
+    return PtyEnd(link) if source.serial or source.socketcan else UdpEnd(source.udp) if source.udp else TcpEnd()

@@ -4,9 +4,11 @@ import math
 import struct
 from collections.abc import Callable, Sequence
 
+from wheelhouse.errors import InputError
 from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.sensors.nmea import sentence
 from wheelhouse.sensors.registers import FORMATS, in_order
+from wheelhouse.simulators.can_frames import can_lines
 from wheelhouse.simulators.sensors import Signal
 from wheelhouse.vessel.sources import Device, Source, TextFormat
 
@@ -43,7 +45,7 @@ def _rmc(values: dict[str, float]) -> bytes:
 
 def _nmea(signals: Sequence[Signal]) -> list[bytes]:
     groups, lines, values = [], [], {signal.field: signal.value for signal in signals}
-    for field, value, unit, _ in signals:
+    for field, value, unit, *_ in signals:
         if field in _IN_THE_FIX:
             lines += [_rmc(values)] if field == "utc" and values.keys() >= _IN_THE_FIX else []
         elif field == "heading":
@@ -97,6 +99,10 @@ _FORMATS = {
 def frames(source: Source, signals: Sequence[Signal]) -> list[bytes]:
     if not signals:
         return []
+    if source.protocol == "can":
+        return can_lines(source.bus, signals)
+    if source.protocol == "signalk":
+        raise InputError(f"source '{source.name}' cannot be simulated, since Signal K needs its own server")
     lines = _text(source.text, signals) if source.text else _FORMATS[source.protocol](signals)
     if source.udp and source.protocol == "nmea":
         tag = sentence(f"s:{source.sender or 'II0001'}")[1:-2]

@@ -151,6 +151,13 @@ class Pontoon:
                 errors[sensor] = ship.slope_along
         return errors
 
+    def _plane(self, heel: float, trim: float, sinkage: float) -> Plane:
+        return Plane(math.sin(trim), math.sin(heel) * math.cos(trim), sinkage + math.sin(trim) * self.setup.hull.middle)
+
+    @property
+    def plane_at_rest(self) -> Plane:
+        return self._plane(*self._rest.tolist())
+
     def advance(self, time: float) -> Truth:
         values = self._values(time)
         if not self._statics_every:
@@ -169,9 +176,7 @@ class Pontoon:
         waves = self._sizes * swell.sum(axis=1)
         heel, trim, sinkage = (self._motion + waves[:3]).tolist()
         heel, trim, sinkage = heel + math.radians(ship.roll), trim + math.radians(ship.pitch), sinkage + ship.heave
-        plane = Plane(
-            math.sin(trim), math.sin(heel) * math.cos(trim), sinkage + math.sin(trim) * self.setup.hull.middle
-        )
+        plane = self._plane(heel, trim, sinkage)
         # The tip rides up and down with the roll, and the load cell feels it.
         roll_acceleration = ship.roll_acceleration - float(self._sizes[0] * (swell[0] * self._pace[0] ** 2).sum())
         for crane, hoist in zip(self._cranes, self._hoists, strict=True):

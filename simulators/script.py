@@ -72,6 +72,10 @@ class Script:
             name: course.at(time if name in self._steady else again) for name, course in self._courses.items()
         }
 
+    def steer(self, name: str, target: float, now: float, over: float) -> None:
+        """By hand, in place of any moves of that thing."""
+        self._courses[name] = _Course(self.at(now)[name], [_Ramp(now, over, target)], eased=True)
+
     def undeclared(self, values: dict[str, float], time: float) -> Weight:
         """Weights, supports and what the crane has landed."""
         again = time % self._scenario.duration if self._scenario.repeat else time

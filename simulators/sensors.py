@@ -38,6 +38,7 @@ class Signal(NamedTuple):
     value: float  # infinite for an overload
     unit: str  # one of the product's own; a format that states its unit converts from it
     unitless: float  # for formats that state none, in the channel's unit
+    sender: str | None = None
 
 
 class Sensors:
@@ -51,6 +52,10 @@ class Sensors:
             for device in (source.modbus.devices if source.modbus else ())
             for register in device.registers
         }
+        for source in (own for own in setup.station.sources if own.can):
+            stated = [(own.field, own.unit) for own in source.bus.signals if (own.unit or "").lower() in UNITS]
+            stated += [(field, node.unit) for node in source.bus.canopen for field in node.fields]
+            self._units |= {(source.name, plain_key(field)): unit for field, unit in stated}
 
     def signals(self, source: str, truth: Truth) -> list[Signal]:
         values = ((sensor, self._faulty(sensor, truth)) for sensor in self.setup.of_source.get(source, ()))
@@ -138,4 +143,4 @@ class Sensors:
         elif spec.calibration:
             values, raws = zip(*sorted((value, raw) for raw, value in spec.calibration), strict=True)
             value, unit = float(np.interp(value, values, raws)), base
-        return Signal(field, value, unit, value / UNITS.get((stated or "").lower(), (unit, 1))[1])
+        return Signal(field, value, unit, value / UNITS.get((stated or "").lower(), (unit, 1))[1], spec.sender)

@@ -14,7 +14,8 @@ import yaml
 from wheelhouse.clock import PERIOD
 from wheelhouse.errors import InputError
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.simulators.ends import end_for
+from wheelhouse.simulators.can_frames import SerialAdapter
+from wheelhouse.simulators.ends import PtyEnd, end_for
 from wheelhouse.simulators.formats import frames
 from wheelhouse.simulators.pontoon import Pontoon, Truth
 from wheelhouse.simulators.scenario import Fault, Scenario
@@ -31,11 +32,12 @@ _MERGED = 5  # periods of frames that a gateway holds back and then sends togeth
 class Instrument:
     """One source, and its cable."""
 
-    def __init__(self, source: Source, link: Path, seed: int) -> None:
+    def __init__(self, source: Source, link: Path, seed: int, minds_the_baud: bool = False) -> None:
         if source.text and not source.text.columns:
             raise InputError(f"source '{source.name}' cannot be simulated from a pattern; describe it with columns")
         self.source, self.end = source, end_for(source, link)
-        self.sent = 0
+        self.sent, self._minds_the_baud = 0, minds_the_baud
+        self.adapter = SerialAdapter() if source.protocol == "can" else None
         self._random = random.Random(seed)
         self._faults: dict[str, Fault] = {}
         self._held, self._turns = b"", count(1)
@@ -62,6 +64,8 @@ class Instrument:
             self._held += b"TA A        0.0 kg\r\n"
         if self._modbus:
             self._modbus.request(data)
+        if self.adapter:
+            self.adapter.hear(data)
 
     def _reply(self, data: bytes) -> None:
         if late := self._faults.get("late"):
@@ -83,7 +87,8 @@ class Instrument:
             for datagram in frames(self.source, signals):
                 self._send(datagram)
         elif self._asked:
-            data = self._held + b"".join(frames(self.source, signals))
+            lines = frames(self.source, signals)
+            data = self._held + (self.adapter.passed_on(lines) if self.adapter else b"".join(lines))
             cut = len(data)
             if "merged" in faults and next(self._turns) % _MERGED:
                 cut = 0
@@ -97,20 +102,25 @@ class Instrument:
             data = bytes(
                 self._random.randrange(256) if self._random.random() < (noise.size or 0.005) else byte for byte in data
             )
+        if self._minds_the_baud and isinstance(self.end, PtyEnd) and not self.end.is_read_at(self.source.baud):
+            data = self._random.randbytes(len(data))
         if data and not self._faults.keys() & {"silent", "unplug"}:
             self.sent += len(data)
             self.end.send(data)
 
 
 class Simulator:
-    def __init__(self, scenario: Scenario, setup: Setup, folder: Path) -> None:
+    def __init__(self, scenario: Scenario, setup: Setup, folder: Path, minds_the_baud: bool = False) -> None:
+        """A serial line that `minds_the_baud` is garbled when it is read at another rate, as a real one is."""
         self.scenario, self.setup, self.station_file = scenario, setup, folder.absolute() / "station.yaml"
         self.pontoon, self.sensors = Pontoon(scenario, setup), Sensors(scenario, setup)
         sources = enumerate(setup.station.sources)
         self.instruments = [
-            Instrument(source, folder.absolute() / f"port-{n}", scenario.seed + n) for n, source in sources
+            Instrument(source, folder.absolute() / f"port-{n}", scenario.seed + n, minds_the_baud)
+            for n, source in sources
         ]
         self.clock_error = 0.0
+        self.truth: Truth | None = None  # the last
 
     def wall(self) -> float:
         """The clock of the simulated ship's computer."""
@@ -121,12 +131,14 @@ class Simulator:
         for instrument in self.instruments:
             await instrument.start()
         try:
-            # A simulation must reach no real horn, bridge or broker.
+            # A simulation must reach no real horn, bridge, broker, server or telephone.
             station = self.setup.station.model_dump(
-                mode="json", exclude_defaults=True, exclude={"horn", "bridge", "fleet"}
+                mode="json", exclude_defaults=True, exclude={"horn", "bridge", "fleet", "signalk", "notify"}
             )
             for source, instrument in zip(station["sources"], self.instruments, strict=True):
                 source |= instrument.end.keys()
+                source.pop("socketcan", None)  # it is played through a serial-line adapter
+                source |= {"baud": instrument.source.baud} if instrument.adapter else {}
             self.station_file.write_text(
                 HEADING + yaml.safe_dump(station | {"simulated": True}, sort_keys=False, allow_unicode=True)
             )
@@ -136,7 +148,7 @@ class Simulator:
                 await instrument.stop()
 
     async def advance(self, now: float) -> Truth:
-        truth = self.pontoon.advance(now)
+        truth = self.truth = self.pontoon.advance(now)
         active = [fault for fault in self.scenario.faults if fault.at <= now < fault.until]
         self.clock_error = sum(fault.size for fault in active if fault.fault == "clock_jump")
         for instrument in self.instruments:

@@ -12,6 +12,7 @@ from tests.support import PATIENCE
 from wheelhouse.amounts import set_units
 from wheelhouse.i18n import set_language
 from wheelhouse.record import writer
+from wheelhouse.sensors.can import adapter
 from wheelhouse.service import monitor
 from wheelhouse.tui import alert_line, connection, view
 
@@ -42,6 +43,7 @@ def unhurried():
     monkeypatch.setattr(monitor, "_LIMIT_PATIENCE", PATIENCE)
     monkeypatch.setattr(writer, "_STUCK", PATIENCE)
     monkeypatch.setattr(writer, "_CLOSING", PATIENCE)
+    monkeypatch.setattr(adapter, "_BEHIND", PATIENCE)
     monkeypatch.setattr(connection, "STALE", PATIENCE)
     monkeypatch.setattr(alert_line, "TIME_TO_READ", 0)
     monkeypatch.setattr(view, "_NOTICE_SECONDS", PATIENCE)

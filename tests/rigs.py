@@ -122,6 +122,11 @@ def active(snapshot):
     return {alert["id"] for alert in snapshot.get("alerts", ()) if alert["state"] != "rectified"}
 
 
+def _due_from(instrument):
+    """Bytes. A CAN link gives each frame as candump's line, which is one byte shorter than the adapter's."""
+    return instrument.sent - (instrument.adapter.frames if instrument.adapter else 0)
+
+
 class Lockstep:
     """A scenario through real ptys and the whole monitor, on the scenario's own clock.
 
@@ -160,7 +165,7 @@ class Lockstep:
         while self.steps < seconds * 10:
             now = self.steps / 10
             self.truth = await self.simulator.advance(now)
-            await eventually(lambda: self.received == sum(each.sent for each in self.simulator.instruments), pause=0)
+            await eventually(lambda: self.received == sum(map(_due_from, self.simulator.instruments)), pause=0)
             self.events += [event | {"at": now} for event in await self.monitor.advance(now)]
             self.snapshot, self.steps = self.monitor.snapshot, self.steps + 1
             if self.steps % 100 == 0:  # or the steps could outrun the disk, which would then drop some
@@ -202,6 +207,7 @@ async def lockstep(name, folder):
         Monitor(*prepare(simulator.station_file), folder / "data").running(folder) as monitor,
     ):
         await eventually(lambda: all(link.connection for link in monitor.links))
+        await eventually(lambda: all(own.adapter.is_open for own in simulator.instruments if own.adapter))
         yield Lockstep(simulator, monitor)
 
 

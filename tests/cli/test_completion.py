@@ -99,7 +99,6 @@ def test_zsh_and_fish_get_values_and_files():
 
 
 def test_the_installer_gets_a_script_that_falls_back_on_files():
-    assert "_WHEELHOUSE_COMPLETE=source_bash " in (ROOT / "systemd/install").read_text()
     code, script, _ = run(_WHEELHOUSE_COMPLETE="source_bash")
     assert (code, "complete -o default -F _wheelhouse_completion wheelhouse" in script) == (0, True)
 

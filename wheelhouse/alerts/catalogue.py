@@ -50,6 +50,9 @@ AlertId = Literal[
     "horn_failed",
     "bridge_failed",
     "fleet_failed",
+    "signalk_failed",
+    "notify_failed",
+    "display_lost",
     "vessel_unconfirmed",
     "self_test_failed",
     "condition_lost",
@@ -77,6 +80,7 @@ A_WAVE = 4.0  # s: the next crest of chop has come by then; `clearing.py` in the
 A_SLOSH = 5.0  # s: water in a bilge or a hold runs to the other side and back within this
 SEVERAL_WEIGHINGS = 10.0  # s: twenty weighings, so that one that a wave has spoilt counts for nothing
 A_LULL = 30.0  # s: wind and leaks pause for less than this without having ended
+A_RESTART = 60.0  # s: a screen has started by then, or has been found blank and started again
 
 
 class AlertKind(NamedTuple):
@@ -138,6 +142,9 @@ CATALOGUE: dict[str, AlertKind] = {
     "record_failed": AlertKind(10040, "warning", "RECORD FAILED", N_("Record incomplete: {reason}"), N_("Monitoring goes on; have the computer's disk checked"), delay=AT_ONCE, clear_delay=A_SWING),
     "horn_failed": AlertKind(10041, "warning", "HORN FAILED", N_("The horn cannot sound: {reason}"), N_("Watch the screen for alarms; have the horn checked"), delay=A_SWING, clear_delay=A_SWING, clause="17-3.1"),
     "bridge_failed": AlertKind(10044, "warning", "BRIDGE LINK LOST", N_("The bridge gets no alerts: {reason}"), N_("Watch this screen for alarms; have the link checked"), delay=A_RECONNECTION, clear_delay=A_SWING),
+    "signalk_failed": AlertKind(10061, "caution", "SIGNAL K LOST", N_("Signal K is not told: {reason}"), N_("Do not go by its figures; have the link checked"), delay=A_RECONNECTION, clear_delay=A_SWING),
+    "notify_failed": AlertKind(10062, "caution", "NO CALL ASHORE", N_("Nobody ashore is called: {reason}"), N_("Do not leave the vessel unwatched; have the link checked"), delay=AT_ONCE, clear_delay=A_SWING),
+    "display_lost": AlertKind(10063, "warning", "NO DISPLAY", N_("No display is connected for the crew"), N_("Stop lifting until a screen shows the figures"), delay=A_RESTART, clear_delay=A_SWING),
     "fleet_failed": AlertKind(10059, "caution", "SHORE LINK LOST", N_("The fleet is not told: {reason}"), N_("Events are kept, and sent when the link is back"), delay=A_RECONNECTION, clear_delay=A_SWING),
     "vessel_unconfirmed": AlertKind(10045, "alarm", "OLD VESSEL FILE", N_("Limit unknown: the changed vessel file cannot be used"), N_("Do not lift; confirm the old file only if the vessel is unchanged"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "self_test_failed": AlertKind(10042, "alarm", "SELF-TEST FAILED", N_("Self-test deviates from the approved results"), N_("Work by the stability booklet; call the naval architect"), delay=AT_ONCE, clear_delay=AT_ONCE),

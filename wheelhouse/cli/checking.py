@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
 from wheelhouse import open_files
 from wheelhouse.amounts import length, mass, number
+from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
-from wheelhouse.files.text import noting_files
+from wheelhouse.files.text import noting_files, read_text
 from wheelhouse.reports.vessel_data import difference_rows, scope_words
 from wheelhouse.rules.chapter17.exemption import exemption_finding
 from wheelhouse.rules.rule_book import case_for, rule_sets
@@ -18,6 +20,7 @@ from wheelhouse.vessel.gear import Crane
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.rule_sets import RuleSet
 from wheelhouse.vessel.shapes import HullPart
+from wheelhouse.vessel.station import Station
 
 
 class Checked(NamedTuple):
@@ -67,6 +70,14 @@ def _station(file: Path, as_user: str | None) -> Checked:
 
             broker_options(fleet)
             files += filter(None, (fleet.ca_file, fleet.certificate, fleet.key) if fleet.tls else ())
+        if station.notify:
+            from wheelhouse.service.calls.sending import check_urls, urls_in
+
+            check_urls(urls_in(station.notify.urls_file), station.notify.urls_file)
+        for server in (station.signalk, *(source.signalk for source in station.sources)):
+            if server and server.token_file:
+                read_text(server.token_file)
+    _must_have_its_extras(station, file)
     must_be_readable(file, files, as_user)
     notes += [
         f"{each.serial} is not there now" for each in station.sources if each.serial and not os.path.exists(each.serial)
@@ -74,6 +85,15 @@ def _station(file: Path, as_user: str | None) -> Checked:
     notes += ["no horn is set, so alarms will be silent"] * (not station.horn.sound and not station.horn.relay)
     about = f"the station of {ship.name}, with {len(station.sources)} sources and {len(station.channels)} channels"
     return Checked(about, notes)
+
+
+def _must_have_its_extras(station: Station, file: Path) -> None:
+    protocols = {source.protocol for source in station.sources}
+    extras = {"can": "can"} if "can" in protocols else {}
+    extras |= {"signalk": "websockets"} if "signalk" in protocols or station.signalk else {}
+    for extra, module in extras.items():
+        if find_spec(module) is None:
+            raise InputError(f"needs an extra: pip install 'wheelhouse-monitor[{extra}]'", file)
 
 
 def _vessel(file: Path) -> Checked:

@@ -13,7 +13,17 @@ DIRECTIONS = ("upstream", "downstream")
 POWERS = ("100", "50", "25")
 EXPORTS = ("samples", "events", "lifts", "readings", "raw", "capture", "vessel")
 SCHEMAS = ("vessel", "condition", "station", "rules")
-PROTOCOLS = ("nmea", "tss1", "st-gs", "mt-sics", "toledo", "rice-lake", "text")  # Modbus needs a station file
+PROTOCOLS = (
+    "nmea",
+    "tss1",
+    "st-gs",
+    "mt-sics",
+    "toledo",
+    "rice-lake",
+    "text",
+    "can",
+    "signalk",
+)  # Modbus needs a station file
 CHECKSUMS = ("required", "optional")
 DUMMY_ZEROS = ("sent", "left_out")
 VESSEL_TYPES = ("cargo", "tug", "barge", "lighter", "pusher", "passenger", "floating-equipment")

@@ -16,6 +16,52 @@ if TYPE_CHECKING:
     from wheelhouse.vessel.sources import Source
 
 
+def init(
+    folder: Annotated[
+        Path, typer.Argument(metavar="FOLDER", help="Write the files into this folder: on board, /etc/wheelhouse.")
+    ] = Path(),
+    answers: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Take the answers from this file, and ask nothing. Each run by hand leaves one, as init-answers.yaml.",
+        ),
+    ] = None,
+    seconds: Annotated[
+        float,
+        typer.Option(
+            metavar="DURATION",
+            min=0.5,
+            max=600,
+            help="Average the sensors at each pose over this many seconds, from 0.5 to 600.",
+        ),
+    ] = 10,
+) -> None:
+    """Set up a vessel and its station, by answering questions and moving the crane.
+
+    It listens to the ports, finds which value is which, zeroes the gauges and writes the files. It can be left with
+    Ctrl+C and resumed, and replaces no file.
+    """
+    from wheelhouse.cli.checking import checked
+    from wheelhouse.guide.steps import guide
+    from wheelhouse.installing.places import STATION
+
+    try:
+        written = guide(folder, answers, seconds)
+    except OSError as error:
+        raise InputError(f"cannot be used: {error.strerror}", Path(error.filename or folder)) from None
+    if written is None:
+        kept = "Nothing is written." if answers else f"Your answers are kept. To go on: wheelhouse init {folder}"
+        raise InputError(f"\nLeft before the end. {kept}")
+    print("", *(f"Wrote {file}" for file in written), sep="\n")
+    about, notes, *_ = checked(station := written[-1], None, None)
+    print("\n".join([f"{station}: OK, {about}", *(f"note: {note}" for note in notes)]))
+    if station == STATION:
+        print("Next: systemctl enable --now wheelhouse wheelhouse-kiosk; and then wheelhouse doctor")
+    else:
+        print(f"Next: wheelhouse serve {station}; and in another terminal, wheelhouse view")
+
+
 def check(
     file: Annotated[
         Path,
@@ -79,8 +125,8 @@ def decode(
         str,
         typer.Argument(
             metavar="INPUT",
-            help="What to read: a file of captured data, a serial port, tcp://HOST:PORT or udp://HOST:PORT; or a "
-            "station file, with --source to pick one of its sources.",
+            help="What to read: a file of captured data or from candump, a serial port, tcp://HOST:PORT, "
+            "udp://HOST:PORT or socketcan://can0; or a station file, with --source to pick one of its sources.",
         ),
     ],
     json: Annotated[
@@ -110,7 +156,12 @@ def decode(
             f"{either(choices.DUMMY_ZEROS)}.",
         ),
     ] = None,
-    baud: Annotated[int, typer.Option(metavar="RATE", help="Open the serial port at this many bits a second.")] = 4800,
+    baud: Annotated[
+        int | None,
+        typer.Option(
+            metavar="RATE", help="Open the serial port at this many bits a second. Default: 4800, or 115200 for CAN."
+        ),
+    ] = None,
     framing: Annotated[
         str,
         typer.Option(
@@ -141,12 +192,28 @@ def decode(
             help="For the text protocol, split each line into columns at this sign. Default: a comma.",
         ),
     ] = ",",
+    dbc: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="For CAN, also read the signals that this DBC file describes.")
+    ] = None,
+    bitrate: Annotated[
+        int,
+        typer.Option(metavar="RATE", help="For a serial-line CAN adapter, listen to a bus of so many bits a second."),
+    ] = 250_000,
+    token_file: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="For Signal K, show the server the access token in this file.")
+    ] = None,
+    log: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="With --source, read this file of captured data in place of the source's port."
+        ),
+    ] = None,
     source: Annotated[
         str | None,
         typer.Option(
             metavar="NAME",
             help="Listen to this source of the station file given as INPUT, with its settings there. This is the way "
-            "to read Modbus.",
+            "to read Modbus and CANopen.",
         ),
     ] = None,
     seconds: Annotated[
@@ -158,12 +225,16 @@ def decode(
 
     It also tells what was rejected, and why.
     """
-    from wheelhouse.cli.decoding import Summary, as_json, from_file, from_port
+    from wheelhouse.cli.decoding import Summary, as_json, from_file, from_port, is_from_candump
     from wheelhouse.files.models import build
     from wheelhouse.vessel.sources import Source
 
     scheme, _, address = file.partition("://")
     live = bool(address or source) or (Path(file).is_char_device() and file not in ("/dev/null", "/dev/stdin"))
+    if log and not source:
+        raise InputError("--log goes with a station file and its --source; otherwise give the log itself as INPUT")
+    if protocol == "nmea" and not source and (dbc or scheme == "socketcan" or is_from_candump(Path(file))):
+        protocol = "can"
     if source:
         spec = _source_of(Path(file), source)
     else:
@@ -183,8 +254,10 @@ def decode(
         if protocol == "text":
             places_ = dict(pair.partition("=")[::2] for pair in columns.split(",")) if columns else None
             keys["text"] = {"pattern": pattern, "columns": places_, "delimiter": delimiter}
-        spec = build(Source, keys | ({scheme: address} if address else {"tcp": "unused:1"}))
-        spec = spec if address else spec.model_copy(update={"tcp": None, "serial": Path(file)})
+        keys |= {"can": {"bitrate": bitrate} | ({"dbc": dbc} if dbc else {})} if protocol == "can" else {}
+        keys |= {"signalk": {"token_file": token_file}} if token_file else {}
+        link = {scheme: address} if address else {"serial": file} if live or protocol == "can" else {"tcp": "unused:1"}
+        spec = build(Source, keys | link, folder=Path())
     summary = Summary()
 
     def take(line: int, item: "Decoded") -> None:
@@ -193,10 +266,10 @@ def decode(
         elif row := as_json(line, item):
             print_json(row)
 
-    if live:
+    if live := live and not log:
         from_port(spec, take, seconds)
     else:
-        from_file(Path(file), spec, take)
+        from_file(log or Path(file), spec, take)
     if not json:
         summary.report(spec, live)
 

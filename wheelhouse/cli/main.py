@@ -8,7 +8,18 @@ from typing import Annotated
 import typer
 
 from wheelhouse import __version__
-from wheelhouse.cli import commissioning, convoys, history, onboard, planning, proofs, rehearsing, shore, stability
+from wheelhouse.cli import (
+    commissioning,
+    convoys,
+    history,
+    onboard,
+    planning,
+    proofs,
+    rehearsing,
+    shore,
+    stability,
+    upkeep,
+)
 from wheelhouse.cli.help_pages import Command, Group
 from wheelhouse.errors import InputError
 
@@ -17,12 +28,14 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
     "Stability": [stability.assess, stability.chart, planning.plan, proofs.survey, proofs.incline],
     "Anchors and convoys": [convoys.anchors, convoys.trial],
     "Installing": [
+        commissioning.init,
         commissioning.check,
         commissioning.decode,
         commissioning.zero,
         rehearsing.rehearse,
         commissioning.schema,
     ],
+    "Upkeep": [upkeep.doctor, upkeep.rollback, upkeep.kiosk],
     "The record and the shore": [history.log, history.export, history.report, history.replay, shore.fleet, shore.shore],
 }
 

@@ -274,6 +274,14 @@ def simulate(
             metavar="FILE", help="Open no ports, and write all the scenario's sentences to this file at once."
         ),
     ] = None,
+    by_hand: Annotated[
+        bool,
+        typer.Option(
+            "--by-hand",
+            help="Work the crane yourself, by typing moves such as `slew 90`. The serial ports then also need their "
+            "own baud rates.",
+        ),
+    ] = False,
 ) -> None:
     """Play simulated sensors on real ports, until Ctrl+C.
 
@@ -284,6 +292,7 @@ def simulate(
     import tempfile
     from contextlib import suppress
 
+    from wheelhouse.simulators.by_hand import HOW, follow_the_keyboard
     from wheelhouse.simulators.scenario import load_scenario
     from wheelhouse.simulators.simulator import HEADING, Simulator
 
@@ -294,7 +303,7 @@ def simulate(
         return
 
     async def play(place: Path) -> None:
-        simulator = Simulator(*load_scenario(scenario), place)
+        simulator = Simulator(*load_scenario(scenario), place, minds_the_baud=by_hand)
         if simulator.station_file.exists() and not simulator.station_file.read_bytes().startswith(HEADING.encode()):
             raise InputError("would be overwritten; choose another --dir", simulator.station_file)
         place.mkdir(parents=True, exist_ok=True)
@@ -305,7 +314,8 @@ def simulate(
                 f"Read it with: wheelhouse serve {simulator.station_file} --data-dir {place}",
                 err=True,
             )
-            playing = asyncio.ensure_future(simulator.run(1 / rate))
+            typer.echo(HOW * by_hand, err=True, nl=by_hand)
+            playing = asyncio.gather(simulator.run(1 / rate), *([follow_the_keyboard(simulator)] if by_hand else []))
             for number in (signal.SIGINT, signal.SIGTERM):
                 asyncio.get_running_loop().add_signal_handler(number, playing.cancel)
             with suppress(asyncio.CancelledError):

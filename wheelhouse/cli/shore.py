@@ -106,16 +106,48 @@ def fleet(
         bool,
         typer.Option("--events", help="Print the vessels' events as they come, each as a line of JSON, until Ctrl+C."),
     ] = False,
+    notify: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="URL",
+            help="Call this apprise address about alarms and silent vessels, until Ctrl+C. Repeat it for more, or name "
+            "a file with one a line, which keeps their passwords out of the list of processes.",
+        ),
+    ] = None,
+    again: Annotated[
+        float,
+        typer.Option(
+            metavar="SECONDS",
+            min=5,
+            max=86400,
+            help="Call again if nobody on board acknowledges for so many seconds, from 5 to 86400.",
+        ),
+    ] = 600,
+    silence: Annotated[
+        float,
+        typer.Option(
+            metavar="SECONDS",
+            min=1,
+            max=86400,
+            help="Call about a vessel that has not been heard for so many seconds, from 1 to 86400.",
+        ),
+    ] = 300,
+    data_dir: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Keep what has been told in this folder. Default: a folder of your own."),
+    ] = None,
 ) -> None:
     """List the vessels of a fleet, with the worst margin first.
 
     It reads what they send to an MQTT broker, and marks those that have not been heard from.
     """
     import asyncio
+    import logging
     from contextlib import suppress
 
     from wheelhouse.cli.common import console
     from wheelhouse.files.models import build
+    from wheelhouse.service.calls.caller import Caller
     from wheelhouse.service.fleet_list import FleetList, listen, table_row
     from wheelhouse.vessel.station import Fleet
 
@@ -127,12 +159,42 @@ def fleet(
     def draw(vessels: FleetList) -> None:
         if json:
             print_json({"vessels": vessels.rows()})
-        elif not events:
+        elif not events and (watch or not notify):
             if watch:
                 console().clear()
             headings = ["Vessel", "Heard", "Worst margin", ">Load", ">Freeboard", ">Safety dist.", "Alerts"]
             print_table(headings, map(table_row, vessels.rows()), f"{len(vessels.rows())} vessels")
         sys.stdout.flush()
 
+    async def follow() -> None:
+        vessels, stay = FleetList(), watch or events or bool(notify)
+        calling = []
+        if notify:
+            urls, file = _addresses(notify), _calls_file(data_dir, f"{host} {port} {topic}")
+            calling.append(Caller(urls, again, file, lambda: vessels.troubles(host, silence)).run())
+            logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s")
+        await asyncio.gather(listen(spec, draw, stay, print_json if events else None, vessels), *calling)
+
     with suppress(KeyboardInterrupt):
-        asyncio.run(listen(spec, draw, watch or events, print_json if events else None))
+        asyncio.run(follow())
+
+
+def _addresses(given: list[str]) -> list[str]:
+    from wheelhouse.service.calls.sending import check_urls, urls_in
+
+    urls = [url for each in given for url in ([each] if "://" in each else urls_in(Path(each)))]
+    check_urls(urls)
+    return urls
+
+
+def _calls_file(given: Path | None, fleet: str) -> Path:
+    import hashlib
+
+    folder = folders.data_dir(given)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be used: {error.strerror}; name another --data-dir", folder) from None
+    if not os.access(folder, os.W_OK):
+        raise InputError("may not be written to; name another --data-dir", folder)
+    return folder / f"calls-{hashlib.sha256(fleet.encode()).hexdigest()[:8]}.json"

@@ -66,7 +66,8 @@ class Setup:
 
         def sensor_of(channel: Channel) -> Sensor:
             source = sources[plain_key(channel.source)]
-            label = channel.label if labels[channel.label] == 1 else f"{channel.sentence or source} {channel.label}"
+            origin = channel.sentence or (f"{source} {channel.sender}" if channel.sender else source)
+            label = channel.label if labels[channel.label] == 1 else f"{origin} {channel.label}"
             return Sensor(channel, source, label, vessel)
 
         self.sensors = [sensor_of(channel) for channel in station.channels]
@@ -80,6 +81,9 @@ class Setup:
             self._of_field.setdefault((sensor.source, field), []).append(sensor)
         self.crane_sensors = [sensor for sensor in self.sensors if sensor.crane is not None]
         self.plane_sensors = [sensor for sensor in self.sensors if sensor.measures in ("heel", "trim", "draught")]
+
+    def fields_of(self, source: str) -> list[str]:
+        return [sensor.spec.field or sensor.measures for sensor in self.of_source.get(source, ())]
 
     def sensors_for(self, source: str, field: str) -> list[Sensor]:
         """Those that take their readings from this field of this source."""

@@ -1,11 +1,12 @@
 """A stream of bytes in, numbered readings and rejections out."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
 
-from wheelhouse.sensors import weighing
+from wheelhouse.sensors import signal_k, weighing
 from wheelhouse.sensors.attitude import tss1
+from wheelhouse.sensors.can.decoder import CanDecoder
 from wheelhouse.sensors.framing import MAX_LINE, SEVEN_BITS, Framer, Line, has_parity_error
 from wheelhouse.sensors.nmea import Nmea
 from wheelhouse.sensors.readings import Decoded, Malformed, Reading, Received, Rejected, SourceReading, Tally
@@ -17,11 +18,13 @@ from wheelhouse.vessel.sources import Source
 LOGGER_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)?[ \t]")
 
 
-def _line_decoder(source: Source) -> Callable[[str], list[Decoded]]:
+def _line_decoder(source: Source, wanted: Collection[str] | None) -> Callable[[str], list[Decoded]]:
     if source.text:
         return Text(source.text)
     if source.modbus:
         return Replies(source.modbus)
+    if source.protocol == "can":
+        return CanDecoder(source.bus, wanted)
     decoders: dict[str, Callable[[str], list[Decoded]]] = {
         "nmea": Nmea(source.checksum == "required", source.sender, source.pashr_valid),
         "tss1": partial(tss1, valid=source.tss1_valid),
@@ -29,14 +32,20 @@ def _line_decoder(source: Source) -> Callable[[str], list[Decoded]]:
         "mt-sics": weighing.MtSics(source.gross),
         "toledo": Toledo(source.dummy_zeros),
         "rice-lake": weighing.rice_lake,
+        "signalk": signal_k.decode,
     }
     return decoders[source.protocol]
 
 
 class Decoder:
-    def __init__(self, source: Source, logged: bool = False, joined: bool = False) -> None:
-        """A `logged` stream may have a logger's time before each line. One that is `joined` was already running."""
-        self._decode, self._logged, self._parity = _line_decoder(source), logged, source.framing[1]
+    def __init__(
+        self, source: Source, logged: bool = False, joined: bool = False, wanted: Collection[str] | None = None
+    ) -> None:
+        """A `logged` stream may have a logger's time before each line. One that is `joined` was already running.
+
+        A CAN bus may leave out the fields that are not `wanted`.
+        """
+        self._decode, self._logged, self._parity = _line_decoder(source, wanted), logged, source.framing[1]
         self._narrow = source.has_seven_bits
         self._framer = ToledoFramer() if source.protocol == "toledo" else Framer(self._narrow)
         # With nothing to mark the start of a line, the first may be the tail of a number. A UDP link drops that itself.

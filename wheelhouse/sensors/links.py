@@ -2,16 +2,20 @@
 
 import asyncio
 import time
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Collection, Sequence
+from contextlib import AbstractAsyncContextManager
 from functools import partial
 
 from wheelhouse.i18n import N_
+from wheelhouse.sensors import signal_k
+from wheelhouse.sensors.can import adapter
+from wheelhouse.sensors.can.decoder import CanDecoder
 from wheelhouse.sensors.datagrams import Joiner
 from wheelhouse.sensors.decoder import Decoder, is_readable
 from wheelhouse.sensors.ports import CONNECTED, Connection, connect, explain
 from wheelhouse.sensors.readings import Decoded, Received, Rejected, Tally
 from wheelhouse.sensors.sics_questions import Questions
-from wheelhouse.vessel.sources import Source
+from wheelhouse.vessel.sources import SignalK, Source
 
 MAX_BYTES_A_SECOND = 100_000  # bytes: more than the fastest usual serial line carries, so only a fault sends it
 MAX_ITEMS_A_SECOND = 5000  # readings: decoding more would leave a small computer no time for the step
@@ -21,9 +25,18 @@ Sink = Callable[[Received, Sequence[tuple[int, Decoded]]], None]
 
 
 class Link:
-    def __init__(self, source: Source, sink: Sink, clock: Callable[[], float] = time.monotonic) -> None:
-        """`sink` takes the raw input and what it decodes to. A flood is counted in the seconds of `clock`."""
-        self.source, self.sink, self.clock = source, sink, clock
+    def __init__(
+        self,
+        source: Source,
+        sink: Sink,
+        clock: Callable[[], float] = time.monotonic,
+        wanted: Collection[str] | None = None,
+    ) -> None:
+        """`sink` takes the raw input and what it decodes to. A flood is counted in the seconds of `clock`.
+
+        Of all that a CAN bus or a Signal K server carries, it takes only what has one of the `wanted` fields.
+        """
+        self.source, self.sink, self.clock, self._wanted = source, sink, clock, wanted
         self.state = N_("connecting")
         self.tally = Tally()
         self.connection: Connection | None = None
@@ -32,7 +45,7 @@ class Link:
     def receive(self, data: bytes) -> int:
         """Returns how many items it decodes to."""
         received = Received(self.source.name, data, first=self._decoder is None)
-        self._decoder = self._decoder or Decoder(self.source, joined=True)
+        self._decoder = self._decoder or Decoder(self.source, joined=True, wanted=self._wanted)
         return self._deliver(received, self._decoder.feed(data))
 
     def reject(self, reason: str) -> None:
@@ -47,18 +60,11 @@ class Link:
         self.state = why
 
     async def run(self) -> None:
-        source, retry, work = self.source, FIRST_RETRY, self._work()
+        retry, work = FIRST_RETRY, self._work()
         while True:
             before = self.tally.accepted
-            joiner = Joiner(
-                source.text is not None,
-                source.has_seven_bits,
-                source.whole_datagrams,
-                time.monotonic(),
-                partial(is_readable, source),
-            )
             try:
-                async with connect(source, source.interface, joiner) as self.connection:
+                async with self._connect() as self.connection:
                     await work(self.connection)
             except OSError as error:
                 self.state = explain(error)
@@ -66,6 +72,18 @@ class Link:
                 self.connection = self._decoder = None
             retry = FIRST_RETRY if self.tally.accepted > before else min(2 * retry, LAST_RETRY)
             await asyncio.sleep(retry)
+
+    def _connect(self) -> AbstractAsyncContextManager[Connection]:
+        source, wanted = self.source, self._wanted
+        if source.protocol == "can":
+            return adapter.listening(
+                source, CanDecoder(source.bus, wanted).knows if wanted is not None else lambda _frame: True
+            )
+        if source.protocol == "signalk":
+            return signal_k.listening(source.tcp or "", source.signalk or SignalK(), wanted)
+        is_text, readable = source.text is not None, partial(is_readable, source)
+        joiner = Joiner(is_text, source.has_seven_bits, source.whole_datagrams, time.monotonic(), readable)
+        return connect(source, source.interface, joiner)
 
     def _work(self) -> Callable[[Connection], Awaitable[None]]:
         if self.source.modbus:

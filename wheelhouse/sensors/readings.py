@@ -19,7 +19,11 @@ class Reading(NamedTuple):
     value: float | None
     unit: str
     status: Status = "ok"
-    sentence: str = ""
+    sentence: str = ""  # and after an @, on a bus or a server, the device that sent it
+
+    @property
+    def sender(self) -> str:
+        return self.sentence.partition("@")[2]
 
 
 class SourceReading(NamedTuple):

@@ -12,6 +12,9 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
 
 from wheelhouse.errors import InputError
 from wheelhouse.service.broker import broker_options
+from wheelhouse.service.calls.caller import Seen
+from wheelhouse.service.calls.ledger import Trouble
+from wheelhouse.service.calls.troubles import of_a_vessel, of_silence, of_the_broker
 from wheelhouse.vessel.station import Fleet
 from wheelhouse.wording import criterion_name, digits, figure
 
@@ -33,6 +36,7 @@ class _Value(_Loose):
 
 class _Alert(_Loose):
     id: Text
+    subject: Text = ""
     priority: Text
     state: Text
     text: Text
@@ -81,6 +85,8 @@ class FleetList:
     def __init__(self) -> None:
         self._summaries: dict[str, tuple[_Summary, float]] = {}
         self._offline: set[str] = set()
+        self.listening_since: float | None = None  # None while the broker is out of reach
+        self.lost_since = time.time()
 
     def take(self, vessel: str, kind: str, payload: bytes, retained: bool) -> None:
         if kind == "online":
@@ -100,7 +106,7 @@ class FleetList:
         for vessel, (summary, heard) in self._summaries.items():
             age, used = time.time() - heard, _margins(summary)
             worst = max(used, key=lambda name: 1 if used[name] is None else used[name] or 0, default=None)
-            alerts = [alert.model_dump() for alert in summary.alerts if alert.state != "rectified"]
+            alerts = [alert.model_dump(exclude={"subject"}) for alert in summary.alerts if alert.state != "rectified"]
             rows.append(
                 {"id": vessel, "vessel": summary.vessel, "mode": summary.mode, "age": round(max(age, 0), 1)}
                 | {"heard": vessel not in self._offline and abs(age) <= _MISSED * summary.interval + 5}
@@ -108,6 +114,20 @@ class FleetList:
                 | {"values": {name: value.value for name, value in summary.values.items()}}
             )
         return sorted(rows, key=_urgency)
+
+    def troubles(self, host: str, silence: float) -> Seen:
+        """While the broker is out of reach, that is the one trouble. A vessel then gets its `silence` anew."""
+        now, found, unknown = time.time(), dict[str, Trouble](), []
+        if self.listening_since is None:
+            return Seen(of_the_broker(host) if now - self.lost_since > silence else {}, [""])
+        for id, (summary, heard) in self._summaries.items():
+            found |= of_a_vessel(id, summary.vessel, summary.mode, (alert.model_dump() for alert in summary.alerts))
+            patience = max(silence, _MISSED * summary.interval)
+            if now - max(heard, self.listening_since) > patience:
+                found |= of_silence(id, summary.vessel, now - heard)
+            elif now - heard > patience:
+                unknown.append(f"{id}/silent")
+        return Seen(found, [""] if now - self.listening_since < _REDRAW else unknown)
 
 
 def _urgency(row: dict[str, Any]) -> tuple[bool, float, str]:
@@ -138,10 +158,14 @@ def table_row(row: dict[str, Any]) -> list[str]:
 
 
 async def listen(
-    spec: Fleet, draw: Callable[[FleetList], None], stay: bool, on_event: Callable[[Any], None] | None = None
+    spec: Fleet,
+    draw: Callable[[FleetList], None],
+    stay: bool,
+    on_event: Callable[[Any], None] | None = None,
+    vessels: FleetList | None = None,
 ) -> None:
     """Draws once the broker has handed over what it keeps; with `stay`, again and again, through any outage."""
-    options, vessels, connected = broker_options(spec), FleetList(), False
+    options, vessels, connected = broker_options(spec), vessels or FleetList(), False
     import aiomqtt
 
     while True:
@@ -150,7 +174,7 @@ async def listen(
                 await client.subscribe(
                     [(f"{spec.topic}/+/{kind}", 1) for kind in ("snapshot", "online", *["event"] * bool(on_event))]
                 )
-                connected, due = True, time.monotonic() + _QUIET
+                connected, due, vessels.listening_since = True, time.monotonic() + _QUIET, time.time()
                 while True:
                     with suppress(TimeoutError):
                         async with asyncio.timeout(due - time.monotonic()):
@@ -169,5 +193,7 @@ async def listen(
         except aiomqtt.MqttError as error:
             if not (stay and connected):
                 raise InputError(f"the broker at {spec.host}:{spec.port} cannot be used: {error}") from None
+            if vessels.listening_since is not None:
+                vessels.listening_since, vessels.lost_since = None, time.time()
             draw(vessels)
             await asyncio.sleep(_REDRAW)

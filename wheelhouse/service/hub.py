@@ -110,6 +110,11 @@ class Hub:
     def watchers(self) -> list[str]:
         return sorted({peer.who for peer in self.peers if peer.subscribed and not peer.crew})
 
+    @property
+    def has_a_crew_display(self) -> bool:
+        """That takes its snapshots."""
+        return any(peer.crew and peer.subscribed and peer.stalled_since is None for peer in self.peers)
+
     def publish(self, snapshot: Json) -> None:
         """A change in the alerts goes to everyone at once, whatever interval they asked for."""
         now, line = time.monotonic(), b""

@@ -33,9 +33,12 @@ from wheelhouse.sensors.links import Link
 from wheelhouse.sensors.readings import Decoded, Order, Reading, Received, SourceReading
 from wheelhouse.service.bridge import BridgeLink
 from wheelhouse.service.calculator import Failure
+from wheelhouse.service.calls.caller import Caller, Seen
+from wheelhouse.service.calls.troubles import of_a_vessel
 from wheelhouse.service.fleet import Publisher
 from wheelhouse.service.horn import Sounder
 from wheelhouse.service.request_handler import KEPT_EVENTS, RequestHandler
+from wheelhouse.service.signal_k import SignalKPublisher
 from wheelhouse.service.supervision import notify, persist
 from wheelhouse.service.trends import DAY, TRENDED
 from wheelhouse.service.workers import Worker
@@ -92,7 +95,8 @@ class Monitor:
         self.requests = RequestHandler(setup, self.order)
         # A flood is counted in the steps' own seconds, so a simulation that runs ahead of real time is none.
         self.links = [
-            Link(source, partial(self._arrived, source), lambda: self.state.now) for source in setup.station.sources
+            Link(source, partial(self._arrived, source), lambda: self.state.now, setup.fields_of(source.name))
+            for source in setup.station.sources
         ]
         self.horn = Sounder(setup.station.horn, lambda: self.snapshot.get("horn"))
         self.bridge: BridgeLink | None = None
@@ -102,6 +106,12 @@ class Monitor:
         self.fleet: Publisher | None = None
         if fleet := setup.station.fleet:
             self.fleet = Publisher(fleet, setup.vessel.name, self.recorder.writer, lambda: self.snapshot)
+        station = setup.station
+        self.signalk = station.signalk and SignalKPublisher(station.signalk, lambda: self.snapshot)
+        self.caller: Caller | None = None
+        if calls := station.notify:
+            self.caller = Caller(calls.urls_file, calls.again, data_dir / "calls.json", self._troubles)
+        self.needs_a_display = bool(station.kiosk)
         self._limit_worker = Worker(setup.vessel, 0, _LIMIT_PATIENCE)
         self._received: list[Received] = []
         self._readings: list[SourceReading] = []
@@ -122,7 +132,7 @@ class Monitor:
             started = {"kind": "started", "who": "", "version": __version__, "configuration": self.recorder.checksum}
             self._own_events.append(started)
             self.spawn(self.horn.run())
-            for part in (*self.links, self.bridge, self.fleet):
+            for part in (*self.links, self.bridge, self.fleet, self.signalk, self.caller):
                 if part:
                     self.spawn(persist(part.run, part.fail))
             self.spawn(self._recall(self.wall()))
@@ -214,6 +224,11 @@ class Monitor:
                 self.bridge.publish(self.snapshot)
         return events
 
+    def _troubles(self) -> Seen:
+        if not (snapshot := self.snapshot):
+            return Seen({}, [""])
+        return Seen(of_a_vessel("", snapshot["vessel"], snapshot["mode"], snapshot["alerts"]))
+
     def _note_a_jump(self, given: StepInput) -> None:
         before, self._clock_offset = self._clock_offset, given.wall - given.now
         if before is not None and abs(self._clock_offset - before) > _CLOCK_JUMP:
@@ -226,6 +241,9 @@ class Monitor:
             "horn_failed": self.horn.fault,
             "bridge_failed": self.bridge.fault if self.bridge else None,
             "fleet_failed": self.fleet.fault if self.fleet else None,
+            "signalk_failed": self.signalk.fault if self.signalk else None,
+            "notify_failed": self.caller.fault if self.caller else None,
+            "display_lost": "none" if self.needs_a_display and not self.requests.hub.has_a_crew_display else None,
             "record_set_aside": _for_a_day(writer.set_aside_at),
             "record_damaged": _for_a_day(writer.damage_seen_at),
         }

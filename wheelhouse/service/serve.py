@@ -9,6 +9,7 @@ import signal
 from pathlib import Path
 
 from wheelhouse.alerts.catalogue import AlertId
+from wheelhouse.installing.places import has_a_kiosk
 from wheelhouse.monitor.advice.own_parts import AT_A_RELOAD, AT_THE_START
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.record.resume import to_resume
@@ -31,6 +32,7 @@ async def serve(station_file: Path, run_dir: Path, data_dir: Path, crew_group: s
             async with Monitor(*prepared, data_dir, carried).running(run_dir, crew_group) as monitor:
                 _log.info("monitoring %s; sockets in %s, record in %s", monitor.setup.vessel.name, run_dir, data_dir)
                 monitor.faults |= faults
+                monitor.needs_a_display = has_a_kiosk(monitor.setup.station.kiosk, station_file)
                 if not faults:
                     monitor.spawn(asyncio.to_thread(last_good.keep, data_dir, station_file, *prepared))
                 gc.collect()

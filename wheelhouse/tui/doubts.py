@@ -13,6 +13,7 @@ _OF_NO_FIGURE = (
     "record_failed",
     "horn_failed",
     "bridge_failed",
+    "display_lost",
     "configuration_refused",
     "working_limit_ahead",
 )

@@ -7,11 +7,13 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from wheelhouse.files.models import File, Hexadecimal, Model, Name, Number, Typed, Whole, Word, nearest, number
-from wheelhouse.files.yaml_tree import read_yaml
+from wheelhouse.files.yaml_tree import plain_key, read_yaml
 from wheelhouse.units import UNITS
+from wheelhouse.vessel.can_bus import BITRATES, Bus
 
+_ADAPTER_BAUD = 115_200  # of a serial-line CAN adapter; one on USB takes any
 PROFILES = Path(__file__).parent / "profiles"
-Protocol = Literal["nmea", "tss1", "st-gs", "mt-sics", "toledo", "rice-lake", "text", "modbus"]
+Protocol = Literal["nmea", "tss1", "st-gs", "mt-sics", "toledo", "rice-lake", "text", "modbus", "can", "signalk"]
 
 
 def split_address(address: str) -> tuple[str, int]:
@@ -177,6 +179,13 @@ class Polling(Model):
     rtu_over_tcp: bool = False
 
 
+class SignalK(Model):
+    """How a server is spoken to."""
+
+    token_file: File | None = None
+    tls: bool = False
+
+
 class Port(Model):
     serial: File | None = None
     baud: Annotated[Whole, Field(ge=50, le=4_000_000)] = 4800
@@ -186,7 +195,7 @@ class Port(Model):
 
     @model_validator(mode="after")
     def _has_one_link(self) -> Self:
-        if sum(link is not None for link in (self.serial, self.tcp, self.udp)) != 1:
+        if sum(link is not None for link in (self.serial, self.tcp, self.udp, getattr(self, "socketcan", None))) != 1:
             raise ValueError("give exactly one of serial, tcp and udp")
         return self
 
@@ -216,6 +225,24 @@ class Source(Port):
     accept_acn: bool = False  # the bridge may acknowledge and silence through this source
     text: TextFormat | None = None
     modbus: Polling | None = None
+    socketcan: Annotated[str, Field(pattern=r"^[\w.-]{1,15}$")] | None = None  # a network interface, such as can0
+    can: Bus | None = None
+    signalk: SignalK | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _at_an_adapters_baud_rate(cls, data: Any) -> Any:
+        keys = {plain_key(str(key)): value for key, value in data.items()} if isinstance(data, dict) else {}
+        is_an_adapter = keys.get("serial") and str(keys.get("protocol")).lower() == "can"
+        return keys | {"baud": _ADAPTER_BAUD} if is_an_adapter and not keys.get("baud") else data
+
+    @property
+    def link(self) -> str:
+        return f"socketcan {self.socketcan}" if self.socketcan else super().link
+
+    @property
+    def bus(self) -> Bus:
+        return self.can or Bus()
 
     @property
     def has_seven_bits(self) -> bool:
@@ -229,4 +256,14 @@ class Source(Port):
                 raise ValueError(f"protocol: {protocol} and a {protocol}: block go together; give both or neither")
         if self.modbus and self.udp:
             raise ValueError("Modbus runs over serial or tcp, not udp")
+        if (self.can or self.socketcan) and self.protocol != "can":
+            raise ValueError("socketcan and a can: block go with protocol: can; add that")
+        if self.protocol == "can" and not (self.serial or self.socketcan):
+            raise ValueError("CAN comes through socketcan, or through an adapter on serial")
+        if self.protocol == "can" and self.serial and self.bus.bitrate not in BITRATES:
+            raise ValueError(f"a serial-line adapter's bitrate is one of: {', '.join(map(str, BITRATES))}")
+        if self.signalk and self.protocol != "signalk":
+            raise ValueError("a signalk: block goes with protocol: signalk; add that")
+        if self.protocol == "signalk" and not self.tcp:
+            raise ValueError("a Signal K server is reached by tcp, such as 127.0.0.1:3000")
         return self

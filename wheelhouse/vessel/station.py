@@ -30,7 +30,7 @@ from wheelhouse.files.models import (
     number,
 )
 from wheelhouse.units import UNITS
-from wheelhouse.vessel.sources import Port, RegisterAddress, Seconds, Source, Unit
+from wheelhouse.vessel.sources import Port, RegisterAddress, RemoteAddress, Seconds, SignalK, Source, Unit
 
 
 class Quantity(NamedTuple):
@@ -135,6 +135,7 @@ class Channel(Model):
     source: Name
     field: Name | None = None
     sentence: Name | None = None
+    sender: Annotated[Name, BeforeValidator(lambda name: str(name))] | None = None  # on a CAN bus, or of Signal K
     name: Name | None = None
     unit: Unit | None = None
     span: Pair | None = None  # the values at 4 and at 20 mA
@@ -271,6 +272,19 @@ class Fleet(Model):
     interval: Seconds = 10
 
 
+class SignalKOutput(SignalK):
+    tcp: RemoteAddress
+    interval: Annotated[float, number(ge=0.1, le=60), Typed] = 1
+
+
+CALL_AGAIN = 600.0  # s: time for whoever is aboard to wake and reach a screen
+
+
+class Notify(Model):
+    urls_file: File  # they hold passwords, and the station is kept in the record
+    again: Annotated[float, number(ge=5, le=86400), Typed] = CALL_AGAIN
+
+
 class Station(Model):
     format: Format
     vessel: File
@@ -284,4 +298,7 @@ class Station(Model):
     record: Retention = Retention()
     bridge: Bridge | None = None
     fleet: Fleet | None = None
+    signalk: SignalKOutput | None = None
+    notify: Notify | None = None
+    kiosk: bool | None = None  # a crew's display must be connected; by default, where its unit is enabled
     units: Annotated[System, BeforeValidator(lambda word: str(word).lower().replace("_", "-"))] = "metric"  # as shown

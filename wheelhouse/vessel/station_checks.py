@@ -1,5 +1,6 @@
 """Whether a station's wiring makes sense, in itself and for its vessel."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,12 +9,13 @@ from wheelhouse.files.models import Finding, repeated_names, unknown
 from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.hydrostatics.solids import beyond
 from wheelhouse.units import UNITS
+from wheelhouse.vessel import signal_k
 from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.crane_channels import crane_channel_findings
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.soundings import levels_of
 from wheelhouse.vessel.sources import Source
-from wheelhouse.vessel.station import Channel, Station
+from wheelhouse.vessel.station import QUANTITIES, Channel, Station
 
 _PARTS = {
     "ladder_angle": ("ladder",),
@@ -23,6 +25,13 @@ _PARTS = {
 _FIXED_FIELDS = {"tss1": ["heel", "trim", "heave"]} | {
     name: ["weight"] for name in ("st-gs", "mt-sics", "toledo", "rice-lake")
 }
+
+
+_ON_ANY_BUS = (
+    "heel", "trim", "pitch", "roll", "wind_speed", "true_wind_speed", "latitude", "longitude", "course", "speed",
+    "heading", "magnetic_heading", "rudder", "engine_speed", "tank.fuel.0",
+)  # fmt: skip
+_NUMBERED_ON_A_BUS = re.compile(r"(tank\.\w+|rudder|engine_speed)\.\d+")
 
 
 def station_findings(station: Station, vessel: Vessel, condition: Condition) -> Iterator[Finding]:
@@ -36,7 +45,12 @@ def station_findings(station: Station, vessel: Vessel, condition: Condition) -> 
     for index, channel in enumerate(station.channels):
         path = ("channels", index)
         yield from unknown((*path, "source"), channel.source, [source.name for source in station.sources], "source")
-        wire = (plain_key(channel.source), plain_key(channel.field or channel.measures), channel.sentence)
+        wire = (
+            plain_key(channel.source),
+            plain_key(channel.field or channel.measures),
+            channel.sentence,
+            channel.sender,
+        )
         if wire in seen:
             yield path, f"another channel already reads {channel.field or channel.measures} from '{channel.source}'"
         seen.add(wire)
@@ -62,6 +76,11 @@ def station_findings(station: Station, vessel: Vessel, condition: Condition) -> 
 
 
 def _against_source(channel: Channel, source: Source) -> Iterator[tuple[str, str]]:
+    if channel.sender and source.protocol not in ("can", "signalk"):
+        yield "sender", "only CAN and Signal K name a device; for an NMEA tag block, put sender on the source"
+    if source.protocol in ("can", "signalk"):
+        yield from _against_a_bus(channel, source) if source.protocol == "can" else _against_a_server(channel)
+        return
     units: dict[str, str | None] = dict.fromkeys(_FIXED_FIELDS.get(source.protocol, ()), "stated")
     if source.text:
         units = dict.fromkeys(source.text.fields)
@@ -73,6 +92,33 @@ def _against_source(channel: Channel, source: Source) -> Iterator[tuple[str, str
     unitless = any(plain_key(name) == plain_key(field) and unit is None for name, unit in units.items())
     if unitless and channel.measures == "hook_load" and not (channel.unit or channel.calibration or channel.span):
         yield "unit", "this source does not say whether it sends kg, t or kN; add unit"
+
+
+def _states_a_unit(channel: Channel) -> bool:
+    return bool(channel.unit or channel.calibration or channel.span or not QUANTITIES[channel.measures].unit)
+
+
+def _against_a_bus(channel: Channel, source: Source) -> Iterator[tuple[str, str]]:
+    field, signals = channel.field or channel.measures, {plain_key(own.field): own for own in source.bus.signals}
+    own = [signal.field for signal in signals.values()] + [name for node in source.bus.canopen for name in node.fields]
+    if not _NUMBERED_ON_A_BUS.fullmatch(plain_key(field)):
+        found = unknown((), field, [*own, *_ON_ANY_BUS], f"field from '{source.name}' named")
+        yield from (("field", text) for _, text in found)
+    if (signal := signals.get(plain_key(field))) and (signal.unit or "").lower() not in UNITS:
+        said = f"is in '{signal.unit}', which is no known unit" if signal.unit else "has no unit"
+        yield from [("unit", f"the signal {signal.field} {said}; add unit, and any scale")] * (
+            not _states_a_unit(channel)
+        )
+    if channel.sender and not (channel.sender.isascii() and channel.sender.isdigit() and int(channel.sender) < 256):
+        yield "sender", "give the device's address, from 0 to 255, as `wheelhouse decode` shows it"
+
+
+def _against_a_server(channel: Channel) -> Iterator[tuple[str, str]]:
+    path = signal_k.path_of(channel.field or channel.measures)
+    if "." not in path or "*" in path or path.startswith((f"{signal_k.OWN}.", "notifications.")):
+        yield "field", "give the path of a sensor's value, such as sensors.crane.load, as `wheelhouse decode` shows it"
+    elif not signal_k.field_of(path)[1] and not _states_a_unit(channel):
+        yield "unit", "Signal K has no degrees or tonnes; add this path's unit, such as rad, m, kg, N or Pa"
 
 
 def _coverage(station: Station) -> Iterator[Finding]:

@@ -10,6 +10,8 @@ from wheelhouse.sensors.readings import Quality, Reading, SourceReading, Status
 
 _WORST_FIRST: tuple[Quality, ...] = ("invalid", "stale", "missing", "doubtful", "good")
 _SILENT, FROZEN, _ABOVE_RANGE = N_("no data"), N_("frozen"), N_("above its range")
+_TWO_SENDERS = N_("two devices send it; name one as `sender`")
+_RIVAL_REMEMBERED = 10.0  # s: longer than a tank's gauge, the slowest on a bus, waits between two readings
 _REASONS: dict[Status, str] = {
     "underload": N_("below its range"),
     "overload": _ABOVE_RANGE,
@@ -63,13 +65,16 @@ class LatestSamples:
     def __init__(self, setup: Setup) -> None:
         self._setup = setup
         self._samples = dict.fromkeys(setup.sensors, Sample())
+        self._senders: dict[Sensor, dict[str, float]] = {}  # when each last gave a number
 
     def take(self, readings: Iterable[SourceReading], now: float) -> Samples:
         samples, several = self._samples, dict[Sensor, list[Sample]]()
         for source, reading in readings:
             for sensor in self._setup.sensors_for(source, reading.field):
-                if sensor.spec.sentence is None or reading.sentence.endswith(sensor.spec.sentence.upper()):
+                if _is_meant(sensor, reading) and not self._is_beside_the_point(sensor, reading, now):
                     sample = samples[sensor] = _sample_of(sensor, reading, samples[sensor], now)
+                    if reading.sender and self._has_a_rival(sensor, reading, now):
+                        sample = samples[sensor] = sample.disbelieved(_TWO_SENDERS)
                     if sensor.measures in ("hook_load", "general_alarm"):
                         several.setdefault(sensor, []).append(sample)
         samples |= {sensor: _gravest(sensor, own) for sensor, own in several.items() if len(own) > 1}
@@ -80,10 +85,30 @@ class LatestSamples:
                 samples[sensor] = sample.disbelieved(FROZEN)
         return dict(samples)
 
+    def _is_beside_the_point(self, sensor: Sensor, reading: Reading, now: float) -> bool:
+        """A compass that sends "no roll" takes nothing from the inclinometer beside it."""
+        return reading.status == "fault" and bool(reading.sender) and self._has_a_rival(sensor, reading, now)
+
+    def _has_a_rival(self, sensor: Sensor, reading: Reading, now: float) -> bool:
+        """Whether another device has lately given a number too. One of them may sit on the boom."""
+        heard = self._senders.setdefault(sensor, {})
+        if reading.value is not None:
+            heard[reading.sender] = now
+        for sender in [sender for sender, time in heard.items() if now - time > _RIVAL_REMEMBERED]:
+            del heard[sender]
+        return any(sender != reading.sender for sender in heard)
+
     def freeze(self, sensors: Iterable[Sensor]) -> None:
         """From the next step these have no value, until their reading changes."""
         for sensor in sensors:
             self._samples[sensor] = self._samples[sensor]._replace(frozen=True)
+
+
+def _is_meant(sensor: Sensor, reading: Reading) -> bool:
+    sentence, sender = sensor.spec.sentence, sensor.spec.sender
+    if sender is not None and sender.lower() != reading.sender.lower():
+        return False
+    return sentence is None or reading.sentence.partition("@")[0].endswith(sentence.upper())
 
 
 def _sample_of(sensor: Sensor, reading: Reading, before: Sample, now: float) -> Sample:

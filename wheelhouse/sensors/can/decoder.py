@@ -1,0 +1,63 @@
+"""Hands each frame to whatever describes it. One bus may carry several protocols."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+
+from wheelhouse.files.yaml_tree import plain_key
+from wheelhouse.sensors.can import j1939, nmea2000
+from wheelhouse.sensors.can.canopen import CanopenSensor
+from wheelhouse.sensors.can.frames import Frame, frame_of, group_of
+from wheelhouse.sensors.can.signals import reading_of
+from wheelhouse.sensors.readings import Decoded, Rejected
+from wheelhouse.vessel.can_bus import Bus, CanSignal
+
+UNDESCRIBED = "nothing describes the frame"
+
+
+class CanDecoder:
+    def __init__(self, bus: Bus, wanted: Collection[str] | None = None) -> None:
+        """With `wanted`, it knows only what gives one of those fields."""
+        keys = None if wanted is None else {plain_key(field) for field in wanted}
+
+        def is_wanted(fields: Iterable[str]) -> bool:
+            return keys is None or any(
+                key == plain_key(field) or (field.endswith(".") and key.startswith(field))
+                for field in fields
+                for key in keys
+            )
+
+        self._by_id: dict[tuple[int, bool], list[CanSignal]] = defaultdict(list)
+        self._by_group: dict[int, list[CanSignal]] = defaultdict(list)
+        for signal in (own for own in bus.signals if is_wanted([own.field])):
+            (
+                self._by_group[group_of(signal.id)] if signal.j1939 else self._by_id[signal.id, signal.is_extended]
+            ).append(signal)
+        sensors = [CanopenSensor(node) for node in bus.canopen if is_wanted(node.fields)]
+        self._canopen = {id: [each for each in sensors if id in each.ids] for own in sensors for id in own.ids}
+        self._own_fields = {plain_key(signal.field) for signal in bus.signals}
+        self._nmea2000 = nmea2000.Nmea2000()
+        self._standard = {number for number, group in nmea2000.GROUPS.items() if is_wanted(group.fields)}
+        self._standard |= set(j1939.SLOPES) if is_wanted(j1939.FIELDS) else set()
+
+    def knows(self, frame: Frame) -> bool:
+        if (frame.id, frame.is_extended) in self._by_id:
+            return True
+        if frame.is_extended:
+            return (group := group_of(frame.id)) in self._standard or group in self._by_group
+        return frame.id in self._canopen
+
+    def __call__(self, line: str) -> list[Decoded]:
+        if (frame := frame_of(line)) is None:
+            return []
+        if not self.knows(frame):
+            return [Rejected(f"{UNDESCRIBED} {frame.line.decode().partition('#')[0]}, of {len(frame.data)} bytes")]
+        group = group_of(frame.id) if frame.is_extended else -1
+        signals = (*self._by_id.get((frame.id, frame.is_extended), ()), *self._by_group.get(group, ()))
+        decoded: list[Decoded] = [reading for signal in signals if (reading := reading_of(signal, frame))]
+        if group in self._standard:
+            # A maker's own signal of the same name may be quite another thing, such as the speed of a winch.
+            readings = j1939.slope(frame) if group in j1939.SLOPES else self._nmea2000(frame)
+            decoded += [reading for reading in readings if reading.field not in self._own_fields]
+        for sensor in () if frame.is_extended else self._canopen.get(frame.id, ()):
+            decoded += sensor(frame)
+        return decoded

@@ -1,0 +1,1 @@
+"""A call to people ashore, from a vessel's own monitor or from the list of a fleet."""
