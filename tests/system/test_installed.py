@@ -44,7 +44,7 @@ def ashore():
 
 @pytest.fixture
 def vessel(ashore, folder):
-    with booted(ashore / "debian", folder / "root", ashore / "stick") as container:
+    with booted(ashore / "debian", folder / folder.name, ashore / "stick") as container:
         yield container
 
 

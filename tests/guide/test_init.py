@@ -1,0 +1,197 @@
+"""`wheelhouse init` on a box pontoon, whose heel and trim have a closed form."""
+
+import math
+import random
+
+import pytest
+import trimesh
+from pytest import approx
+
+from tests.guide.talking import talking_to
+from tests.rigs import Line
+from tests.support import CONFIG, cli, data_of, write_yaml
+from wheelhouse import api
+from wheelhouse.sensors.nmea import sentence
+from wheelhouse.sensors.recognition import protocol_of
+
+VESSEL = {
+    "name": "Box: [b]no 1[/b] # yes",
+    "hull.length": 40,
+    "hull.breadth": 16,
+    "hull.depth": 3,
+    "max_draught": 2.2,
+    "lightship.mass": 800,
+    "lightship.centre": [20, 0, 2],
+    "tank.1": "none",
+    "opening.1": "none",
+    "wind.area": 100,
+    "wind.height": 4,
+    "crane.axis": [20, 0],
+    "crane.hook_block": 2,
+    "crane.dynamic_factor": 1.1,
+    "crane.house.mass": 140,
+    "crane.house.radius": -2.5,
+    "crane.house.height": 5.5,
+    "crane.boom.length": 36,
+    "crane.boom.foot_radius": 1.5,
+    "crane.boom.foot_height": 5.5,
+    "crane.boom.mass": 18,
+    "crane.boom.centre": 16,
+    "crane.boom.wind_area": 45,
+    "chart.1.list": 5,
+    "chart.1.capacity": "8: 85, 16: 60, 26: 40, 34: 22",
+}
+PORT = {"port.1.baud": 38400, "port.1.protocol": "nmea", "mark.1": "none"}
+AT_REST = {"move": "no", "channel.hook_load": "A", "channel.radius": "B", "channel.slew": "C"}
+AT_REST |= {
+    f"channel.{name}.worth": worth for name, worth in (("hook_load", "1 t"), ("radius", "1 m"), ("slew", "1 deg"))
+}
+AT_REST |= {"channel.radius.grows": "yes", "channel.slew.grows": "no"}
+POSES = [(2, 12, 0), (2, 21, 0), (22, 21, 0), (22, 21, 90)]  # load, radius, slew
+
+
+def inclinations(load, radius, slew):
+    """Heel and trim, as moment over displacement times GM."""
+    mass, out = 958 + load, (radius - 1.5) / 36
+    up, draught = math.sqrt(1 - out**2), mass / 640
+    kg = (800 * 2 + 140 * 5.5 + 18 * (5.5 + 16 * up) + load * (5.5 + 36 * up)) / mass
+    moment = -140 * 2.5 + 18 * (1.5 + 16 * out) + load * radius
+    across, along = (moment / mass / (draught / 2 + side**2 / 12 / draught - kg) for side in (16, 40))
+    return math.degrees(across * math.sin(math.radians(slew))), math.degrees(-along * math.cos(math.radians(slew)))
+
+
+def groups(load, radius, slew):
+    """Nothing has a unit or a telling name. Slew and heel are reversed."""
+    heel, trim = inclinations(load, radius, slew)
+    values = {"A": 1000 * load, "B": 100 * radius, "C": (40 - slew) % 360, "D": -heel, "E": trim, "F": 17}
+    return [("G", round(value, 3), "", name) for name, value in values.items()]
+
+
+@pytest.fixture
+def line(folder):
+    with Line(folder, groups(*POSES[0])) as line:
+        line.answers = VESSEL | PORT | {"port.1": line.keys["sources"][0]["serial"]}
+        yield line
+
+
+def scripted(line, answers):
+    return "init", line.folder / "new", "--answers", write_yaml(line.folder / "answers.yaml", answers), "--seconds", 2
+
+
+def channels(line):
+    return {own.pop("measures"): own for own in data_of(line.folder / "new/station.yaml")["channels"]}
+
+
+@pytest.mark.long
+def test_moves_find_values_without_names_or_units_and_their_signs(line):
+    moves = {"move.1.radius": 12, "move.2.radius": 21, "move.load": 20}
+    with talking_to(*scripted(line, line.answers | moves)) as init:
+        for pose in POSES:
+            init.until("\n> ")
+            line.groups = groups(*pose)
+            init.type("")
+        init.until("Next: ")
+    assert {name: own | {"source": None} for name, own in channels(line).items()} == {
+        "hook_load": {"source": None, "field": "A", "unit": "kg"},
+        "radius": {"source": None, "field": "B", "unit": "cm"},
+        "slew": {"source": None, "field": "C", "unit": "deg", "scale": -1, "offset": 40},
+        "heel": {"source": None, "field": "D", "unit": "deg", "scale": -1},
+        "trim": {"source": None, "field": "E", "unit": "deg"},
+    }
+
+
+AN_INCLINOMETER = {"channel.heel": "D", "channel.trim": "E"}
+AN_INCLINOMETER |= {
+    f"channel.{name}.{key}": own for name in ("heel", "trim") for key, own in (("worth", "1 deg"), ("grows", "yes"))
+}
+
+
+def test_a_script_writes_files_that_float_as_the_box_and_replaces_none(line):
+    command = scripted(line, line.answers | AT_REST | AN_INCLINOMETER)
+    assert (result := cli(*command)).returncode == 0, result.stderr
+    vessel = api.load_vessel(line.folder / "new/vessel.yaml")
+    floating = api.assess(vessel, {"crane": {"load": 22, "radius": 21, "slew": 90}})["floating"]
+    assert (floating["draught"], floating["heel"]) == approx((980 / 640, inclinations(22, 21, 90)[0]), abs=0.02)
+    assert (data_of(line.folder / "new/vessel.yaml")["name"], channels(line)["slew"]["scale"]) == (VESSEL["name"], -1)
+    written = {file: file.read_bytes() for file in (line.folder / "new").iterdir()}
+    assert ((result := cli(*command)).returncode, "replaces nothing" in result.stderr) == (2, True)
+    assert {file: file.read_bytes() for file in (line.folder / "new").iterdir()} == written
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("hull", ["mesh", "booklet", "own file"])
+def test_other_hulls_float_as_the_box(line, hull):
+    answers = line.answers | AT_REST | AN_INCLINOMETER | {"hull": hull}
+    if hull == "mesh":
+        trimesh.creation.box(bounds=[[0, -8000, 0], [40000, 8000, 3000]]).export(line.folder / "hull.stl")
+        answers = {key: own for key, own in answers.items() if not key.startswith("hull.")}
+        answers |= {"hull.file": "hull.stl", "hull.unit": "mm"}
+    elif hull == "booklet":
+        rows = [
+            f"{t},{640 * t},20,{t / 2},20,{t / 2 + 256 / 12 / t},{t / 2 + 1600 / 12 / t}" for t in (0.5, 1, 1.5, 2, 2.5)
+        ]
+        (line.folder / "tables.csv").write_text("\n".join(["draught,displacement,lcb,kb,lcf,kmt,kml", *rows]))
+        answers |= {"hull.density": 1, "hull.hydrostatics": "tables.csv"}
+    else:
+        answers = {key: own for key, own in answers.items() if key not in (*VESSEL, "hull")}
+        answers["vessel_file"] = str(file := CONFIG / "crane-pontoon.yaml")
+        answers |= {f"filling.{number}": 0 for number, _ in enumerate(data_of(file)["tanks"], 1)}
+    assert (result := cli(*scripted(line, answers))).returncode == 0, result.stderr
+    vessel = line.folder / "new" / data_of(line.folder / "new/station.yaml")["vessel"]
+    if hull == "own file":
+        assert (vessel, (line.folder / "new/vessel.yaml").exists()) == (CONFIG / "crane-pontoon.yaml", False)
+    else:
+        assert api.assess(api.load_vessel(vessel))["floating"]["draught"] == approx(960 / 640, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("change", "told"),
+    [
+        ({"lightship.mass": None}, "lightship.mass"),
+        ({"hull.depth": "deep"}, "hull.depth"),
+        ({"max_draught": 4}, "max_draught"),
+        ({"port.1": "/dev/nothing"}, "there is no port"),
+        ({"watter": 1.025}, "did you mean 'water'"),
+    ],
+)
+def test_a_scripts_mistake_is_named_and_nothing_is_written(line, change, told):
+    result = cli(*scripted(line, line.answers | AT_REST | AN_INCLINOMETER | change))
+    assert (result.returncode, told in result.stderr, list(line.folder.glob("new/*"))) == (2, True, []), result.stderr
+
+
+def test_it_is_left_resumed_and_gone_back_in(folder):
+    first = cli("init", folder, input="\nBox\n\nforty\n131 ft\n61\n")
+    assert (first.returncode, "Not taken" in first.stdout, "Your answers are kept" in first.stderr) == (2, True, True)
+    second = cli("init", folder, input="back\n16\n")
+    assert ("What is the vessel called" in second.stdout, "How broad" in second.stdout) == (False, True)
+    kept = data_of(folder / "init-answers.yaml")
+    assert (kept["name"], kept["hull.length"], kept["hull.breadth"]) == ("Box", "131 ft", "16")
+
+
+def with_even_parity(data):
+    return bytes(byte | (byte.bit_count() % 2) << 7 for byte in data)
+
+
+@pytest.mark.parametrize(
+    ("sent", "keys"),
+    [
+        (sentence("IIXDR", "A", 1.5, "D", "ROLL"), {"protocol": "nmea"}),
+        (b"$PRDID,1.00,2.00,3.00\r\n", {"protocol": "nmea", "checksum": "optional"}),
+        (b":0A2EE0 -0135U-0238 -0367\r\n", {"protocol": "tss1"}),
+        (b"ST,GS,+0012345kg\r\n", {"protocol": "st-gs"}),
+        (with_even_parity(b"ST,GS,+0012345kg\r\n"), {"protocol": "st-gs", "framing": "7E1"}),
+        (
+            b"LMI;12.5;20\r\n",
+            {
+                "protocol": "text",
+                "text": {"delimiter": ";", "columns": {"column2": 2, "column3": 3}, "column_count": 3},
+            },
+        ),
+    ],
+)
+def test_a_protocol_is_known_by_its_lines(sent, keys):
+    assert protocol_of((sent * 12)[5:]) == keys
+
+
+def test_what_a_wrong_baud_rate_gives_is_no_protocol():
+    assert {str(protocol_of(random.Random(seed).randbytes(1500))) for seed in range(30)} == {"None"}
