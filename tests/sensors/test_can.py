@@ -18,6 +18,7 @@ from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
 from wheelhouse.open_files import load_station
 from wheelhouse.sensors.can import adapter
+from wheelhouse.sensors.can.slcan import Lines
 from wheelhouse.sensors.decoder import Decoder
 from wheelhouse.sensors.links import Link
 from wheelhouse.sensors.readings import Reading, Rejected
@@ -104,6 +105,7 @@ def test_canopen_sensors():
         (["08A#1050210000000000"], "fault"),
         (["08A#1050210000000000", "08A#0000000000000000"], 1),
         (["08A#1050210000000000", "08A#0000210000000000"], "fault"),
+        (["08A#1050210000000000", "08A#0000010000000000"], "fault"),
         (["08A#1050210000000000", "70A#05"], "fault"),
         (["08A#1050210000000000", "70A#00"], 1),
         (["08A#2081110000000000"], 1),
@@ -112,6 +114,11 @@ def test_canopen_sensors():
 )
 def test_a_node_gives_nothing_from_its_emergency_until_that_has_ended(lines, expected):
     assert values(*lines, "18A#6400", canopen=[INCLINOMETER])["boom.long"] == expected
+
+
+def test_an_emergency_outlasts_a_new_connection():
+    (before := Decoder(source_of(canopen=[INCLINOMETER]))).feed(b"08A#1050210000000000\n")
+    assert [item.status for _, item in before.anew().feed(b"18A#6400\n")] == ["fault"]
 
 
 def dbc(folder, *lines, encoding="utf-8"):
@@ -139,6 +146,48 @@ def test_any_signal_reads_as_cantools_encoded_it(seed, folder):
 )
 def test_a_makers_codes_and_what_is_beyond_its_range_are_no_readings(data, expected):
     assert values(f"321#{data}000000000000", folder=CONFIG, dbc="crane-bus.dbc")["HookLoad"] == approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("unit", "name", "expected"),
+    [
+        *(("t", name, "fault") for name in ("Cable break", "Out of range", "Timeout", "ERR", "Störung", "Default")),
+        *(("t", name, 7) for name in ("No overload", "Initial position", "7 t")),
+        ("t", "Overrange", "overload"),
+        *(("", name, 7) for name in ("Default", "No error", "Main boom")),
+        ("", "Open circuit", "fault"),
+    ],
+)
+def test_a_named_value_of_a_measurement_is_a_code_and_of_a_state_only_if_it_says_so(folder, unit, name, expected):
+    bus = dbc(folder, "BO_ 300 M: 1 A", f' SG_ S : 0|8@1+ (1,0) [0|255] "{unit}" A', f'VAL_ 300 S 7 "{name}" ;')
+    assert [values(f"12C#{raw}", **bus)["S"] for raw in ("07", "FF")] == [expected, "fault"]
+
+
+def test_an_angle_that_goes_round_uses_every_count_and_a_wind_may_be_in_knots(folder):
+    signals = (' SG_ Slew : 0|8@1+ (1.40625,0) [0|360] "deg" A', ' SG_ Wind : 8|8@1+ (1,0) [0|99] "kn" A')
+    found = values("12C#FF12", **dbc(folder, "BO_ 300 M: 2 A", *signals))
+    assert found == approx({"Slew": 360 * 255 / 256, "Wind": 18 * 1852 / 3600})
+
+
+def test_a_proprietary_group_or_one_described_twice_is_taken_only_from_its_own_address():
+    ids = {"own": 0x18FF0080, "left": 0x18FEF101, "right": 0x18FEF102, "any": 0x18FEF200}
+    signals = [{"field": field, "id": id, "j1939": True, "start": 0, "bits": 8} for field, id in ids.items()]
+    sent = ("0CFF0080", "18FF0021", "18FEF102", "18FEF221")
+    assert [list(values(f"{id}#01", signals=signals)) for id in sent] == [["own"], [], ["right"], ["any"]]
+
+
+@pytest.mark.parametrize(
+    ("sent", "expected"),
+    [
+        (b"\r\at12321234\rT000001232ABCD\rr1230\r", [b"123#1234\n", b"00000123#ABCD\n"]),
+        (b"t123212345678\rt12321234\rt12321234\r", [None, None, b"123#1234\n"]),
+        (b"t1232123456\rt123212\r2321234\r", [None] * 3),
+        (b"t12321234EA5F\r" * 2, [None, b"123#1234\n"]),
+    ],
+)
+def test_an_adapters_line_that_has_lost_or_gained_bytes_is_no_frame(sent, expected):
+    lines = Lines()
+    assert [frame and frame.line for byte in sent for frame in lines.feed(bytes([byte]))] == expected
 
 
 def test_multiplexed_signals_floats_and_units_as_a_windows_editor_saves_them(folder):
@@ -210,6 +259,8 @@ def test_two_devices_are_never_mixed_in_one_channel(sender, other, expected):
     channels = [{"measures": "heel", "sender": sender}, {"measures": "trim"}]
     core = Core(channels=channels).run(1, {"a": heel_from(35, 2), "b": heel_from(36, other), "trim": 0})
     assert core.snapshot["channels"][0]["value"] == expected
+    core.run(30, {"a": heel_from(35, None), "b": heel_from(36, other), "trim": 0})
+    assert core.snapshot["channels"][0]["value"] is None
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import json
 import random
 import subprocess
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -14,6 +15,7 @@ from tests.system.test_fleet import Broker
 from wheelhouse import client
 from wheelhouse.service.calls.ledger import Ledger
 from wheelhouse.service.calls.troubles import of_a_vessel, of_silence
+from wheelhouse.service.fleet_list import FleetList
 
 
 def alert(id="water_ingress", priority="alarm", state="unacknowledged", vessel="a"):
@@ -55,7 +57,44 @@ def test_an_alarm_that_comes_and_goes_is_one_and_the_same_a_day_later_is_another
 
 def test_an_alarm_that_ends_while_the_link_is_down_is_still_told():
     [(when, body)] = calls(lambda now: alert() if now < 60 else {}, 5000, fails=lambda now: now < 1000).items()
-    assert (when <= 1600, "It has ended" in body) == (True, True)
+    assert (when <= 2000, "It has ended" in body) == (True, True)
+
+
+@pytest.mark.parametrize("between", [{}, alert(state="acknowledged")])
+def test_an_alarm_that_returns_or_asks_again_after_an_answer_is_told_at_once(between):
+    made = calls(lambda now: between if 19_000 <= now < 19_100 else alert(), 20_000)
+    assert list(made)[-3:] == [18_600, 19_100, 19_700]
+
+
+def test_a_service_that_takes_messages_and_says_it_has_not_is_not_flooded_and_a_new_alarm_does_not_wait():
+    tried = []
+    calls(
+        lambda now: alert(state="acknowledged") | (alert("heel") if now >= 80_000 else {}),
+        80_100,
+        lambda now: not tried.append(now),
+    )
+    assert (sum(now < 80_000 for now in tried) <= 15, 80_000 in tried) == (True, True)
+
+
+def test_a_long_wait_for_reminders_delays_no_first_call():
+    ledger = Ledger(86_400)
+    ledger.see(alert(), 0)
+    ledger.sent(ledger.due(0), 0)
+    ledger.see(alert() | alert(vessel="b"), 30)
+    assert ledger.due(30).body.startswith("b: ")
+
+
+@pytest.mark.parametrize(
+    ("kept", "retained", "has_ended"), [(False, True, False), (True, True, False), (True, False, True)]
+)
+def test_only_a_vessels_own_word_ends_its_silence(kept, retained, has_ended):
+    ahead = {"vessel": "a", "time": "2999-01-01T00:00:00Z", "mode": "live", "interval": 10, "values": {}, "alerts": []}
+    vessels = FleetList()
+    vessels.listening_since = time.time() - 60
+    vessels.take("a", "snapshot", json.dumps(ahead).encode() * kept, retained)
+    assert vessels.troubles("broker", 3600).is_unknown("a/silent") != has_ended
+    vessels.listening_since -= 3600
+    assert ("a/silent" in vessels.troubles("broker", 3600).troubles) == (kept and retained)
 
 
 def test_silence_is_told_once_and_so_is_its_end():
@@ -183,6 +222,17 @@ def test_a_fleet_calls_about_an_alarm_a_silent_vessel_and_its_broker(folder, tel
             wait_for(lambda: phone.was_told("not heard"))
             mosquitto.terminate()
             wait_for(lambda: phone.was_told("out of reach"))
+        finally:
+            shore.kill()
+
+
+@pytest.mark.long
+def test_a_broker_that_is_down_at_the_start_is_told_too(folder, telephones):
+    options = [*Broker(folder).options, "--notify", telephones[0].url, "--silence=1", "--data-dir", folder]
+    with subprocess.Popen([*WHEELHOUSE, "fleet", *options]) as shore:
+        try:
+            wait_for(lambda: telephones[0].was_told("out of reach") or shore.poll() is not None)
+            assert shore.poll() is None
         finally:
             shore.kill()
 

@@ -79,4 +79,4 @@ def booted(template, root, *shared):
             container.attempt("systemctl is-system-running --wait")
             yield container
         finally:
-            nspawn.terminate()
+            subprocess.run(["pkill", "-KILL", "-P", str(nspawn.pid)])  # nothing in it is worth a shutdown

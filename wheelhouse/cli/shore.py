@@ -173,7 +173,7 @@ def fleet(
             urls, file = _addresses(notify), _calls_file(data_dir, f"{host} {port} {topic}")
             calling.append(Caller(urls, again, file, lambda: vessels.troubles(host, silence)).run())
             logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s")
-        await asyncio.gather(listen(spec, draw, stay, print_json if events else None, vessels), *calling)
+        await asyncio.gather(listen(spec, draw, stay, print_json if events else None, vessels, bool(notify)), *calling)
 
     with suppress(KeyboardInterrupt):
         asyncio.run(follow())

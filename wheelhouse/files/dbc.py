@@ -12,10 +12,16 @@ from wheelhouse.files.text import marked_encoding, read_bytes
 from wheelhouse.files.yaml_tree import plain_key
 
 _MOST_BYTES = 8_000_000
-_OVERLOAD = re.compile(r"over.?load|überlast|overbelast", re.IGNORECASE)
-_NO_VALUE = re.compile(
-    r"not.?(avail|valid|ready|connect|init|calib)|unavail|\bn/?a\b|\bsna\b|no.?(signal|value|data|sensor)|undef|unknown"
-    r"|(?<!no )(?<!no_)(error|fault|fail)|invalid|broken|defe[ck]t|reserved|init|(?<!kein )fehler|ungültig|nicht",
+_OVERLOAD = re.compile(r"over.?(load|range)|überlast|overbelast", re.IGNORECASE)
+_DENIED = re.compile(r"(no|not|kein\w*|geen)[\W_]*(over|über|err|fault|fail|fehler|fout)", re.IGNORECASE)
+_A_PLAIN_VALUE = re.compile(  # of a measurement; whatever else a file names there is a code
+    r"[-+]?[\d.,]+ ?\S{0,4}|zero|cent(re|er)|neutral|level|empty|no.?load|(initial|home|zero|park\w*).?(pos\w*)|home",
+    re.IGNORECASE,
+)
+_NO_VALUE = re.compile(  # among named states, such as a crane's duties
+    r"not.?(avail|valid|ready|connect|init|calib|present)|unavail|\bn/?a\b|\bsna\b|no.?(signal|value|data|sensor)|undef"
+    r"|unknown|err(or|\b)|(?<!de)fault|fail|invalid|broken|defe[ck]t|reserved|time.?out|disconn|circuit|cable|range"
+    r"|fehler|ungültig|nicht|störung|bruch",
     re.IGNORECASE,
 )
 _UNITS = {"°": "deg", "degree": "deg", "degrees": "deg", "grad": "deg", "tonne": "t", "tonnes": "t", "lbs": "lb"}
@@ -65,6 +71,9 @@ def _keys_of(message: Any, signal: Any) -> dict[str, Any]:
     unit, codes = (signal.unit or "").strip(), {raw: str(name) for raw, name in (signal.choices or {}).items()}
     has_a_range = None not in (signal.minimum, signal.maximum) and signal.minimum < signal.maximum
     codes = codes if signal.length > 1 else {}  # a single bit that says "error" is a switch, and that is its value
+    codes = {raw: name for raw, name in codes.items() if not _DENIED.match(name) and not _A_PLAIN_VALUE.fullmatch(name)}
+    is_a_measurement = unit not in ("", "-") or signal.scale != 1
+    is_in_knots = unit == "kn" and re.search("wind|speed", signal.name, re.IGNORECASE)
     return _bits_of(signal) | {
         "id": message.frame_id,
         "extended": message.is_extended_frame,
@@ -73,9 +82,9 @@ def _keys_of(message: Any, signal: Any) -> dict[str, Any]:
         "type": "float" if signal.is_float else "signed" if signal.is_signed else "unsigned",
         "scale": signal.scale,
         "offset": signal.offset,
-        "unit": _UNITS.get(unit.lower(), unit) or None,
+        "unit": "kt" if is_in_knots else _UNITS.get(unit.lower(), unit) or None,
         "range": [signal.minimum, signal.maximum] if has_a_range else None,
-        "no_value": [raw for raw, name in codes.items() if _NO_VALUE.search(name)],
+        "no_value": [raw for raw, name in codes.items() if is_a_measurement or _NO_VALUE.search(name)],
         "overload": [raw for raw, name in codes.items() if _OVERLOAD.search(name)],
         "only_if": list(_selectors(message, signal)),
     }

@@ -45,11 +45,19 @@ class Decoder:
 
         A CAN bus may leave out the fields that are not `wanted`.
         """
+        self._source, self._wanted = source, wanted
         self._decode, self._logged, self._parity = _line_decoder(source, wanted), logged, source.framing[1]
         self._narrow = source.has_seven_bits
         self._framer = ToledoFramer() if source.protocol == "toledo" else Framer(self._narrow)
         # With nothing to mark the start of a line, the first may be the tail of a number. A UDP link drops that itself.
         self._first_whole_line = 2 if joined and source.text and not source.udp else 1
+
+    def anew(self) -> "Decoder":
+        """For the next connection. A node on a bus tells of its failure only once, so that is remembered."""
+        decoder = Decoder(self._source, joined=True, wanted=self._wanted)
+        if self._source.protocol == "can":
+            decoder._decode = self._decode
+        return decoder
 
     def feed(self, data: bytes) -> list[tuple[int, Decoded]]:
         return list(self._lines(self._framer.feed(data)))
@@ -90,15 +98,14 @@ class Decoders:
     """One for each source of a station, for input that does not come from a port."""
 
     def __init__(self, sources: Iterable[Source]) -> None:
-        self._sources = {source.name: source for source in sources}
-        self._decoders = {name: Decoder(source) for name, source in self._sources.items()}
-        self.tallies = {name: Tally() for name in self._sources}
+        self._decoders = {source.name: Decoder(source) for source in sources}
+        self.tallies = {name: Tally() for name in self._decoders}
 
     def readings(self, received: Iterable[Received]) -> list[SourceReading]:
         readings = []
         for source, data, first in received:
             if first:
-                self._decoders[source] = Decoder(self._sources[source], joined=True)
+                self._decoders[source] = self._decoders[source].anew()
             decoded = [item for _, item in self._decoders[source].feed(data)]
             self.tallies[source].count(decoded)
             readings += [SourceReading(source, item) for item in decoded if isinstance(item, Reading)]

@@ -40,12 +40,13 @@ class Link:
         self.state = N_("connecting")
         self.tally = Tally()
         self.connection: Connection | None = None
-        self._decoder: Decoder | None = None  # of this connection
+        self._decoder, self._is_new = Decoder(source, wanted=wanted), True
 
     def receive(self, data: bytes) -> int:
         """Returns how many items it decodes to."""
-        received = Received(self.source.name, data, first=self._decoder is None)
-        self._decoder = self._decoder or Decoder(self.source, joined=True, wanted=self._wanted)
+        received = Received(self.source.name, data, first=self._is_new)
+        if self._is_new:
+            self._decoder, self._is_new = self._decoder.anew(), False
         return self._deliver(received, self._decoder.feed(data))
 
     def reject(self, reason: str) -> None:
@@ -69,8 +70,10 @@ class Link:
             except OSError as error:
                 self.state = explain(error)
             finally:
-                self.connection = self._decoder = None
-            retry = FIRST_RETRY if self.tally.accepted > before else min(2 * retry, LAST_RETRY)
+                self.connection, self._is_new = None, True
+            # A node that boots says so only once, so a silent bus is left unheard for as short a time as may be.
+            is_a_quiet_bus = self.source.protocol == "can" and self.state == N_("silent")
+            retry = FIRST_RETRY if self.tally.accepted > before or is_a_quiet_bus else min(2 * retry, LAST_RETRY)
             await asyncio.sleep(retry)
 
     def _connect(self) -> AbstractAsyncContextManager[Connection]:

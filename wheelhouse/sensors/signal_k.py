@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 OLDEST = 2.0  # s: a receiver that stamps whole seconds is late by over one
 _GREETS_WITHIN = 5.0  # s
-_CLOCK_ASKED_AGAIN = 10.0  # s: a value that is out of time later than this may mean that the server's clock was set
+_CLOCK_ASKED_AGAIN = 10.0  # s: values that are all out of time later than this may mean that the server's clock was set
 _MOST_PATHS = 5000  # with their sources
 _NO_VALUE = "null"
 
@@ -145,8 +145,10 @@ async def listening(address: str, spec: SignalK, fields: Collection[str] | None)
     """It reads the lines of these fields, or of all. What the monitor has published itself is never taken back."""
     wanted = None if fields is None else set(map(path_of, fields))
     stamps: dict[tuple[str, str], float] = {}
+    in_time = 0.0  # when a value last was
 
     async def read() -> bytes:
+        nonlocal in_time
         lines: list[str] = []
         while not lines:
             for path, value, sender, stamp in await server.values():
@@ -156,7 +158,8 @@ async def listening(address: str, spec: SignalK, fields: Collection[str] | None)
                     stamps.clear()
                 stamps[path, sender], age = stamp, server.now - stamp
                 own = [f"{age:.2f} {_word(p)} {text} {_word(sender)}\n" for p, text in _leaves(path, value, wanted)]
-                if own and wanted and abs(age) > OLDEST and server.age > _CLOCK_ASKED_AGAIN:
+                in_time = server.age if own and abs(age) <= OLDEST else in_time
+                if own and wanted and server.age > max(in_time + OLDEST, _CLOCK_ASKED_AGAIN):
                     raise OSError(N_("its values are out of time"))
                 lines += own
             await asyncio.sleep(0)  # a server that floods must not keep the step waiting

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import logging
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -85,6 +86,7 @@ class FleetList:
     def __init__(self) -> None:
         self._summaries: dict[str, tuple[_Summary, float]] = {}
         self._offline: set[str] = set()
+        self._heard: dict[str, float] = {}  # when each last spoke itself, by our own clock
         self.listening_since: float | None = None  # None while the broker is out of reach
         self.lost_since = time.time()
 
@@ -99,6 +101,7 @@ class FleetList:
                 # Only for what the broker had kept must the vessel's own clock be believed.
                 self._summaries[vessel] = summary, summary.time.timestamp() if retained else time.time()
                 if not retained:
+                    self._heard[vessel] = time.time()
                     self._offline.discard(vessel)
 
     def rows(self) -> list[dict[str, Any]]:
@@ -117,17 +120,19 @@ class FleetList:
 
     def troubles(self, host: str, silence: float) -> Seen:
         """While the broker is out of reach, that is the one trouble. A vessel then gets its `silence` anew."""
-        now, found, unknown = time.time(), dict[str, Trouble](), []
-        if self.listening_since is None:
-            return Seen(of_the_broker(host) if now - self.lost_since > silence else {}, [""])
-        for id, (summary, heard) in self._summaries.items():
+        now, found, since = time.time(), dict[str, Trouble](), self.listening_since
+        if since is None:
+            return Seen(of_the_broker(host) if now - self.lost_since > silence else {}, lambda _key: True)
+        speaking = set()
+        for id, (summary, stated) in self._summaries.items():
             found |= of_a_vessel(id, summary.vessel, summary.mode, (alert.model_dump() for alert in summary.alerts))
-            patience = max(silence, _MISSED * summary.interval)
-            if now - max(heard, self.listening_since) > patience:
-                found |= of_silence(id, summary.vessel, now - heard)
-            elif now - heard > patience:
-                unknown.append(f"{id}/silent")
-        return Seen(found, [""] if now - self.listening_since < _REDRAW else unknown)
+            patience, heard = max(silence, _MISSED * summary.interval), self._heard.get(id, 0)
+            if now - max(heard, since) > patience:
+                found |= of_silence(id, summary.vessel, now - (heard or min(stated, since)))
+            elif now - heard <= patience:
+                speaking.add(f"{id}/silent")
+        # Only a vessel's own word ends its silence: not what the broker has kept, nor that it has forgotten the vessel.
+        return Seen(found, lambda key: now - since < _REDRAW or (key.endswith("/silent") and key not in speaking))
 
 
 def _urgency(row: dict[str, Any]) -> tuple[bool, float, str]:
@@ -163,9 +168,11 @@ async def listen(
     stay: bool,
     on_event: Callable[[Any], None] | None = None,
     vessels: FleetList | None = None,
+    waits_for_the_broker: bool = False,
 ) -> None:
     """Draws once the broker has handed over what it keeps; with `stay`, again and again, through any outage."""
     options, vessels, connected = broker_options(spec), vessels or FleetList(), False
+    is_said = False
     import aiomqtt
 
     while True:
@@ -191,8 +198,12 @@ async def listen(
                             return
                         due = time.monotonic() + _REDRAW
         except aiomqtt.MqttError as error:
-            if not (stay and connected):
-                raise InputError(f"the broker at {spec.host}:{spec.port} cannot be used: {error}") from None
+            why = f"the broker at {spec.host}:{spec.port} cannot be used: {error}"
+            if not (stay and (connected or waits_for_the_broker)):
+                raise InputError(why) from None
+            if not connected and not is_said:
+                is_said = True
+                logging.getLogger("wheelhouse").warning("%s; it is tried again until it can", why)
             if vessels.listening_since is not None:
                 vessels.listening_since, vessels.lost_since = None, time.time()
             draw(vessels)

@@ -226,7 +226,7 @@ class Monitor:
 
     def _troubles(self) -> Seen:
         if not (snapshot := self.snapshot):
-            return Seen({}, [""])
+            return Seen({}, lambda _key: True)
         return Seen(of_a_vessel("", snapshot["vessel"], snapshot["mode"], snapshot["alerts"]))
 
     def _note_a_jump(self, given: StepInput) -> None:

@@ -49,7 +49,8 @@ def _figures(snapshot: Json) -> Iterator[tuple[str, str, Json]]:
 
 def values_of(snapshot: Json) -> Json:
     """By path. What is unknown is null, so that the last number does not stand."""
-    return {_MODE: snapshot["mode"]} | {
+    doubtful = [path for path, _name, value in _figures(snapshot) if value["quality"] == "doubtful"]
+    return {_MODE: snapshot["mode"], f"{OWN}.doubtful": doubtful} | {
         path: None if value["value"] is None else round(value["value"] * _UNITS[value["unit"]][1], 6)
         for path, _name, value in _figures(snapshot)
     }

@@ -31,7 +31,7 @@ class CanSignal(Bits):
     field: Name
     id: Annotated[Whole, Field(le=0x1FFFFFFF)]
     extended: bool = False  # an id of 29 bits, although it is small
-    j1939: bool = False  # it is known by its parameter group, from any address, and has J1939's error codes
+    j1939: bool = False  # it is known by its parameter group, and has J1939's error codes
     length: Annotated[Whole, Field(le=64)] | None = None  # bytes of its frame
     type: Annotated[Literal["unsigned", "signed", "float"], Word] = "unsigned"
     scale: Figure = 1

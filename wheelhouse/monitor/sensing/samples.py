@@ -11,7 +11,6 @@ from wheelhouse.sensors.readings import Quality, Reading, SourceReading, Status
 _WORST_FIRST: tuple[Quality, ...] = ("invalid", "stale", "missing", "doubtful", "good")
 _SILENT, FROZEN, _ABOVE_RANGE = N_("no data"), N_("frozen"), N_("above its range")
 _TWO_SENDERS = N_("two devices send it; name one as `sender`")
-_RIVAL_REMEMBERED = 10.0  # s: longer than a tank's gauge, the slowest on a bus, waits between two readings
 _REASONS: dict[Status, str] = {
     "underload": N_("below its range"),
     "overload": _ABOVE_RANGE,
@@ -65,15 +64,15 @@ class LatestSamples:
     def __init__(self, setup: Setup) -> None:
         self._setup = setup
         self._samples = dict.fromkeys(setup.sensors, Sample())
-        self._senders: dict[Sensor, dict[str, float]] = {}  # when each last gave a number
+        self._senders: dict[Sensor, set[str]] = {}  # those that have given a number
 
     def take(self, readings: Iterable[SourceReading], now: float) -> Samples:
         samples, several = self._samples, dict[Sensor, list[Sample]]()
         for source, reading in readings:
             for sensor in self._setup.sensors_for(source, reading.field):
-                if _is_meant(sensor, reading) and not self._is_beside_the_point(sensor, reading, now):
+                if _is_meant(sensor, reading) and not self._is_beside_the_point(sensor, reading):
                     sample = samples[sensor] = _sample_of(sensor, reading, samples[sensor], now)
-                    if reading.sender and self._has_a_rival(sensor, reading, now):
+                    if reading.sender and self._has_a_rival(sensor, reading):
                         sample = samples[sensor] = sample.disbelieved(_TWO_SENDERS)
                     if sensor.measures in ("hook_load", "general_alarm"):
                         several.setdefault(sensor, []).append(sample)
@@ -85,18 +84,17 @@ class LatestSamples:
                 samples[sensor] = sample.disbelieved(FROZEN)
         return dict(samples)
 
-    def _is_beside_the_point(self, sensor: Sensor, reading: Reading, now: float) -> bool:
+    def _is_beside_the_point(self, sensor: Sensor, reading: Reading) -> bool:
         """A compass that sends "no roll" takes nothing from the inclinometer beside it."""
-        return reading.status == "fault" and bool(reading.sender) and self._has_a_rival(sensor, reading, now)
+        senders = self._senders.get(sensor)
+        return reading.status == "fault" and bool(senders and reading.sender not in senders)
 
-    def _has_a_rival(self, sensor: Sensor, reading: Reading, now: float) -> bool:
-        """Whether another device has lately given a number too. One of them may sit on the boom."""
-        heard = self._senders.setdefault(sensor, {})
-        if reading.value is not None:
-            heard[reading.sender] = now
-        for sender in [sender for sender, time in heard.items() if now - time > _RIVAL_REMEMBERED]:
-            del heard[sender]
-        return any(sender != reading.sender for sender in heard)
+    def _has_a_rival(self, sensor: Sensor, reading: Reading) -> bool:
+        """Whether another device has ever given a number too. The one that outlives the other may sit on the boom."""
+        senders = self._senders.setdefault(sensor, set())
+        if reading.value is not None and len(senders) < 2:
+            senders.add(reading.sender)
+        return bool(senders - {reading.sender})
 
     def freeze(self, sensors: Iterable[Sensor]) -> None:
         """From the next step these have no value, until their reading changes."""

@@ -6,9 +6,10 @@ import threading
 import time
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from wheelhouse.i18n import N_
+from wheelhouse.sensors.can import slcan
 from wheelhouse.sensors.can.frames import BUS_OFF, ERROR_FLAG, Frame
 from wheelhouse.sensors.ports import Connection
 from wheelhouse.vessel.sources import Source
@@ -62,6 +63,8 @@ class _Listener:
         self._lines: list[bytes] = []
         self._error: OSError | None = None
         self._news, self._last_error_frame = asyncio.Event(), -_ERRORS_EVERY
+        self._slcan = slcan.Lines()
+        self._last_read: float | None = None
         self.is_wanted = True
         self.opened, self.closed = asyncio.Event(), asyncio.Event()
 
@@ -85,30 +88,39 @@ class _Listener:
             self._set(event)
 
     def _take(self, bus: "can.BusABC") -> None:
-        try:
-            message = bus.recv(_LOOK_UP)
-            line = b"" if message is None else self._line_of(message)
-        except (ValueError, IndexError):  # of a serial line that has lost bytes
-            line, message = self._seldom(_GARBLED), None
-            getattr(bus, "flush", int)()
+        lines = self._of_a_socket(bus) if self._source.socketcan else self._of_an_adapter(bus)
         if len(self._lines) > _MOST_WAITING:
             raise OSError(N_("too much input"))
-        if line:
-            self._lines.append(line)
-            if len(self._lines) == 1:
+        if lines := list(filter(None, lines)):
+            self._lines += lines
+            if len(self._lines) <= len(lines):
                 self._set(self._news)
 
-    def _line_of(self, message: "can.Message") -> bytes:
+    def _of_an_adapter(self, bus: Any) -> list[bytes]:
+        """Its frames have no time, so what has gathered while this was held up is thrown away."""
+        port = bus.serialPortOrig
+        data = port.read(port.in_waiting or 1)
+        before, self._last_read = self._last_read, time.monotonic()
+        if before is not None and self._last_read - before > _LOOK_UP + _BEHIND:
+            port.reset_input_buffer()
+            self._slcan = slcan.Lines()
+            return []
+        frames = self._slcan.feed(data)
+        return [self._seldom(_GARBLED) if own is None else own.line for own in frames if not own or self._keeps(own)]
+
+    def _of_a_socket(self, bus: "can.BusABC") -> list[bytes]:
+        if (message := bus.recv(_LOOK_UP)) is None:
+            return []
         frame = Frame(message.arbitration_id, message.is_extended_id, bytes(message.data))
         if message.is_error_frame and frame.id & BUS_OFF:
             raise OSError(N_("bus-off"))
         if message.is_error_frame:
-            return self._seldom(Frame(frame.id | ERROR_FLAG, True, frame.data).line)
+            return [self._seldom(Frame(frame.id | ERROR_FLAG, True, frame.data).line)]
         if message.is_remote_frame or not self._keeps(frame):
-            return b""
+            return []
         if abs(time.time() - message.timestamp) > _BEHIND:
             raise OSError(N_("too much input"))
-        return frame.line if message.is_fd or message.dlc == len(frame.data) else self._seldom(_GARBLED)
+        return [frame.line]
 
     def _seldom(self, line: bytes) -> bytes:
         if time.monotonic() - self._last_error_frame < _ERRORS_EVERY:

@@ -11,7 +11,7 @@ EMERGENCY, FIRST_PDO, NEXT_PDO, HEARTBEAT = 0x80, 0x180, 0x100, 0x700  # ids, to
 _FORMS = {"int16": "<h", "uint16": "<H", "int32": "<i"}
 _NO_VALUES = {"<h": (0x7FFF, -0x8000), "<H": (0xFFFF,), "<i": (0x7FFFFFFF, -0x80000000)}
 _OF_THE_BUS = (0x81, 0x82)  # the high bytes of the emergency codes that say nothing of the measurement
-_GENERIC_OR_OF_THE_BUS = 0b0001_0001  # bits of the error register
+_HARMLESS = (0x00, 0x10, 0x11)  # error registers: no error, or one of the bus alone
 _BOOTED = b"\0"
 
 
@@ -58,6 +58,6 @@ class CanopenSensor:
         code, register = struct.unpack("<HB", data.ljust(3, b"\xff")[:3])
         if code >> 8 in _OF_THE_BUS:
             return []
-        self._has_failed = bool(code or register & ~_GENERIC_OR_OF_THE_BUS)
+        self._has_failed = bool(code or register not in _HARMLESS)
         faults = [self._reading(field, None) for field in self._node.fields]
         return [*faults, Rejected(f"node {self._node.node} reports the error {code:04X}h")] if self._has_failed else []

@@ -27,11 +27,16 @@ class CanDecoder:
             )
 
         self._by_id: dict[tuple[int, bool], list[CanSignal]] = defaultdict(list)
-        self._by_group: dict[int, list[CanSignal]] = defaultdict(list)
+        self._by_group: dict[tuple[int, int | None], list[CanSignal]] = defaultdict(list)  # and by sender
+        addresses: dict[int, set[int]] = defaultdict(set)
+        for signal in (own for own in bus.signals if own.j1939):
+            addresses[group_of(signal.id)].add(signal.id & 0xFF)
         for signal in (own for own in bus.signals if is_wanted([own.field])):
-            (
-                self._by_group[group_of(signal.id)] if signal.j1939 else self._by_id[signal.id, signal.is_extended]
-            ).append(signal)
+            if signal.j1939:
+                group = group_of(signal.id)
+                self._by_group[group, j1939.meant_sender(signal.id, len(addresses[group]) > 1)].append(signal)
+            else:
+                self._by_id[signal.id, signal.is_extended].append(signal)
         sensors = [CanopenSensor(node) for node in bus.canopen if is_wanted(node.fields)]
         self._canopen = {id: [each for each in sensors if id in each.ids] for own in sensors for id in own.ids}
         self._own_fields = {plain_key(signal.field) for signal in bus.signals}
@@ -39,12 +44,14 @@ class CanDecoder:
         self._standard = {number for number, group in nmea2000.GROUPS.items() if is_wanted(group.fields)}
         self._standard |= set(j1939.SLOPES) if is_wanted(j1939.FIELDS) else set()
 
+    def _signals_in(self, frame: Frame) -> list[CanSignal]:
+        keys = [(group_of(frame.id), sender) for sender in (None, frame.sender)] if frame.is_extended else []
+        of_its_group = (signal for key in keys for signal in self._by_group.get(key, ()))
+        return [*self._by_id.get((frame.id, frame.is_extended), ()), *of_its_group]
+
     def knows(self, frame: Frame) -> bool:
-        if (frame.id, frame.is_extended) in self._by_id:
-            return True
-        if frame.is_extended:
-            return (group := group_of(frame.id)) in self._standard or group in self._by_group
-        return frame.id in self._canopen
+        is_standard = group_of(frame.id) in self._standard if frame.is_extended else frame.id in self._canopen
+        return is_standard or bool(self._signals_in(frame))
 
     def __call__(self, line: str) -> list[Decoded]:
         if (frame := frame_of(line)) is None:
@@ -52,8 +59,9 @@ class CanDecoder:
         if not self.knows(frame):
             return [Rejected(f"{UNDESCRIBED} {frame.line.decode().partition('#')[0]}, of {len(frame.data)} bytes")]
         group = group_of(frame.id) if frame.is_extended else -1
-        signals = (*self._by_id.get((frame.id, frame.is_extended), ()), *self._by_group.get(group, ()))
-        decoded: list[Decoded] = [reading for signal in signals if (reading := reading_of(signal, frame))]
+        decoded: list[Decoded] = [
+            reading for signal in self._signals_in(frame) if (reading := reading_of(signal, frame))
+        ]
         if group in self._standard:
             # A maker's own signal of the same name may be quite another thing, such as the speed of a winch.
             readings = j1939.slope(frame) if group in j1939.SLOPES else self._nmea2000(frame)

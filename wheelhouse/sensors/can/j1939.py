@@ -7,6 +7,7 @@ from wheelhouse.sensors.readings import Malformed, Reading, Status
 
 FIELDS = ("pitch", "roll")
 _LAST_VALID = 0xFA  # of a number's top byte: above it are the codes for errors and "not available"
+_PROPRIETARY, _NO_ADDRESS = (0xEF, 0xFF), 0xFE  # the high bytes of such groups; the null address
 _MERITS: tuple[Status, ...] = ("ok", "doubtful", "fault", "fault")  # sound, degraded, failed and not available
 
 
@@ -19,6 +20,12 @@ class Slope(NamedTuple):
 
 SSI, SSI2 = 61459, 61481
 SLOPES = {SSI: Slope(2, 0.002, -64, (0, 2)), SSI2: Slope(3, 1 / 32768, -250, (2, 6))}
+
+
+def meant_sender(id: int, is_described_twice: bool) -> int | None:
+    """Of a frame that a maker describes; None for any. In a proprietary group, each device has a layout of its own."""
+    is_proprietary = group_of(id) >> 8 & 0xFF in _PROPRIETARY
+    return id & 0xFF if (is_proprietary or is_described_twice) and id & 0xFF < _NO_ADDRESS else None
 
 
 def is_a_code(raw: int, bits: int) -> bool:

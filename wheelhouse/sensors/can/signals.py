@@ -28,18 +28,20 @@ def _raw(field: Bits, frame: Frame) -> int:
 
 
 def _status(signal: CanSignal, raw: int, count: float, value: float) -> Status:
-    """A file may give a code as the number or as its bits. All ones is one too, unless a range says otherwise."""
+    """A file may give a code as the number or as its bits. All ones is one too, but in an angle that goes round."""
     if {raw, count} & {*signal.overload}:
         return "overload"
     if {raw, count} & {*signal.no_value} or not math.isfinite(value):
         return "fault"
     if signal.j1939 and signal.type == "unsigned" and is_a_code(raw, signal.bits):
         return "fault"
-    if signal.range:
-        slack = abs(signal.scale) / 2 * (signal.type != "float")
-        return "ok" if signal.range[0] - slack <= value <= signal.range[1] + slack else "fault"
+    slack = abs(signal.scale) / 2 * (signal.type != "float")
+    if signal.range and not signal.range[0] - slack <= value <= signal.range[1] + slack:
+        return "fault"
     highest = (1 << signal.bits - (signal.type == "signed")) - 1
-    return "fault" if signal.bits >= 8 and signal.type != "float" and count in (highest, -highest - 1) else "ok"
+    is_at_an_end = signal.bits >= 8 and signal.type != "float" and count in (highest, -highest - 1)
+    goes_round = signal.unit == "deg" and math.isclose(abs(signal.scale) * (1 << signal.bits), 360, rel_tol=0.01)
+    return "fault" if is_at_an_end and not goes_round else "ok"
 
 
 def reading_of(signal: CanSignal, frame: Frame) -> Reading | None:

@@ -25,7 +25,7 @@ _log = logging.getLogger("wheelhouse")
 
 class Seen(NamedTuple):
     troubles: Mapping[str, Trouble]
-    unknown: Sequence[str] = ()  # how the keys begin of which nothing is heard now
+    is_unknown: Callable[[str], bool] = lambda _key: False  # nothing is heard now of a trouble with that key
 
 
 class Caller:
@@ -73,8 +73,8 @@ class Caller:
         sending: asyncio.Task[None] | None = None
         try:
             while True:
-                troubles, unknown = self._look()
-                ledger.see(troubles, now := time.time(), unknown)
+                troubles, is_unknown = self._look()
+                ledger.see(troubles, now := time.time(), is_unknown)
                 if sending and sending.done():
                     sending.result()
                     sending = None

@@ -21,7 +21,8 @@ def of_a_vessel(id: str, name: str, mode: str, alerts: Iterable[Mapping[str, Any
 
 
 def of_silence(id: str, name: str, seconds: float) -> dict[str, Trouble]:
-    text = f"not heard for {seconds / 60:.0f} min. Its alarms reach nobody ashore."
+    span = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
+    text = f"not heard for {span}. Its alarms reach nobody ashore."
     return {f"{id}/silent": Trouble(name, text, is_grave=True, is_unanswered=False, when_over="heard again.")}
 
 
