@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 
 import pytest
 import trimesh
@@ -9,8 +10,11 @@ from pytest import approx
 
 from tests.guide.talking import talking_to
 from tests.rigs import Line
-from tests.support import CONFIG, cli, data_of, write_yaml
+from tests.support import CONFIG, case_of, cli, data_of, write_yaml
 from wheelhouse import api
+from wheelhouse.guide.interview import Interview
+from wheelhouse.guide.moves import can_be_moved
+from wheelhouse.open_files import load_vessel
 from wheelhouse.sensors.nmea import sentence
 from wheelhouse.sensors.recognition import protocol_of
 
@@ -43,10 +47,10 @@ VESSEL = {
 }
 PORT = {"port.1.baud": 38400, "port.1.protocol": "nmea", "mark.1": "none"}
 AT_REST = {"move": "no", "channel.hook_load": "A", "channel.radius": "B", "channel.slew": "C"}
-AT_REST |= {
-    f"channel.{name}.worth": worth for name, worth in (("hook_load", "1 t"), ("radius", "1 m"), ("slew", "1 deg"))
-}
+AT_REST |= {"channel.slew.worth": "1 deg"}
 AT_REST |= {"channel.radius.grows": "yes", "channel.slew.grows": "no"}
+AT_REST |= {"channel.hook_load.worth": "1 kg", "channel.radius.worth": "1 cm", "channel.hook_load.falls": 1}
+AT_REST |= {"channel.hook_load.now": 2.5, "channel.radius.now": 12, "channel.slew.now": 0}
 POSES = [(2, 12, 0), (2, 21, 0), (22, 21, 0), (22, 21, 90)]  # load, radius, slew
 
 
@@ -82,15 +86,48 @@ def channels(line):
     return {own.pop("measures"): own for own in data_of(line.folder / "new/station.yaml")["channels"]}
 
 
-@pytest.mark.long
-def test_moves_find_values_without_names_or_units_and_their_signs(line):
-    moves = {"move.1.radius": 12, "move.2.radius": 21, "move.load": 20}
-    with talking_to(*scripted(line, line.answers | moves)) as init:
+MOVES = {"move.1.radius": 12, "move.2.radius": 21, "move.load": 20, "move.to_starboard": "yes"}
+
+
+def moved(line, answers, sent=groups):
+    """Its exit code, and all that it said."""
+    with talking_to(*scripted(line, line.answers | MOVES | answers)) as init:
         for pose in POSES:
             init.until("\n> ")
-            line.groups = groups(*pose)
+            line.groups = sent(*pose)
             init.type("")
-        init.until("Next: ")
+        said = init.process.stdout.read().decode()
+        return init.process.wait(), " ".join(said.split())
+
+
+def sending(**changes):
+    return lambda *pose: [
+        (kind, changes.get(name, float)(value), unit, name) for kind, value, unit, name in groups(*pose)
+    ]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("answers", "sent", "told"),
+    [
+        ({"channel.radius.worth": "1 mm"}, groups, "changed by 0.90 m where the radius changed by 9.00"),
+        ({}, sending(B=lambda cm: 1200 + 0.88 * (cm - 1200)), "channel.radius.right"),
+        ({"channel.hook_load.right": "no"}, sending(A=lambda kg: 0.9 * kg), "changed by 18.00 t"),
+        ({}, sending(B=lambda cm: cm - 300), "gives 9.00 m where it is 12.00"),
+        ({"move.to_starboard": "no"}, groups, "made again"),
+        ({"move.to_starboard": None}, groups, "mirror the vessel|answer yes or no"),
+        ({"channel.slew": "F", "channel.slew.worth": "1 deg", "channel.slew.grows": "yes"}, groups, "changed by 0.00"),
+    ],
+)
+def test_what_does_not_agree_with_the_moves_is_not_written(line, answers, sent, told):
+    code, said = moved(line, answers, sent)
+    assert (code, bool(re.search(told, said)), list(line.folder.glob("new/*"))) == (2, True, []), said
+
+
+@pytest.mark.long
+def test_moves_find_values_without_names_or_units_and_their_signs(line):
+    code, said = moved(line, {})
+    assert code == 0, said
     assert {name: own | {"source": None} for name, own in channels(line).items()} == {
         "hook_load": {"source": None, "field": "A", "unit": "kg"},
         "radius": {"source": None, "field": "B", "unit": "cm"},
@@ -113,6 +150,7 @@ def test_a_script_writes_files_that_float_as_the_box_and_replaces_none(line):
     floating = api.assess(vessel, {"crane": {"load": 22, "radius": 21, "slew": 90}})["floating"]
     assert (floating["draught"], floating["heel"]) == approx((980 / 640, inclinations(22, 21, 90)[0]), abs=0.02)
     assert (data_of(line.folder / "new/vessel.yaml")["name"], channels(line)["slew"]["scale"]) == (VESSEL["name"], -1)
+    assert [channels(line)[name].get("offset") for name in ("hook_load", "radius", "slew")] == [0.5, None, 40]
     written = {file: file.read_bytes() for file in (line.folder / "new").iterdir()}
     assert ((result := cli(*command)).returncode, "replaces nothing" in result.stderr) == (2, True)
     assert {file: file.read_bytes() for file in (line.folder / "new").iterdir()} == written
@@ -123,14 +161,15 @@ def test_a_script_writes_files_that_float_as_the_box_and_replaces_none(line):
 def test_other_hulls_float_as_the_box(line, hull):
     answers = line.answers | AT_REST | AN_INCLINOMETER | {"hull": hull}
     if hull == "mesh":
-        trimesh.creation.box(bounds=[[0, -8000, 0], [40000, 8000, 3000]]).export(line.folder / "hull.stl")
+        trimesh.creation.box(bounds=[[-20000, -8000, 0], [20000, 8000, 3000]]).export(line.folder / "hull.stl")
         answers = {key: own for key, own in answers.items() if not key.startswith("hull.")}
-        answers |= {"hull.file": "hull.stl", "hull.unit": "mm"}
+        answers |= {"hull.file": "hull.stl", "hull.unit": "mm", "hull.origin": [20, 0, 0]}
     elif hull == "booklet":
         rows = [
             f"{t},{640 * t},20,{t / 2},20,{t / 2 + 256 / 12 / t},{t / 2 + 1600 / 12 / t}" for t in (0.5, 1, 1.5, 2, 2.5)
         ]
         (line.folder / "tables.csv").write_text("\n".join(["draught,displacement,lcb,kb,lcf,kmt,kml", *rows]))
+        answers |= {"hull.bottom.x": [0, 40], "hull.bottom.breadth": 16}
         answers |= {"hull.density": 1, "hull.hydrostatics": "tables.csv"}
     else:
         answers = {key: own for key, own in answers.items() if key not in (*VESSEL, "hull")}
@@ -141,7 +180,8 @@ def test_other_hulls_float_as_the_box(line, hull):
     if hull == "own file":
         assert (vessel, (line.folder / "new/vessel.yaml").exists()) == (CONFIG / "crane-pontoon.yaml", False)
     else:
-        assert api.assess(api.load_vessel(vessel))["floating"]["draught"] == approx(960 / 640, abs=0.01)
+        found = api.assess(api.load_vessel(vessel))
+        assert (found["floating"]["draught"], found["permissible_load"] > 0) == (approx(960 / 640, abs=0.01), True)
 
 
 @pytest.mark.parametrize(
@@ -151,6 +191,9 @@ def test_other_hulls_float_as_the_box(line, hull):
         ({"hull.depth": "deep"}, "hull.depth"),
         ({"max_draught": 4}, "max_draught"),
         ({"port.1": "/dev/nothing"}, "there is no port"),
+        ({"chart.1.capacity": "8: 85, 26: 340"}, "figures.right"),
+        ({"channel.radius.worth": "1 mm"}, "channel.radius.offset.right"),
+        ({f"mark.{n}": [x, y, 1.9] for n, (x, y) in enumerate([(0, 8), (0, -8), (40, 8)], 1)}, "marks.right"),
         ({"watter": 1.025}, "did you mean 'water'"),
     ],
 )
@@ -166,6 +209,20 @@ def test_it_is_left_resumed_and_gone_back_in(folder):
     assert ("What is the vessel called" in second.stdout, "How broad" in second.stdout) == (False, True)
     kept = data_of(folder / "init-answers.yaml")
     assert (kept["name"], kept["hull.length"], kept["hull.breadth"]) == ("Box", "131 ft", "16")
+
+
+def test_a_pose_that_is_listened_to_again_voids_what_was_read_at_it(folder):
+    write_yaml(folder / "init-answers.yaml", {"name": "Box", "radius": "12"})
+    asking = Interview(folder, None)
+    asking.ask("name", "?", str)
+    asking.measured("pose", None, dict)
+    assert data_of(folder / "init-answers.yaml") == {"name": "Box"}
+
+
+def test_a_crane_with_duties_is_not_zeroed_by_moves_of_one_of_them():
+    vessels = [load_vessel(CONFIG / name) for name in ("crane-pontoon.yaml", "crawler-barge.yaml")]
+    fixed = vessels[1].model_copy(update={"crane": vessels[1].crane.model_copy(update={"travel": None})})
+    assert [can_be_moved(case_of(own)) for own in (*vessels, fixed)] == [True, False, False]
 
 
 def with_even_parity(data):

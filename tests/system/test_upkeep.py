@@ -39,6 +39,11 @@ def test_the_doctor_finds_a_missing_monitor_horn_port_and_channel(folder):
         with line.serve():
             wait_for(lambda: line.status()["values"]["freeboard"]["value"])
             assert faults(line) == {"horn", "port crane", "channel wind_speed"}
+            line.keys["channels"][0]["offset"] = 1
+            line.station.write_text(json.dumps(line.keys))
+            assert "files" in faults(line)
+            line.data = folder / "elsewhere"
+            assert "record" in faults(line)
 
 
 def test_a_clock_that_is_before_the_installation_and_a_disk_too_small_are_found(folder):

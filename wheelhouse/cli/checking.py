@@ -20,6 +20,7 @@ from wheelhouse.vessel.gear import Crane
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.rule_sets import RuleSet
 from wheelhouse.vessel.shapes import HullPart
+from wheelhouse.vessel.slips import slips
 from wheelhouse.vessel.station import Station
 
 
@@ -82,9 +83,11 @@ def _station(file: Path, as_user: str | None) -> Checked:
     notes += [
         f"{each.serial} is not there now" for each in station.sources if each.serial and not os.path.exists(each.serial)
     ]
+    notes += slips(ship)
     notes += ["no horn is set, so alarms will be silent"] * (not station.horn.sound and not station.horn.relay)
-    about = f"the station of {ship.name}, with {len(station.sources)} sources and {len(station.channels)} channels"
-    return Checked(about, notes)
+    counts = {"source": len(station.sources), "channel": len(station.channels)}
+    wired = " and ".join(f"{count} {name}" + "s" * (count != 1) for name, count in counts.items())
+    return Checked(f"the station of {ship.name}, with {wired}", notes)
 
 
 def _must_have_its_extras(station: Station, file: Path) -> None:
@@ -101,7 +104,7 @@ def _vessel(file: Path) -> Checked:
     ship = open_files.load_vessel(file, notes)
     light = case_for(ship, Condition())
     notes += filter(None, [exemption_finding(light)])
-    notes += _about_charts(ship)
+    notes += [*slips(ship), *_about_charts(ship)]
     notes += [note for rules in rule_sets(ship) for note in rules.notes]
     differences = []
     if (part := ship.booklet) and (booklet := part.booklet):

@@ -56,6 +56,7 @@ def init(
     print("", *(f"Wrote {file}" for file in written), sep="\n")
     about, notes, *_ = checked(station := written[-1], None, None)
     print("\n".join([f"{station}: OK, {about}", *(f"note: {note}" for note in notes)]))
+    print("Before work, try the signs, the load and the radius on the display, as docs/sensors.md says.")
     if station == STATION:
         print("Next: systemctl enable --now wheelhouse wheelhouse-kiosk; and then wheelhouse doctor")
     else:

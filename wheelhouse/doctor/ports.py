@@ -80,9 +80,9 @@ def of_a_link(source: Source, first: Json, last: Json) -> Finding:
 
 def of_the_channels(snapshot: Json) -> Iterator[Finding]:
     dead = {source["name"] for source in snapshot["sources"] if source["state"] != CONNECTED}
-    lost = [own for own in snapshot["channels"] if own["value"] is None]
+    lost = [own for own in snapshot["channels"] if own["quality"] != "good"]
     for channel in (own for own in lost if own["source"] not in dead):
         remedy = "compare its field with what `wheelhouse decode` shows, and look at it on the Sensors page"
         yield Finding(f"channel {channel['name']}", "fault", channel.get("reason") or channel["quality"], remedy)
     if not lost:
-        yield Finding("channels", "ok", f"all {len(snapshot['channels'])} have a value")
+        yield Finding("channels", "ok", f"all {len(snapshot['channels'])} are good")

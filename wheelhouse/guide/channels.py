@@ -34,7 +34,21 @@ _GROWS = {
 }
 # Nearer than this to what was typed, a sensor's own zero is the better one: an eye and a tape are no finer.
 _ALREADY_ZEROED = {"radius": 0.2, "boom_angle": 0.5, "slew": 3.0, "hook_load": 0.1}
-_LOAD_AGREES = 0.05  # share
+# More than this is likelier a wrong unit, mark or sensor than a zero, so it is added only if the user says so.
+_LARGE_OFFSET = {"radius": 1.0, "boom_angle": 3.0, "heel": 0.5, "trim": 0.5, "draught": 0.1}
+_AGREES = {"hook_load": 0.05, "radius": 0.04, "boom_angle": 0.06}  # shares of the change that a weight or a tape shows
+_OVER_THE_STERN = 90  # degrees of a slew's offset
+_HOW_FOUND = {
+    True: "found by moving the crane",
+    False: "as you said, although it DID NOT AGREE with the moves",
+    None: "as you said; not tried by a move",
+}
+_TRULY = {
+    "hook_load": "What hangs from the tip now, hook block included?",
+    "radius": "What is the radius now, by a tape or the crane's own indicator?",
+    "boom_angle": "What is the boom's angle now, by the crane's own indicator?",
+    "slew": "How many degrees clockwise from the bow does the boom point now?",
+}
 
 
 class Wired(NamedTuple):
@@ -42,10 +56,16 @@ class Wired(NamedTuple):
     remark: str
 
 
+def _within(measures: str) -> float:
+    """A boom's angle that hangs by gravity also feels the list."""
+    return OF_THE_HULL if measures in ("heel", "trim") else OF_THE_CRANE * (2 if measures == "boom_angle" else 1)
+
+
 class Wiring:
     def __init__(self, asking: Interview, case: Case, heard: Heard) -> None:
         self._asking, self._case, self._heard = asking, case, heard
         self._free = dict(heard.values)
+        self.may_be_mirrored = False  # a move the wrong way would look the same as what has been found
 
     def _label(self, text: str) -> str:
         """A field's name will do where only one source has it."""
@@ -71,9 +91,7 @@ class Wiring:
         series = {label: self._heard.series[label] for label in labels if label in self._heard.series}
         if (expected := self._expected(measures)) is None:
             return None
-        within = OF_THE_HULL if measures in ("heel", "trim") else OF_THE_CRANE
-        within *= 2 if measures == "boom_angle" else 1  # one that hangs by gravity also feels the list
-        return best_match(series, QUANTITIES[measures].unit, expected, within, goes_round=measures == "slew")
+        return best_match(series, QUANTITIES[measures].unit, expected, _within(measures), goes_round=measures == "slew")
 
     def _scaled(self, key: str, measures: str, label: str, match: Match | None) -> tuple[dict[str, Any], float]:
         """Its keys so far, and the factor from its reading to the quantity."""
@@ -91,8 +109,7 @@ class Wiring:
             self._asking.refuse(why, since=f"channel.{measures}")
         if measures == "hook_load" and not (match and abs(match.factor - scale * factor) < 1e-9):
             question = "If it is the pull in one part of the rope: how many parts carry the hook?"
-            guess = round(match.factor / (scale * factor)) if match else 1
-            falls = round(ask(f"{key}.falls", question, measure("", 1, 64), str(max(guess, 1))))
+            falls = round(ask(f"{key}.falls", f"{question} Count them; otherwise type 1.", measure("", 1, 64)))
             keys, factor = keys | ({"falls": falls} if falls > 1 else {}), factor * falls
         if measures in _GROWS and match is None:
             scale *= 1 if ask(f"{key}.grows", f"Does {label} grow as {_GROWS[measures]}?", yes_or_no) else -1
@@ -100,29 +117,36 @@ class Wiring:
             scale = -scale
         return keys | ({"scale": scale} if scale != 1 else {}), scale * factor
 
-    def _offset(self, measures: str, label: str, factor: float, keys: dict[str, Any]) -> float:
-        first, marks, expected = (
-            factor * self._heard.values[label].mean,
-            self._heard.by_the_marks,
-            self._expected(measures),
-        )
-        if measures in ("heel", "trim", "draught"):
-            return (
-                0 if marks is None else (marks.depth(keys["at"]) if "at" in keys else getattr(marks, measures)) - first
-            )
-        if expected is None:
+    def _offset(self, key: str, label: str, factor: float, keys: dict[str, Any]) -> float:
+        """What makes its first reading true: by the marks, by the first pose, or by what the user says."""
+        measures, marks = keys["measures"], self._heard.by_the_marks
+        read = factor * self._heard.values[label].mean
+        if measures in _TRULY:
+            unit, expected = QUANTITIES[measures].unit, self._expected(measures)
+            true = expected[0] if expected else self._asking.ask(f"{key}.now", _TRULY[measures], measure(unit))
+            if expected and keys.get("reference") == "gravity":
+                read -= (marks or self._heard.poses[0].plane).slope_toward(0)
+            offset = turn(read, true) if measures == "slew" else true - read
+            if abs(offset) <= _ALREADY_ZEROED[measures] or (measures == "hook_load" and offset < 0):
+                return 0  # a load cell that reads high is left so
+        elif marks and measures != "wind_speed":
+            offset = (marks.depth(keys["at"]) if "at" in keys else getattr(marks, measures)) - read
+        else:
             return 0
-        if keys.get("reference") == "gravity":
-            first -= (marks or self._heard.poses[0].plane).slope_toward(0)
-        offset = turn(first, expected[0]) if measures == "slew" else expected[0] - first
-        is_kept = abs(offset) > _ALREADY_ZEROED[measures] and (measures != "hook_load" or offset > 0)
-        return offset * is_kept  # a load cell that reads high is left so
+        if abs(offset) > _LARGE_OFFSET.get(measures, 360):
+            unit = QUANTITIES[measures].unit
+            why = f"{label} gives {read:.2f} {unit} where it is {read + offset:.2f}, so the difference would be added"
+            self._asking.doubt(f"{key}.offset", f"{why} to every reading. A wrong unit, mark or radius does that too.")
+        return float(offset)
 
-    def _wired(self, measures: str, label: str, keys: dict[str, Any], factor: float, match: Match | None) -> Wired:
-        if offset := round(self._offset(measures, label, factor, keys), 3):
+    def _wired(self, key: str, label: str, keys: dict[str, Any], factor: float, has_moved: bool | None) -> Wired:
+        """`has_moved` as it must; None where that was not tried."""
+        measures = keys["measures"]
+        if offset := round(self._offset(key, label, factor, keys), 3):
             keys["offset"] = offset
-        remarks = ["found by moving the crane" if match else "as you said; not tried by a move"]
-        remarks += ["reversed"] * (factor < 0)
+        is_turned = factor < 0 or (measures == "slew" and abs(offset) > _OVER_THE_STERN)
+        self.may_be_mirrored |= is_turned and has_moved is not None and measures in ("slew", "heel", "trim")
+        remarks = [_HOW_FOUND[has_moved], *["reversed"] * (factor < 0)]
         if measures in ("heel", "trim", "draught"):
             remarks.append("zeroed by the marks" if self._heard.by_the_marks else "NOT ZEROED: run `wheelhouse zero`")
         elif offset:
@@ -134,28 +158,45 @@ class Wiring:
         named = [label for label, value in self._free.items() if value.field.lower() == measures]
         default = match.label if match else named[0] if len(named) == 1 else None if is_needed else "none"
         if match:
-            asking.say(
-                f"{match.label} has moved as {_WORDS[measures]} must" + ", but the other way" * (match.factor < 0) + "."
-            )
-        elif self._expected(measures) and (is_needed or named):
+            other_way = ", but the other way" * (match.factor < 0)
+            asking.say(f"{match.label} has moved as {_WORDS[measures]} must{other_way}.")
+        elif self._must_have_moved(measures) and (is_needed or named):
             asking.say(f"No value has moved as {_WORDS[measures]} must. Still free: {', '.join(self._free)}.")
+            default = None
         parse = self._label if is_needed else or_none(self._label)
         if (label := asking.ask(key, f"Which value is {_WORDS[measures]}?", parse, default)) is None:
             return None
-        match = self._match(measures, [label])
-        keys, factor = self._scaled(key, measures, label, match)
+        keys, factor = self._scaled(key, measures, label, self._match(measures, [label]))
         if measures == "boom_angle":
             question = "Does it measure against gravity, as a pendulum does, or against the deck, as an encoder does?"
             keys["reference"] = asking.ask(f"{key}.reference", question, one_of("gravity", "deck"))
-        if measures == "hook_load" and (expected := self._expected(measures)) and label in self._heard.series:
-            self._hold_to_the_load(self._heard.series[label].means, factor, expected)
-        return self._wired(measures, label, keys, factor, match)
+        return self._wired(key, label, keys, factor, self._held_to_the_moves(measures, label, factor))
 
-    def _hold_to_the_load(self, means: Sequence[float], factor: float, expected: Sequence[float]) -> None:
-        if miss_of(means, factor, expected) > _LOAD_AGREES:
-            read, true = factor * (means[-1] - means[0]), expected[-1] - expected[0]
-            self._asking.say(f"It read {read:.1f} t for your load of {true:.1f} t. Have the load cell calibrated.")
-            self._asking.confirm("load.right", "Go on all the same?")
+    def _must_have_moved(self, measures: str) -> bool:
+        expected = self._expected(measures)
+        return bool(expected and matching.is_a_change(expected, QUANTITIES[measures].unit))
+
+    def _held_to_the_moves(self, measures: str, label: str, factor: float) -> bool | None:
+        """With the unit and the sign that it has been given, whoever chose them."""
+        if not (expected := self._expected(measures)) or not self._must_have_moved(measures):
+            return None
+        key, unit, goes_round = f"channel.{measures}", QUANTITIES[measures].unit, measures == "slew"
+        if label not in self._heard.series:
+            self._asking.refuse(f"{label} did not come at every pose; type back until the moves", since=key)
+        means = self._heard.series[label].means
+        at = 1 if measures in ("radius", "boom_angle") else 2 if measures == "trim" else 3  # the pose that shows it
+        read, true = factor * (means[at] - means[0]), expected[at] - expected[0]
+        read = turn(0, read) if goes_round else read
+        why = f"{label} changed by {read:.2f} {unit} where {_WORDS[measures]} changed by {true:.2f}"
+        is_off = miss_of(means, factor, expected, goes_round) > _within(measures)
+        if is_off and measures in _TRULY:
+            self._asking.refuse(f"{why}. It is another value or unit, or a move or its figure was wrong", since=key)
+        if is_off:
+            self._asking.doubt(key, f"{why} by the vessel's figures. Taut moorings do that too.")
+        elif measures in _AGREES and abs(read - true) > _AGREES[measures] * abs(true):
+            self._asking.doubt(key, f"{why}. Check your figure, and have the sensor calibrated.")
+            return False
+        return not is_off
 
     def gauges(self) -> Iterator[Wired]:
         asking, heard, bounds = self._asking, self._heard, self._case.bounds.tolist()
@@ -179,14 +220,13 @@ class Wiring:
                     f"{label} has moved as a gauge does that is {end}, to {'port' if place[1] > 0 else 'starboard'}."
                 )
             at = asking.ask(f"{key}.at", f"Of which point does {label} give the depth, as x, y, z?", POINT)
-            expected = [plane.depth(at) for plane in planes]
-            if match and miss_of(series[label].means, match.factor, expected) > OF_THE_HULL:
-                asking.say(
-                    "A gauge there would have moved otherwise. Starboard is negative; if that is wrong, type back."
-                )
-                match = None
             keys, factor = self._scaled(key, "draught", label, match)
-            yield self._wired("draught", label, keys | {"at": at}, factor, match)
+            expected, has_moved = [plane.depth(at) for plane in planes], None
+            if label in series and matching.is_a_change(expected, "m"):
+                has_moved = miss_of(series[label].means, factor, expected) <= OF_THE_HULL
+            if has_moved is False:
+                asking.doubt(key, "A gauge there, in that unit, would have moved otherwise. Starboard is negative.")
+            yield self._wired(key, label, keys | {"at": at}, factor, has_moved)
 
 
 def _worth_in(wanted: str) -> Callable[[str], tuple[float, str]]:
@@ -206,5 +246,12 @@ def channels_of(asking: Interview, case: Case, heard: Heard) -> list[Wired]:
         found += [wiring.one("hook_load", is_needed=True), radius := wiring.one("radius")]
         found += [wiring.one("boom_angle", is_needed=radius is None)] if isinstance(case.gear.arm, RigidBoom) else []
         found.append(wiring.one("slew", is_needed=case.gear.spec.slew_limits is None))
-    found += [wiring.one("heel"), wiring.one("trim"), *wiring.gauges(), wiring.one("wind_speed")]
+    found += [wiring.one("heel"), wiring.one("trim")]
+    question = (
+        "A sensor has been turned round. A move the wrong way would look the same, and would mirror the vessel. Did "
+        "the boom begin over the bow, and go to the right of someone who faces the bow?"
+    )
+    if wiring.may_be_mirrored and not asking.ask("move.to_starboard", question, yes_or_no):
+        asking.refuse("the moves must be made again", since="move.1")
+    found += [*wiring.gauges(), wiring.one("wind_speed")]
     return list(filter(None, found))

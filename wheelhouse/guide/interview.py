@@ -9,6 +9,7 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
@@ -52,6 +53,9 @@ class Interview:
                 self._heard = dict(json.loads((folder / _HEARD).read_text()))
             except (OSError, TypeError, ValueError):
                 self._heard = {}  # it is listened for again
+        if sys.stdin.isatty():
+            with suppress(ImportError):
+                import readline  # noqa: F401  # so that the arrow keys edit
         self._trail: list[str] = []
         self._unsaid: list[str] = []
 
@@ -83,14 +87,16 @@ class Interview:
 
     def _typed(self, prompt: str) -> str:
         self.say(prompt)
-        *self._unsaid, last = self._unsaid
         self.flush()
-        typed = input(f"{last}\n> ").strip()
+        typed = input("> ").strip()
         if not sys.stdin.isatty():
             print(typed)
         if typed.lower() == "back":
             self.go_back()
         return typed
+
+    def scripted(self, key: str) -> str | None:
+        return self._scripted.get(key)
 
     def given(self, key: str) -> str | None:
         """An answer that only a script gives."""
@@ -124,6 +130,7 @@ class Interview:
     def measured(self, key: str, first: str | None, measure: Callable[[], Any]) -> Any:
         """It waits for Enter after saying what is to be done `first`. What is measured is kept, as JSON."""
         if key not in self._heard:
+            self._drop_all_that_follows()
             if first:
                 self._typed(f"{first} Then press Enter.")
             self.flush()
@@ -133,6 +140,12 @@ class Interview:
             self._unsaid = []
         self._trail.append(key)
         return self._heard[key]
+
+    def _drop_all_that_follows(self) -> None:
+        """A tape's radius, or a mark, holds only for the pose at which it was read."""
+        if not self._script:
+            self._answers = {key: text for key, text in self._answers.items() if key in self._trail}
+            self._heard = {key: heard for key, heard in self._heard.items() if key in self._trail}
 
     def _keep(self, key: str, text: str) -> None:
         if self._answers.get(key) != text:
@@ -166,17 +179,25 @@ class Interview:
         self.flush()
         self.forget(*self._trail[self._trail.index(since) :])
 
-    def confirm(self, key: str, question: str) -> None:
-        """Or has any one answer changed."""
-        if self._script or self._answers.get(key) == "yes":
+    def confirm(self, key: str, question: str, is_taken_as_read: bool = False) -> None:
+        """Or has any one answer changed. A script that is silent on it has said no, unless it `is_taken_as_read`."""
+        if self._answers.get(key, "yes" * bool(self._script and is_taken_as_read)).lower() in ("y", "yes", "true"):
             self._trail.append(key)
+            self._unsaid = self._unsaid if self._script else []
             return
+        if self._script:
+            self.flush()
+            raise InputError([Problem(f"is not yes. {question}", self._script, key=key)])
         while (typed := self._typed(f"{question} [yes/no]").lower()) not in ("y", "yes", "n", "no"):
             pass
         if typed.startswith("n"):
             self.offer_a_change()
         self._trail.append(key)
         self._keep(key, "yes")
+
+    def doubt(self, key: str, why: str) -> None:
+        self.say(why)
+        self.confirm(f"{key}.right", "Go on all the same?")
 
     def offer_a_change(self, mistake: str = "") -> NoReturn:
         if self._script:

@@ -57,10 +57,14 @@ def miss_of(means: Sequence[float], factor: float, expected: Sequence[float], go
     return missed / max(max(abs(own) for _, own in pairs), 1e-9)
 
 
+def is_a_change(expected: Sequence[float], unit: str) -> bool:
+    return bool(np.ptp(expected) >= _LEAST_CHANGE[unit])
+
+
 def best_match(
     series: Mapping[str, Series], unit: str, expected: Sequence[float], within: float, goes_round: bool = False
 ) -> Match | None:
-    if np.ptp(expected) < _LEAST_CHANGE[unit]:
+    if not is_a_change(expected, unit):
         return None
     found = [
         Match(label, worth, sign * factor, miss_of(own.means, sign * factor, expected, goes_round))

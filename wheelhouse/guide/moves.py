@@ -57,19 +57,20 @@ def _marks(asking: Interview) -> Plane | None:
         asking.refuse(str(error), since="mark.1")
 
 
-def _compare(asking: Interview, case: Case, read: Plane | None, calculated: Plane) -> None:
-    if read:
+def _compare(asking: Interview, case: Case, read: Plane | None, calculated: Plane | None) -> None:
+    if read and calculated:
         found, expected = (plane.depth((case.middle, 0, 0)) / plane.z for plane in (read, calculated))
         asking.say(f"The marks give {length(found)} amidships, and the vessel's figures {length(expected)}.")
         if abs(found - expected) > _WEIGHS_AS_STATED * expected:
-            asking.say("That is too far apart: a mass or a tank's filling is wrong. The monitor will warn of it.")
-            asking.confirm("marks.right", "Go on all the same?")
+            asking.doubt("marks", "That is too far apart: a mark, a mass or a tank's filling is wrong.")
 
 
-def _can_be_moved(case: Case) -> bool:
-    """One boom of one length that slews all round."""
+def can_be_moved(case: Case) -> bool:
+    """One boom of one length, in one place, that slews all round."""
     gear = case.gear
-    return bool(gear and isinstance(gear.arm, RigidBoom) and not (gear.duty or gear.telescope or gear.spec.slew_limits))
+    if gear is None or gear.duty != "" or gear.telescope or gear.travel or gear.spec.slew_limits:
+        return False
+    return isinstance(gear.arm, RigidBoom)
 
 
 def _a_light_load(asking: Interview, case: Case, radius: float) -> float:
@@ -95,22 +96,32 @@ def listen_and_move(asking: Interview, case: Case, sources: Sequence[Source], se
     question = (
         "Can the crane be worked now, with a light load? Its moves show which value is which, and each one's sign."
     )
-    if not (_can_be_moved(case) and asking.ask("move", question, yes_or_no, "yes")):
+    if not (can_be_moved(case) and asking.ask("move", question, yes_or_no, "yes")):
+        still = "Leave the crane where it is, with the hook empty, until the last question." if case.gear else ""
+        asking.say(still)
         values = listen("rest.heard", None)
         asking.say(f"These values come in: {listed(values)}.")
-        return Heard(values, _marks(asking))
+        place, load = case.declared
+        afloat = plane_with(case, Place(place.radius.item(), place.slew.item()), load)
+        _compare(asking, case, by_the_marks := _marks(asking), afloat)
+        return Heard(values, by_the_marks)
+
+    def about(key: str, radius: float) -> str:
+        """A script has said what the tape will show."""
+        stated = asking.scripted(f"{key}.radius")
+        return f"exactly {stated}" if stated else f"about {length(radius, 0)}"
+
     assert case.gear
     (shortest, *_, longest), hook = case.gear.capacity.radii, case.gear.empty_hook
     span, tape = longest - shortest, "What is the radius now, by a tape or the crane's own indicator?"
     asking.say("Nothing watches the stability yet. Work by the crane's own limiter, in calm water, with people clear.")
-    words = f"With the hook empty, bring the boom over the bow, at a radius of about {length(shortest + span / 6, 0)}."
+    words = f"With the hook empty, bring the boom over the bow, at a radius of {about('move.1', shortest + span / 6)}."
     samples = [listen("move.1", words)]
     asking.say(f"These values come in: {listed(samples[0])}.")
     near = asking.ask("move.1.radius", tape, measure("m", shortest, round(longest - 2 * _LEAST_LUFF * span, 1)))
     by_the_marks = _marks(asking)
-    if plane := plane_with(case, Place(near, 0), hook):
-        _compare(asking, case, by_the_marks, plane)
-    samples.append(listen("move.2", f"Luff out to about {length(min(near + span / 3, longest), 0)}."))
+    _compare(asking, case, by_the_marks, plane_with(case, Place(near, 0), hook))
+    samples.append(listen("move.2", f"Luff out to {about('move.2', min(near + span / 3, longest))}."))
     far = asking.ask("move.2.radius", tape, measure("m", round(near + _LEAST_LUFF * span, 1), longest))
     load = _a_light_load(asking, case, far)
     samples.append(listen("move.3", "Lift it, at this radius over the bow, and let it hang still."))

@@ -24,6 +24,10 @@ def measure(unit: str, least: float = -1000, most: float = 1000) -> Callable[[st
     return parse
 
 
+def percent(text: str) -> float:
+    return measure("", 0, 100)(text.removesuffix("%").strip())
+
+
 def several(shape: str, *parts: Callable[[str], float]) -> Callable[[str], list[float]]:
     """A comma with no space after it may be a decimal one, so it parts them only if nothing else does."""
 

@@ -74,7 +74,9 @@ def figures(case: Case) -> Iterator[str]:
         f"With an empty hook it weighs {mass(weight, 0)}, and floats at {length(draught)} amidships, with a heel of "
         f"{heel_words(plane.heel)} and a trim of {trim_words(plane.trim)}."
     )
-    if case.gear:
+    if case.gear and case.gear.duty is None:
+        yield "It has several duties. The crew chooses one on the display, and `wheelhouse chart` shows each."
+    elif case.gear:
         shortest, longest = case.gear.capacity.radii[0], case.gear.capacity.radii[-1]
         radii = [round(shortest + share * (longest - shortest), 1) for share in (0.05, 0.5, 0.9)]
         slew = 90 if case.gear.spec.slew_limits is None else case.gear.slew_limits[0]

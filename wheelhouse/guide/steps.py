@@ -12,13 +12,14 @@ from wheelhouse.guide.channels import channels_of
 from wheelhouse.guide.interview import Again, Interview
 from wheelhouse.guide.listening import sources_of
 from wheelhouse.guide.moves import listen_and_move
-from wheelhouse.guide.parsing import file_in, measure, name, or_none
+from wheelhouse.guide.parsing import file_in, name, or_none, percent
 from wheelhouse.guide.vessel_questions import vessel_keys
 from wheelhouse.guide.writing import CONDITION, STATION, VESSEL, Files
 from wheelhouse.open_files import load_station, load_vessel, make_condition
 from wheelhouse.rules.rule_book import case_for
 from wheelhouse.stability.margins import unknown_edges
 from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.slips import slips
 
 _WELCOME = (
     "This sets Wheelhouse up for a pontoon with one slewing crane, or wires a vessel that has its file already. Enter "
@@ -39,7 +40,8 @@ def _tried(asking: Interview, files: Files, load: Callable[[Path], object]) -> o
             )
 
 
-def _a_vessel_file(folder: Path, text: str) -> Path:
+def _a_vessel_file(folder: Path, written_to: Path, text: str) -> Path:
+    folder = folder if (folder / text).exists() or not (written_to / text).exists() else written_to
     if len(load_vessel(path := file_in(folder)(text)).gear) > 1:
         raise ValueError("with several cranes, write the station by hand; config/station-workboat.yaml is an example")
     return path
@@ -48,7 +50,9 @@ def _a_vessel_file(folder: Path, text: str) -> Path:
 def _vessel(asking: Interview, folder: Path, files: Files) -> tuple[Vessel, str]:
     """With the name by which the station knows its file."""
     question = "If a naval architect has written the vessel's file: where is it?"
-    if own := asking.ask("vessel_file", question, or_none(partial(_a_vessel_file, asking.folder_of_files)), "none"):
+    if own := asking.ask(
+        "vessel_file", question, or_none(partial(_a_vessel_file, asking.folder_of_files, folder)), "none"
+    ):
         return load_vessel(own), str(own.relative_to(folder) if own.is_relative_to(folder) else own)
     if os.path.lexists(folder / VESSEL) and not asking.is_resumed:
         asking.refuse(f"{folder / VESSEL} is there already; name it here, or move it away", since="vessel_file")
@@ -63,7 +67,7 @@ def _go_through(asking: Interview, folder: Path, seconds: float) -> Files:
     vessel, vessel_file = _vessel(asking, folder, files := Files())
     asking.heading("What was understood")
     tanks = {
-        tank.name: asking.ask(f"filling.{number}", f"How full is {tank.name} now, in percent?", measure("", 0, 100))
+        tank.name: asking.ask(f"filling.{number}", f"How full is {tank.name} now, in percent?", percent)
         for number, tank in enumerate(vessel.tanks, 1)
     }
     case = case_for(vessel, make_condition({"tanks": tanks}, vessel))
@@ -71,8 +75,10 @@ def _go_through(asking: Interview, folder: Path, seconds: float) -> Files:
         asking.say(text, wrapped=count % 2 == 0)
     asking.say("\n".join(sketch.figures(case)))
     if unknown_edges(case):
-        asking.say("This hull's edges are not known, so no load passes until `deck_edge` and `bottom_edge` are added.")
-    asking.confirm("vessel.right", "Is that your vessel?")
+        asking.say("This hull's edges are not known, so no load passes until the file has those that `check` names.")
+    asking.confirm("vessel.right", "Is that your vessel?", is_taken_as_read=True)
+    if unlikely := "; ".join(dict.fromkeys(slips(vessel))):
+        asking.doubt("figures", f"This is unusual: {unlikely}.")
 
     asking.heading("The ports")
     keys, sources = zip(*sources_of(asking), strict=True)

@@ -24,7 +24,8 @@ def _hull(asking: Interview) -> Keys:
     if kind == "mesh":
         mesh = ask("hull.file", "Which STL or OBJ file? It must have x forward and z up.", file)
         unit = ask("hull.unit", "Is it drawn in m, cm, mm, ft or in?", _unit_of_a_mesh)
-        return {"name": "hull", "mesh": {"file": mesh, "unit": unit}}
+        origin = ask("hull.origin", "Where in the vessel does the drawing's origin lie, as x, y, z?", POINT, "0, 0, 0")
+        return {"name": "hull", "mesh": {"file": mesh, "unit": unit, "origin": origin}}
     size = {
         key: ask(f"hull.{key}", question, LENGTH)
         for key, question in (
@@ -41,7 +42,11 @@ def _hull(asking: Interview) -> Keys:
             "cross_curves": ask("hull.cross_curves", table.format("cross curves (KN)"), or_none(file), "none"),
             "max_kg": ask("hull.max_kg", table.format("maximum KG by draught"), or_none(file), "none"),
         }
-        return {"name": "hull", "booklet": {key: value for key, value in size_and_tables.items() if value}}
+        aft, forward = ask("hull.bottom.x", "From which x to which is its bottom flat?", _SPAN)
+        side = ask("hull.bottom.breadth", "And how broad is the flat of it?", measure("m", 0.01, size["breadth"])) / 2
+        edge = [[aft, -side, 0], [forward, -side, 0], [forward, side, 0], [aft, side, 0]]
+        booklet = {key: value for key, value in size_and_tables.items() if value}
+        return {"name": "hull", "booklet": booklet, "bottom_edge": edge}
     box: Keys = dict(size)
     for key, end in (("rake_aft", "stern"), ("rake_fore", "bow")):
         question = f"If the bottom rises to the {end}: over what length, and by how much?"
@@ -99,11 +104,13 @@ def _chart(asking: Interview) -> Keys:
         most = asking.ask(f"chart.{number}.list", question, *((tilt, None) if number == 1 else (or_none(tilt), "none")))
         if most is None:
             break
+        trim = asking.ask(f"chart.{number}.trim", "And up to how many of trim, if it says?", or_none(tilt), "none")
         question = (
             "What does it allow, hook block included? Type each radius with its load, as 8: 100, 12: 90; or name a CSV "
             "file or workbook with the columns radius and load."
         )
-        tables.append({"max_list": most, "capacity": asking.ask(f"chart.{number}.capacity", question, capacity)})
+        rows = asking.ask(f"chart.{number}.capacity", question, capacity)
+        tables.append({"max_list": most, **({"max_trim": trim} if trim else {}), "capacity": rows})
     question = "Does the maker allow a straight line between two radii? If not, the next longer radius counts."
     return {
         "between_radii": "linear" if asking.ask("chart.linear", question, yes_or_no, "no") else "next",

@@ -24,6 +24,7 @@ PACKAGES = {  # of Debian, by a program of each, with what it is for
     "foot": ("foot fonts-dejavu-core", "the kiosk"),
     "grim": ("grim", "the kiosk"),
     "chvt": ("kbd", "the kiosk"),
+    "pkaction": ("polkitd", "the kiosk"),  # without it, the screen may not turn to a console
 }
 
 

@@ -1,0 +1,22 @@
+"""Figures that are possible, and likelier to be slips of the pen that would raise a limit."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from wheelhouse.amounts import length, mass
+from wheelhouse.vessel.gear import Crane
+from wheelhouse.vessel.model import Vessel
+
+_HIGHEST_OPENING = 3  # times the height of the hull's top
+
+
+def slips(vessel: Vessel) -> Iterator[str]:
+    cranes = [gear for gear in vessel.gear if isinstance(gear, Crane)]
+    for chart in filter(None, (crane.for_duty(duty).chart for crane in cranes for duty in crane.duty_names)):
+        for (near, less), (far, more) in (pair for table in chart.tables for pair in pairwise(table.capacity)):
+            if more > less:
+                rows = f"{mass(less, None)} at {length(near, None)} to {mass(more, None)} at {length(far, None)}"
+                yield f"a chart rises with the radius, from {rows}"
+    top = max(float(part.bounds[1, 2]) for part in vessel.hull)
+    for opening in (own for own in vessel.openings if own.at[2] > _HIGHEST_OPENING * top):
+        yield f"the opening '{opening.name}' lies {length(opening.at[2] - top, 1)} above the hull"
