@@ -1,6 +1,7 @@
 import math
 from functools import cache
 
+import pytest
 from pytest import approx
 
 from tests.rigs import LIVE, SAFE, Core, afloat, played, readings_of
@@ -90,6 +91,15 @@ def test_design_margins_are_the_acceptance_criteria_without_the_dynamic_factor()
     snapshot = snapshot_of(core.core.state, outcome).as_json()
     assert snapshot["values"]["permissible_load"]["value"] is None
     assert "calculation_failed" in {alert["id"] for alert in snapshot["alerts"]}
+
+
+@pytest.mark.parametrize(("load", "seconds"), [(0, 15), (20, 3)])
+def test_a_first_limit_that_is_late_is_an_alarm_later_if_the_hook_is_empty(load, seconds):
+    core = Core(late=100)
+    core.core.state.jobs.may_be_light = False
+    core.run(20, readings_of(SAFE) | {"HOOK": load})
+    raised = {event["id"]: event["at"] for event in core.events if event.get("change") == "raised"}
+    assert raised["calculation_failed"] == approx(seconds, abs=0.6)
 
 
 def test_while_the_worker_is_late_an_overload_names_the_criterion_that_is_known_to_fail():

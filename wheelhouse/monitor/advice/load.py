@@ -20,6 +20,7 @@ from wheelhouse.stability.criteria import ROUNDING
 from wheelhouse.wording import CRITERION_NAMES, SMALL_GM
 
 _GRAB_HYSTERESIS = 0.02  # share of the permissible load: as for the load itself, by default
+_A_COLD_START = 12.0  # s: a small computer that is booting starts its worker within this
 _ENDED_BY_AN_EMPTY_HOOK: tuple[AlertId, ...] = ("overload", "load_near_limit")
 
 
@@ -30,6 +31,7 @@ class LoadAlerts:
         self._near_limit = LoadWatch("load_near_limit", alerts, rig.subject)
         self._too_light = LoadWatch("below_minimum_load", alerts, rig.subject)
         self._grab = LoadWatch("grab_too_heavy", alerts, rig.subject)
+        self._has_had_a_range = False
 
     def judge(
         self, sensed: SensedCrane, limits: CraneLimits, weight_is_current: bool, another_lifts: bool, now: float
@@ -48,11 +50,18 @@ class LoadAlerts:
         else:
             yield from self._without_a_range(crane, limits)
         if crane.place or crane.lacks_an_entry:
-            yield verdict("calculation_failed", crane.lacks_an_entry or limits.load_limit.failed)
+            yield self._of_the_calculation(crane, limits)
         if (meets_limit := limits.outlook.meets_limit) is not None:
             yield verdict("approaching_limit", meets_limit, Details(seconds=f"{self._settings.look_ahead:g}"))
         if (survives_loss := limits.outlook.survives_loss) is not None:
             yield verdict("sudden_loss", not survives_loss)
+
+    def _of_the_calculation(self, crane: CranePose, limits: CraneLimits) -> Verdict:
+        """The first limit may be late while nothing hangs from the hook. It is blank meanwhile."""
+        self._has_had_a_range |= limits.load_limit.range is not None
+        may_wait = not self._has_had_a_range and not crane.lacks_an_entry and self._rig.is_empty(crane.steady_load)
+        has_failed = crane.lacks_an_entry or limits.load_limit.failed
+        return Verdict("calculation_failed", Cause(Details(), delay=_A_COLD_START * may_wait) if has_failed else None)
 
     def _against(
         self, allowed: LoadRange, crane: CranePose, limits: CraneLimits, another_lifts: bool, now: float
