@@ -23,6 +23,7 @@ _STANDS_STILL = 15.0  # s: the header's clock changes the picture each second
 _LEAST_INK = 0.02  # share of the picture that is not its background; a cursor or a pointer alone is far less
 _SAMPLED = 37  # pixels between those that are looked at; a prime, so that they lie in no column
 _ENDS_WITHIN = 2.0  # s
+_STOPS = (signal.SIGTERM, signal.SIGHUP, signal.SIGINT)
 _ACTIVE_TERMINAL = Path("/sys/class/tty/tty0/active")
 
 
@@ -89,8 +90,9 @@ def _watch(screen: "subprocess.Popen[bytes]", run_dir: Path) -> str:
 
 def keep_the_screen(command: Sequence[str], run_dir: Path) -> int:
     """Returns the exit code. Its programs lie in a login session, which systemd would not stop with the unit."""
-    for number in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, signal.default_int_handler)
+    stopped_early: list[int] = []  # while the screen is being started, when it could not yet be ended
+    for number in _STOPS:
+        signal.signal(number, lambda number, _frame: stopped_early.append(number))
     try:
         screen = subprocess.Popen(command, process_group=0)
     except OSError as error:
@@ -98,11 +100,15 @@ def keep_the_screen(command: Sequence[str], run_dir: Path) -> int:
             f"cannot be started: {error.strerror}; `wheelhouse doctor` says more", Path(command[0])
         ) from None
     try:
+        for number in _STOPS:
+            signal.signal(number, signal.default_int_handler)
+        if stopped_early:
+            return 0
         print(f"the screen {_watch(screen, run_dir)}, and is started again", file=sys.stderr)
     except KeyboardInterrupt:
         return 0
     finally:
-        for number in (signal.SIGTERM, signal.SIGHUP):
+        for number in _STOPS:
             signal.signal(number, signal.SIG_IGN)
         for number in (signal.SIGTERM, signal.SIGKILL):
             with suppress(ProcessLookupError, subprocess.TimeoutExpired):

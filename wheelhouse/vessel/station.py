@@ -135,7 +135,7 @@ class Channel(Model):
     source: Name
     field: Name | None = None
     sentence: Name | None = None
-    sender: Annotated[Name, BeforeValidator(lambda name: str(name))] | None = None  # on a CAN bus, or of Signal K
+    sender: Annotated[Name, BeforeValidator(lambda given: str(given))] | None = None  # on a CAN bus, or of Signal K
     name: Name | None = None
     unit: Unit | None = None
     span: Pair | None = None  # the values at 4 and at 20 mA
