@@ -149,6 +149,7 @@ def test_a_radius_beyond_the_declared_boom_gives_no_limit():
     assert (run["permissible_load"], "duty_unknown" in run.active) == (None, True)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("is_frozen", [True, False])
 def test_a_boom_that_runs_out_unseen_does_not_keep_its_limit(is_frozen):
     """Fully out, the chart gives under 7.5 t there."""

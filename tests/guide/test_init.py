@@ -143,6 +143,7 @@ AN_INCLINOMETER |= {
 }
 
 
+@pytest.mark.long
 def test_a_script_writes_files_that_float_as_the_box_and_replaces_none(line):
     command = scripted(line, line.answers | AT_REST | AN_INCLINOMETER)
     assert (result := cli(*command)).returncode == 0, result.stderr
@@ -184,6 +185,7 @@ def test_other_hulls_float_as_the_box(line, hull):
         assert (found["floating"]["draught"], found["permissible_load"] > 0) == (approx(960 / 640, abs=0.01), True)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("change", "told"),
     [

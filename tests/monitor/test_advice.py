@@ -173,6 +173,7 @@ def test_while_cargo_comes_aboard_the_limit_errs_low_and_says_so():
         assert run["design_freeboard"] < run["freeboard"] + 0.05
 
 
+@pytest.mark.long
 def test_a_spud_that_hangs_is_named_long_before_any_limit():
     run = played("hung-spud").until(100)
     assert run.sounded == {"spud_hung": between(40, 90)}
@@ -204,6 +205,7 @@ def test_a_hopper_barge_has_a_heel_alarm_for_its_list_and_not_for_a_roll():
     assert core.run(20, afloat(6, 0, 1.2, gauges)).alert("inclination_high")["text"] == "Heel 6.0°, max 5°"
 
 
+@pytest.mark.long
 def test_weight_that_grows_outside_a_hold_is_a_leak():
     moves = [{"at": 5, "over": 300, "weights": [weight(40, 38, 0, 1)]}]
     assert played("hopper", moves=moves).until(150).sounded["water_ingress"] == between(60, 150)

@@ -110,6 +110,7 @@ def test_nor_can_one_whose_load_cell_shows_a_load():
     )
 
 
+@pytest.mark.long
 def test_a_silent_lift_outlasts_a_change_of_condition_and_a_restart_but_not_the_crews_word():
     hanging = dark(lifting(55, 20))
     core = Core().run(8, IDLE).run(8, dark(IDLE)).run(130, hanging)

@@ -123,6 +123,7 @@ def test_a_capture_of_any_period_carries_the_condition_and_the_crew(incident, tm
     assert (what, when) == (recorded, approx(then, abs=0.001 if since == "08:00:00" else 2))
 
 
+@pytest.mark.long
 def test_new_settings_can_be_tried_on_recorded_work(incident, tmp_path):
     folder, capture = incident[0], tmp_path / "capture.tsv"
     cli("export", "capture", "--to", "2027-01-15T08:00:25", "--data-dir", folder / "data", "--out", capture)

@@ -3,6 +3,7 @@
 import json
 import random
 
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -37,6 +38,7 @@ def both_ways(steps, screens):
     return plain(steps, screens), packer.packed()
 
 
+@pytest.mark.long
 @settings(max_examples=150)
 @given(st.lists(VALUES, max_size=8))
 @example([True, 1, False, 0, None, 1.5, 2**70, 1e300, -1e-300])

@@ -39,6 +39,7 @@ def test_its_size_is_bounded_and_events_are_kept_longest(tmp_path):
         assert (0 < rows(store)[0] < 2000, rows(store)[1:]) == (True, [4000, 4000])
 
 
+@pytest.mark.long
 def test_it_ages_by_the_hours_that_the_monitor_has_run_through_any_restarts(tmp_path):
     for hour in range(12):
         store = Store(tmp_path, CONFIGURATION)

@@ -59,6 +59,7 @@ def test_no_confirmed_event_is_lost_to_a_kill_at_any_moment(folder):
     assert json.loads(cli("replay", "--json", "--data-dir", line.data).stdout)["passed"]
 
 
+@pytest.mark.long
 def test_alerts_and_samples_survive_a_kill(folder):
     with Line(folder, DEEP) as line:
         with line.serve() as monitor:
@@ -74,6 +75,7 @@ def test_alerts_and_samples_survive_a_kill(folder):
     assert (states["freeboard_low"], states["safety_distance_low"]) == ("acknowledged", "unacknowledged")
 
 
+@pytest.mark.long
 def test_a_saved_condition_that_no_longer_fits_is_reported_and_kept(folder):
     with Line(folder, vessel=write_yaml(folder / "v.yaml", crane_data())) as line:
         with line.serve():
@@ -124,6 +126,7 @@ def changes_of(id, data):
     return [event["change"] for event in api.events(data) if event.get("id") == id]
 
 
+@pytest.mark.long
 def test_on_a_full_disk_alarms_and_the_condition_outlast_a_kill(folder, small_disk):
     with Line(folder) as line, ExitStack() as full:
         with line.serve():
@@ -158,6 +161,7 @@ def test_on_a_full_disk_old_input_gives_way_to_every_event(small_disk):
     assert len(list(api.events(small_disk))) == 1600
 
 
+@pytest.mark.long
 def test_events_that_find_no_room_at_all_are_written_later(folder, small_disk):
     with Line(folder, DEEP) as line, ExitStack() as full:
         full.enter_context(filled(small_disk))

@@ -44,6 +44,7 @@ def test_every_result_keeps_its_keys(call):
     assert lost(call, {leaf for line in printed.splitlines() for leaf in leaves(json.loads(line))}) == set()
 
 
+@pytest.mark.long
 async def test_the_snapshot_the_sockets_and_python_keep_theirs(folder):
     async with lockstep("normal-lift", folder) as run:
         await run.until(5)

@@ -114,6 +114,7 @@ async def test_the_replay_of_a_format_1_record_is_recalculated_and_says_so(folde
         await asyncio.wait([playing])
 
 
+@pytest.mark.long
 def test_the_monitor_goes_on_from_a_format_1_record_and_its_resume_file(folder):
     with Line(folder) as line:
         before = old_rows(copy_of_record(line.data))
@@ -141,6 +142,7 @@ def test_an_upgrade_that_is_killed_at_any_statement_loses_nothing(folder):
     assert len(formats) > 8  # so some of them fell within the upgrade's own transaction
 
 
+@pytest.mark.long
 def test_going_back_to_the_first_release_harms_nothing(folder):
     if not (environment := checked_out(FIRST.name, folder / "release")):
         pytest.skip(f"this checkout has no commit {FIRST.name}")

@@ -206,6 +206,7 @@ def test_equipment_is_counted():
     assert not found["lifebuoys_with_light"].passed  # not stated
 
 
+@pytest.mark.long
 def test_the_example_passes_its_survey_and_a_raised_weight_fails_it(tmp_path):
     found = cli_json("survey", EXAMPLE)
     assert (found["calculations_passed"], len(found["conditions"]), len(found["damage"])) == (True, 4, 4 * (8 + 7))

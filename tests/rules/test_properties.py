@@ -1,6 +1,7 @@
 """What must hold for any vessel and loading."""
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -61,6 +62,7 @@ def test_a_hull_cut_in_two_floats_the_same(axis, share, mass, x, y):
     assert [lever for _, lever in cut.gz] == approx([lever for _, lever in whole.gz], abs=1e-5)
 
 
+@pytest.mark.long
 @settings(max_examples=120)
 @given(
     st.sampled_from(CRANES),

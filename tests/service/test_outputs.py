@@ -93,6 +93,7 @@ class BridgeSystem:
         return [fields[12] for fields in self.sentences("ALF") if fields[1] == "2" and fields[8] == "10002"]
 
 
+@pytest.mark.long
 async def test_the_bridge_follows_an_alert_and_may_acknowledge_it(folder):
     await (bridge := BridgeSystem()).end.plug()
     with Line(folder, OVERLOAD, bridge=bridge.end.keys() | {"accept_acn": True}) as line:

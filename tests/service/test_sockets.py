@@ -30,6 +30,7 @@ async def test_all_stations_see_one_alert_state(folder):
             assert [name.split()[-1] for name in cab.latest["watchers"]] == ["(office)"]
 
 
+@pytest.mark.long
 async def test_the_watch_socket_refuses_every_change_whatever_the_client_claims(folder):
     with Line(folder, OVERLOAD) as line:
         async with line.monitor() as monitor, joined(folder, crew=False) as shore:

@@ -7,6 +7,7 @@ from wheelhouse.simulators.ordinary import soundings
 from wheelhouse.simulators.random_work import random_day
 
 
+@pytest.mark.long
 def test_wash_drawdown_ringing_and_twist_sound_nothing_and_leave_the_limit_alone():
     run = played("real-deck")
     limits = [run.until(second)["permissible_load"] for second in (*range(5, 45), *range(140, 200))]

@@ -73,6 +73,7 @@ def test_a_mistyped_item_is_named(tmp_path):
         api.load_vessel(write_yaml(tmp_path / "v.yaml", GRAB | {"checklist": {"17-3.1x": "yes"}}))
 
 
+@pytest.mark.long
 def test_findings():
     assert "does not hold" in api.survey(vessel_of(crane_data(freeboard_rule="exempt")))["findings"][0]
     assert not api.survey(vessel_of(crane_data()))["calculations_passed"]
@@ -121,6 +122,7 @@ def test_a_ladder_is_tried_at_its_deepest():
     assert (verdicts["light vessel"], verdicts["ladder at its deepest, pipes full"]) == (True, False)
 
 
+@pytest.mark.long
 def test_the_empty_hook_is_tried_at_the_working_place_unless_the_ballast_is_shifted_first():
     def proved(**lift):
         condition = data_of(CONFIG / "counter-ballast.yaml")

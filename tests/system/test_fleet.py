@@ -126,6 +126,7 @@ def numbers_in(data):
     return {event["number"] for event in api.events(data)}
 
 
+@pytest.mark.long
 def test_events_that_the_broker_denies_are_sent_once_it_allows_them(folder, broker):
     received = set()
     broker.allow("+/online", "+/snapshot")

@@ -55,6 +55,7 @@ def test_the_watchdog_is_fed_by_the_step_and_falls_silent_when_it_hangs(folder):
             assert monitor.poll() is None
 
 
+@pytest.mark.long
 def test_a_changed_configuration_is_taken_up_only_if_it_is_sound(folder):
     with Line(folder, DEEP) as line, line.serve() as monitor:
         line.wait_for_alert("freeboard_low")

@@ -198,6 +198,7 @@ def test_drifting_with_the_stream_is_no_speed_and_the_emergency_drive_needs_only
     assert trial("rudder", run, way="downstream", current=1.8, emergency=True).verdict == "pass"
 
 
+@pytest.mark.long
 def test_each_power_is_held_to_its_own_speed_and_judged_by_itself(log):
     """Half the power gives 0.79 of the speed."""
     busy = [(at + late, {"helm": helm}) for at in range(40, 290, 40) for late, helm in ((0, 5), (5, 0))]

@@ -2,6 +2,7 @@ import os
 import subprocess
 import tempfile
 
+import pytest
 from pytest import approx
 
 from tests.rigs import DEEP, OVERLOAD, SAFE, Line, lockstep
@@ -28,6 +29,7 @@ async def test_an_alarm_is_seen_flashes_and_is_acknowledged(folder):
             await screen.shows("No alerts")
 
 
+@pytest.mark.long
 async def test_alerts_are_acknowledged_one_at_a_time_by_touch(folder):
     with Line(folder, DEEP) as line:
         async with line.monitor() as monitor, display(folder, (80, 24)) as screen:
@@ -57,6 +59,7 @@ async def test_the_general_alarm_needs_confirming(folder):
             await screen.shows("No alerts")
 
 
+@pytest.mark.long
 async def test_a_change_of_condition_shows_its_effect_before_it_is_in_force(folder):
     with Line(folder) as line:
         async with line.monitor() as monitor, display(folder) as screen:
@@ -81,6 +84,7 @@ async def test_a_change_of_condition_shows_its_effect_before_it_is_in_force(fold
             ) == (2, 35, "[b]sand")
 
 
+@pytest.mark.long
 async def test_a_lift_is_tried_on_the_plan_page(folder):
     with Line(folder) as line:
         async with line.monitor(), display(folder) as screen:
@@ -156,6 +160,7 @@ async def test_the_crew_adopts_what_the_hull_suggests_with_one_key(folder):
     assert run.snapshot["condition"]["tanks"]["ballast port"] == approx(45, abs=2.5)
 
 
+@pytest.mark.long
 async def test_bunkering_during_a_leak_alert_asks_first_whether_the_compartments_are_dry(folder):
     async with lockstep("night", folder) as run:
         await run.until(200)

@@ -46,6 +46,7 @@ def test_safe_repairs_are_made_and_told(tmp_path):
         assert told in notes
 
 
+@pytest.mark.long
 def test_what_cannot_be_repaired_is_named(tmp_path):
     mesh = pontoon()
     apart = np.random.default_rng(1).uniform(0, 40, (290_000 * 3, 3))
