@@ -136,7 +136,11 @@ async def test_bad_cable(folder):
 
 
 async def test_mixed_links(folder):
-    """In real time, since reconnecting and Modbus's timeouts are. Each fault lasts until it has been noticed."""
+    """In real time, since reconnecting and Modbus's timeouts are. Each fault lasts until it has been noticed.
+
+    It then stands a second longer: a capture's times are rounded to tenths, so the shortest fault that alerts on board
+    may be a step too short in a rehearsal.
+    """
     scenario, setup = load_scenario("mixed-links")
     async with (
         Simulator(scenario, setup, folder).running() as simulator,
@@ -147,6 +151,8 @@ async def test_mixed_links(folder):
             lasting = tuple(fault.model_copy(update={"at": 0, "until": 1e9}) for fault in faults)
             simulator.scenario = simulator.sensors.scenario = scenario.model_copy(update={"faults": lasting})
             await eventually(until, lambda: monitor.snapshot["alerts"])
+            noticed = monitor.state.now
+            await eventually(lambda: monitor.state.now > noticed + 1)
 
         def is_sound():
             return monitor.snapshot and all(channel["quality"] == "good" for channel in monitor.snapshot["channels"])
