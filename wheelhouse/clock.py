@@ -1,9 +1,18 @@
-"""The time as a step is told it."""
+"""The time as a step is told it, and the intervals that several parts share."""
 
 from datetime import UTC, datetime
 from typing import NamedTuple
 
 PERIOD = 0.1  # s: between steps; as often as motion sensors send, and well within the time a person takes to react
+
+
+class Interval(NamedTuple):
+    least: int
+    usual: int
+    most: int
+
+
+CALL_AGAIN = Interval(5, 600, 86400)  # s: time for whoever is aboard to wake and reach a screen
 
 
 def timestamp(wall: float) -> str:

@@ -1,4 +1,4 @@
-"""Where the sockets and the record are, unless the command line says otherwise."""
+"""Where the sockets and the record are, unless the command line says otherwise; and a file put in its folder."""
 
 import os
 import tempfile
@@ -30,3 +30,10 @@ def socket_path(folder: Path, name: str) -> str:
     if len(os.fsencode(path)) > _LONGEST_SOCKET_PATH:
         raise InputError("this path is too long for a Unix socket; choose a shorter --run-dir", folder)
     return path
+
+
+def put_file(path: Path, content: bytes) -> None:
+    """Whole or not at all."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    (draft := path.with_name(f".{path.name}.new")).write_bytes(content)
+    draft.replace(path)

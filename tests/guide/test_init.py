@@ -46,11 +46,11 @@ VESSEL = {
     "chart.1.capacity": "8: 85, 16: 60, 26: 40, 34: 22",
 }
 PORT = {"port.1.baud": 38400, "port.1.protocol": "nmea", "mark.1": "none"}
-AT_REST = {"move": "no", "channel.hook_load": "A", "channel.radius": "B", "channel.slew": "C"}
+AT_REST = {"move": "no", "weighing.load": "none", "channel.hook_load": "A", "channel.radius": "B", "channel.slew": "C"}
 AT_REST |= {"channel.slew.worth": "1 deg"}
 AT_REST |= {"channel.radius.grows": "yes", "channel.slew.grows": "no"}
 AT_REST |= {"channel.hook_load.worth": "1 kg", "channel.radius.worth": "1 cm", "channel.hook_load.falls": 1}
-AT_REST |= {"channel.hook_load.now": 2.5, "channel.radius.now": 12, "channel.slew.now": 0}
+AT_REST |= {"channel.hook_load.now": 2, "channel.radius.now": 12, "channel.slew.now": 0}
 POSES = [(2, 12, 0), (2, 21, 0), (22, 21, 0), (22, 21, 90)]  # load, radius, slew
 
 
@@ -145,7 +145,8 @@ AN_INCLINOMETER |= {
 
 @pytest.mark.long
 def test_a_script_writes_files_that_float_as_the_box_and_replaces_none(line):
-    command = scripted(line, line.answers | AT_REST | AN_INCLINOMETER)
+    a_heavier_block = {"channel.hook_load.now": 2.5, "channel.hook_load.offset.right": "yes"}
+    command = scripted(line, line.answers | AT_REST | AN_INCLINOMETER | a_heavier_block)
     assert (result := cli(*command)).returncode == 0, result.stderr
     vessel = api.load_vessel(line.folder / "new/vessel.yaml")
     floating = api.assess(vessel, {"crane": {"load": 22, "radius": 21, "slew": 90}})["floating"]
@@ -195,6 +196,8 @@ def test_other_hulls_float_as_the_box(line, hull):
         ({"port.1": "/dev/nothing"}, "there is no port"),
         ({"chart.1.capacity": "8: 85, 26: 340"}, "figures.right"),
         ({"channel.radius.worth": "1 mm"}, "channel.radius.offset.right"),
+        ({"channel.hook_load.worth": "1 lb"}, "channel.hook_load.offset.right"),
+        ({"crane.boom.foot_height": 2.5}, "figures.right"),
         ({f"mark.{n}": [x, y, 1.9] for n, (x, y) in enumerate([(0, 8), (0, -8), (40, 8)], 1)}, "marks.right"),
         ({"watter": 1.025}, "did you mean 'water'"),
     ],
@@ -202,6 +205,40 @@ def test_other_hulls_float_as_the_box(line, hull):
 def test_a_scripts_mistake_is_named_and_nothing_is_written(line, change, told):
     result = cli(*scripted(line, line.answers | AT_REST | AN_INCLINOMETER | change))
     assert (result.returncode, told in result.stderr, list(line.folder.glob("new/*"))) == (2, True, []), result.stderr
+
+
+def weighed(line, answers, sent):
+    """With one lift of 20 t in place of the moves."""
+    answers = line.answers | AT_REST | AN_INCLINOMETER | {"weighing.load": 20} | answers
+    with talking_to(*scripted(line, {key: own for key, own in answers.items() if own is not None})) as init:
+        for load in (22, 2):
+            init.until("\n> ")
+            line.groups = sent(load, 12, 0)
+            init.type("")
+        said = init.process.stdout.read().decode()
+        return init.process.wait(), " ".join(said.split())
+
+
+@pytest.mark.long
+def test_one_lift_finds_a_load_cell_that_leaves_out_the_hook_block(line):
+    unsaid = dict.fromkeys(["channel.hook_load", "channel.hook_load.worth", "channel.hook_load.falls"])
+    code, said = weighed(line, unsaid, sending(A=lambda kg: kg - 2000))
+    assert code == 0, said
+    assert [channels(line)["hook_load"][key] for key in ("field", "unit", "offset")] == ["A", "kg", 2]
+
+
+@pytest.mark.long
+def test_one_lift_refuses_a_load_cell_in_one_of_four_parts_that_is_taken_for_the_whole(line):
+    code, said = weighed(line, {}, sending(A=lambda kg: kg / 4))
+    assert (code, "changed by 5.00 t where the hook load changed by 20.00" in said) == (2, True), said
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("reference", "level"), [("gravity", "the horizontal"), ("deck", "the deck's plane")])
+def test_a_booms_angle_is_asked_for_from_where_its_sensor_measures_it(line, reference, level):
+    keys = {"": "F", ".worth": "1 deg", ".grows": "yes", ".reference": reference}
+    answers = line.answers | AT_REST | {f"channel.boom_angle{key}": own for key, own in keys.items()}
+    assert f"degrees above {level} is the boom" in " ".join(cli(*scripted(line, answers)).stderr.split())
 
 
 def test_it_is_left_resumed_and_gone_back_in(folder):

@@ -118,7 +118,8 @@ def test_a_node_gives_nothing_from_its_emergency_until_that_has_ended(lines, exp
 
 def test_an_emergency_outlasts_a_new_connection():
     (before := Decoder(source_of(canopen=[INCLINOMETER]))).feed(b"08A#1050210000000000\n")
-    assert [item.status for _, item in before.anew().feed(b"18A#6400\n")] == ["fault"]
+    before.start_anew()
+    assert [item.status for _, item in before.feed(b"18A#6400\n")] == ["fault"]
 
 
 def dbc(folder, *lines, encoding="utf-8"):

@@ -10,6 +10,7 @@ import typer
 
 from wheelhouse import folders
 from wheelhouse.cli.common import DataDir, Json, RunDir, print_json, print_table
+from wheelhouse.clock import CALL_AGAIN
 from wheelhouse.errors import InputError
 
 _PERIOD = {"--from": True, "--to": True}
@@ -118,11 +119,12 @@ def fleet(
         float,
         typer.Option(
             metavar="SECONDS",
-            min=5,
-            max=86400,
-            help="Call again if nobody on board acknowledges for so many seconds, from 5 to 86400.",
+            min=CALL_AGAIN.least,
+            max=CALL_AGAIN.most,
+            help="Call again if nobody on board acknowledges for so many seconds, "
+            f"from {CALL_AGAIN.least} to {CALL_AGAIN.most}.",
         ),
-    ] = 600,
+    ] = CALL_AGAIN.usual,
     silence: Annotated[
         float,
         typer.Option(

@@ -6,59 +6,28 @@ from typing import Any, NamedTuple
 from wheelhouse.files.models import nearest
 from wheelhouse.guide import matching
 from wheelhouse.guide.interview import Interview
-from wheelhouse.guide.matching import OF_THE_CRANE, OF_THE_HULL, Match, best_match, miss_of
+from wheelhouse.guide.matching import Match, best_match, miss_of
 from wheelhouse.guide.moves import Heard
 from wheelhouse.guide.parsing import measure, one_of, or_none, yes_or_no
+from wheelhouse.guide.quantities import WIRED
 from wheelhouse.guide.vessel_questions import POINT
 from wheelhouse.stability.arms import RigidBoom
 from wheelhouse.stability.case import Case
 from wheelhouse.units import BASE_UNITS, UNITS, turn
 from wheelhouse.vessel.station import QUANTITIES
 
-_WORDS = {
-    "hook_load": "the hook load",
-    "radius": "the radius",
-    "boom_angle": "the boom's angle",
-    "slew": "the slew",
-    "heel": "the hull's heel",
-    "trim": "the hull's trim",
-    "wind_speed": "the wind's speed",
-}
-_GROWS = {
-    "radius": "the boom goes out",
-    "boom_angle": "the boom goes up",
-    "slew": "the crane slews clockwise, seen from above",
-    "heel": "starboard goes down",
-    "trim": "the bow comes up",
-    "draught": "the hull sinks there",
-}
-# Nearer than this to what was typed, a sensor's own zero is the better one: an eye and a tape are no finer.
-_ALREADY_ZEROED = {"radius": 0.2, "boom_angle": 0.5, "slew": 3.0, "hook_load": 0.1}
-# More than this is likelier a wrong unit, mark or sensor than a zero, so it is added only if the user says so.
-_LARGE_OFFSET = {"radius": 1.0, "boom_angle": 3.0, "heel": 0.5, "trim": 0.5, "draught": 0.1}
-_AGREES = {"hook_load": 0.05, "radius": 0.04, "boom_angle": 0.06}  # shares of the change that a weight or a tape shows
 _OVER_THE_STERN = 90  # degrees of a slew's offset
 _HOW_FOUND = {
     True: "found by moving the crane",
     False: "as you said, although it DID NOT AGREE with the moves",
     None: "as you said; not tried by a move",
 }
-_TRULY = {
-    "hook_load": "What hangs from the tip now, hook block included?",
-    "radius": "What is the radius now, by a tape or the crane's own indicator?",
-    "boom_angle": "What is the boom's angle now, by the crane's own indicator?",
-    "slew": "How many degrees clockwise from the bow does the boom point now?",
-}
+_LEVELS = {"gravity": "the horizontal", "deck": "the deck's plane"}  # from which a boom's angle is measured
 
 
 class Wired(NamedTuple):
     keys: dict[str, Any]
     remark: str
-
-
-def _within(measures: str) -> float:
-    """A boom's angle that hangs by gravity also feels the list."""
-    return OF_THE_HULL if measures in ("heel", "trim") else OF_THE_CRANE * (2 if measures == "boom_angle" else 1)
 
 
 class Wiring:
@@ -74,24 +43,11 @@ class Wiring:
             raise ValueError(f"'{text}' is no value that is still free; {nearest(text, self._free)}")
         return labels[0]
 
-    def _expected(self, measures: str) -> list[float] | None:
-        poses, arm = self._heard.poses, self._case.gear and self._case.gear.arm
-        of_a_pose: dict[str, Callable[[Any], float]] = {
-            "hook_load": lambda pose: pose.load,
-            "radius": lambda pose: pose.place.radius,
-            "slew": lambda pose: pose.place.slew,
-            "heel": lambda pose: pose.plane.heel,
-            "trim": lambda pose: pose.plane.trim,
-        }
-        if isinstance(arm, RigidBoom):
-            of_a_pose["boom_angle"] = lambda pose: arm.angle_at(pose.place.radius)
-        return list(map(of_a_pose[measures], poses)) if poses and measures in of_a_pose else None
-
     def _match(self, measures: str, labels: Sequence[str]) -> Match | None:
         series = {label: self._heard.series[label] for label in labels if label in self._heard.series}
-        if (expected := self._expected(measures)) is None:
+        if (expected := self._heard.expected.get(measures)) is None:
             return None
-        return best_match(series, QUANTITIES[measures].unit, expected, _within(measures), goes_round=measures == "slew")
+        return best_match(series, QUANTITIES[measures].unit, expected, WIRED[measures].within, measures == "slew")
 
     def _scaled(self, key: str, measures: str, label: str, match: Match | None) -> tuple[dict[str, Any], float]:
         """Its keys so far, and the factor from its reading to the quantity."""
@@ -111,32 +67,38 @@ class Wiring:
             question = "If it is the pull in one part of the rope: how many parts carry the hook?"
             falls = round(ask(f"{key}.falls", f"{question} Count them; otherwise type 1.", measure("", 1, 64)))
             keys, factor = keys | ({"falls": falls} if falls > 1 else {}), factor * falls
-        if measures in _GROWS and match is None:
-            scale *= 1 if ask(f"{key}.grows", f"Does {label} grow as {_GROWS[measures]}?", yes_or_no) else -1
+        if (grows_as := WIRED[measures].grows_as) and match is None:
+            scale *= 1 if ask(f"{key}.grows", f"Does {label} grow as {grows_as}?", yes_or_no) else -1
         elif match and match.factor < 0:
             scale = -scale
         return keys | ({"scale": scale} if scale != 1 else {}), scale * factor
 
     def _offset(self, key: str, label: str, factor: float, keys: dict[str, Any]) -> float:
         """What makes its first reading true: by the marks, by the first pose, or by what the user says."""
-        measures, marks = keys["measures"], self._heard.by_the_marks
-        read = factor * self._heard.values[label].mean
-        if measures in _TRULY:
-            unit, expected = QUANTITIES[measures].unit, self._expected(measures)
-            true = expected[0] if expected else self._asking.ask(f"{key}.now", _TRULY[measures], measure(unit))
-            if expected and keys.get("reference") == "gravity":
-                read -= (marks or self._heard.poses[0].plane).slope_toward(0)
+        measures, heard = keys["measures"], self._heard
+        quantity, unit, marks = WIRED[measures], QUANTITIES[measures].unit, heard.by_the_marks
+        read, large = factor * heard.values[label].mean, quantity.large_offset
+        if quantity.now:
+            if heard.planes and measures in heard.expected:
+                true = heard.expected[measures][0]
+                read -= (marks or heard.planes[0]).slope_toward(0) if keys.get("reference") == "gravity" else 0
+            else:
+                question = quantity.now.format(level=_LEVELS.get(keys.get("reference", "")))
+                true = self._asking.ask(f"{key}.now", question, measure(unit))
             offset = turn(read, true) if measures == "slew" else true - read
-            if abs(offset) <= _ALREADY_ZEROED[measures] or (measures == "hook_load" and offset < 0):
+            if abs(offset) <= quantity.already_zeroed or (measures == "hook_load" and offset < 0):
                 return 0  # a load cell that reads high is left so
+            if measures == "hook_load" and not self._must_have_moved(measures):
+                large = 0  # an empty hook cannot tell one that leaves out the block from one that reads low
         elif marks and measures != "wind_speed":
             offset = (marks.depth(keys["at"]) if "at" in keys else getattr(marks, measures)) - read
         else:
             return 0
-        if abs(offset) > _LARGE_OFFSET.get(measures, 360):
-            unit = QUANTITIES[measures].unit
+        if abs(offset) > large:
             why = f"{label} gives {read:.2f} {unit} where it is {read + offset:.2f}, so the difference would be added"
-            self._asking.doubt(f"{key}.offset", f"{why} to every reading. A wrong unit, mark or radius does that too.")
+            too = "A wrong unit or number of parts does that too, and would read low under load."
+            too = too if measures == "hook_load" else "A wrong unit, mark or radius does that too."
+            self._asking.doubt(f"{key}.offset", f"{why} to every reading. {too}")
         return float(offset)
 
     def _wired(self, key: str, label: str, keys: dict[str, Any], factor: float, has_moved: bool | None) -> Wired:
@@ -157,51 +119,53 @@ class Wiring:
         asking, key, match = self._asking, f"channel.{measures}", self._match(measures, list(self._free))
         named = [label for label, value in self._free.items() if value.field.lower() == measures]
         default = match.label if match else named[0] if len(named) == 1 else None if is_needed else "none"
+        words = WIRED[measures].words
         if match:
             other_way = ", but the other way" * (match.factor < 0)
-            asking.say(f"{match.label} has moved as {_WORDS[measures]} must{other_way}.")
+            asking.say(f"{match.label} has moved as {words} must{other_way}.")
         elif self._must_have_moved(measures) and (is_needed or named):
-            asking.say(f"No value has moved as {_WORDS[measures]} must. Still free: {', '.join(self._free)}.")
+            asking.say(f"No value has moved as {words} must. Still free: {', '.join(self._free)}.")
             default = None
         parse = self._label if is_needed else or_none(self._label)
-        if (label := asking.ask(key, f"Which value is {_WORDS[measures]}?", parse, default)) is None:
+        if (label := asking.ask(key, f"Which value is {words}?", parse, default)) is None:
             return None
         keys, factor = self._scaled(key, measures, label, self._match(measures, [label]))
         if measures == "boom_angle":
             question = "Does it measure against gravity, as a pendulum does, or against the deck, as an encoder does?"
-            keys["reference"] = asking.ask(f"{key}.reference", question, one_of("gravity", "deck"))
+            keys["reference"] = asking.ask(f"{key}.reference", question, one_of(*_LEVELS))
         return self._wired(key, label, keys, factor, self._held_to_the_moves(measures, label, factor))
 
     def _must_have_moved(self, measures: str) -> bool:
-        expected = self._expected(measures)
+        expected = self._heard.expected.get(measures)
         return bool(expected and matching.is_a_change(expected, QUANTITIES[measures].unit))
 
     def _held_to_the_moves(self, measures: str, label: str, factor: float) -> bool | None:
         """With the unit and the sign that it has been given, whoever chose them."""
-        if not (expected := self._expected(measures)) or not self._must_have_moved(measures):
+        if not self._must_have_moved(measures):
             return None
+        quantity, expected = WIRED[measures], self._heard.expected[measures]
         key, unit, goes_round = f"channel.{measures}", QUANTITIES[measures].unit, measures == "slew"
         if label not in self._heard.series:
             self._asking.refuse(f"{label} did not come at every pose; type back until the moves", since=key)
         means = self._heard.series[label].means
-        at = 1 if measures in ("radius", "boom_angle") else 2 if measures == "trim" else 3  # the pose that shows it
-        read, true = factor * (means[at] - means[0]), expected[at] - expected[0]
+        changes = [(factor * (mean - means[0]), own - expected[0]) for mean, own in zip(means, expected, strict=True)]
+        read, true = max(changes, key=lambda change: abs(change[1]))
         read = turn(0, read) if goes_round else read
-        why = f"{label} changed by {read:.2f} {unit} where {_WORDS[measures]} changed by {true:.2f}"
-        is_off = miss_of(means, factor, expected, goes_round) > _within(measures)
-        if is_off and measures in _TRULY:
+        why = f"{label} changed by {read:.2f} {unit} where {quantity.words} changed by {true:.2f}"
+        is_off = miss_of(means, factor, expected, goes_round) > quantity.within
+        if is_off and quantity.now:
             self._asking.refuse(f"{why}. It is another value or unit, or a move or its figure was wrong", since=key)
         if is_off:
             self._asking.doubt(key, f"{why} by the vessel's figures. Taut moorings do that too.")
-        elif measures in _AGREES and abs(read - true) > _AGREES[measures] * abs(true):
+        elif abs(read - true) > quantity.agrees * abs(true):
             self._asking.doubt(key, f"{why}. Check your figure, and have the sensor calibrated.")
             return False
         return not is_off
 
     def gauges(self) -> Iterator[Wired]:
         asking, heard, bounds = self._asking, self._heard, self._case.bounds.tolist()
-        planes, density = [pose.plane for pose in heard.poses], self._case.vessel.water_density
-        series = {label: own for label, own in heard.series.items() if label in self._free}
+        planes, density = heard.planes, self._case.vessel.water_density
+        series = {label: own for label, own in heard.series.items() if planes and label in self._free}
         found = {
             label: own
             for label in series
@@ -223,7 +187,7 @@ class Wiring:
             keys, factor = self._scaled(key, "draught", label, match)
             expected, has_moved = [plane.depth(at) for plane in planes], None
             if label in series and matching.is_a_change(expected, "m"):
-                has_moved = miss_of(series[label].means, factor, expected) <= OF_THE_HULL
+                has_moved = miss_of(series[label].means, factor, expected) <= WIRED["draught"].within
             if has_moved is False:
                 asking.doubt(key, "A gauge there, in that unit, would have moved otherwise. Starboard is negative.")
             yield self._wired(key, label, keys | {"at": at}, factor, has_moved)

@@ -18,7 +18,7 @@ import yaml
 from wheelhouse.errors import InputError, Problem
 from wheelhouse.files.models import nearest
 from wheelhouse.files.yaml_tree import read_yaml
-from wheelhouse.installing.releases import put_file
+from wheelhouse.folders import put_file
 
 T = TypeVar("T")
 ANSWERS, _HEARD = "init-answers.yaml", ".init-heard.json"
@@ -210,8 +210,9 @@ class Interview:
         self.forget(key, *(own for own in self._answers if own.endswith("right")), *self._stale_with(key))
 
     def _stale_with(self, key: str) -> list[str]:
-        """What was heard on a port is void with the port."""
-        return [own for own in self._heard if key.startswith("port.") or (key.startswith("move.") and "move" in own)]
+        """What was heard on a port is void with the port, and what was heard at a pose with its figures."""
+        group = key.partition(".")[0]
+        return [own for own in self._heard if group in ("port", own.partition(".")[0])]
 
     def must_have_used_the_script(self) -> None:
         """A misspelt key would leave its question to the default."""

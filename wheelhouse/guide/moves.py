@@ -1,6 +1,7 @@
-"""Four poses of the crane, at each of which every value is listened to; and the draught marks at the first."""
+"""Four poses of the crane, or else one lift, with every value listened to at each; and the draught marks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import count
 from types import MappingProxyType
 from typing import NamedTuple
@@ -11,7 +12,8 @@ from wheelhouse.guide.interview import Interview
 from wheelhouse.guide.listening import Value, listed, sample
 from wheelhouse.guide.matching import Series
 from wheelhouse.guide.parsing import measure, or_none, several, yes_or_no
-from wheelhouse.guide.sketch import plane_with
+from wheelhouse.guide.quantities import WIRED
+from wheelhouse.guide.sketch import declared_plane, plane_with
 from wheelhouse.guide.vessel_questions import COORDINATE
 from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.stability.arms import RigidBoom
@@ -25,19 +27,19 @@ _OF_THE_LIMIT = 0.75  # share: the most that is lifted while nothing watches yet
 _LEAST_LUFF = 0.15  # share of the crane's span of radii
 _ABEAM = 90.0
 _WEIGHS_AS_STATED = 0.05  # share of the draught, as in 17-6
+_LEAST_LOAD = 0.5  # t: less is lost in a load cell's noise
+_UNWATCHED = "Nothing watches the stability yet. Work by the crane's own limiter, in calm water, with people clear."
+_LEAVE_IT = "Leave the crane where it is, with the hook empty, until the last question."
 
-
-class Pose(NamedTuple):
-    place: Place
-    load: float  # t, with the hook block
-    plane: Plane  # as calculated
+Listen = Callable[[str, str | None], dict[str, Value]]  # under a key, and after saying what is to be done first
 
 
 class Heard(NamedTuple):
     values: dict[str, Value]  # at the first pose
     by_the_marks: Plane | None  # there
-    poses: Sequence[Pose] = ()  # none where the crane was not moved
     series: Mapping[str, Series] = MappingProxyType({})
+    expected: Mapping[str, Sequence[float]] = MappingProxyType({})  # each quantity that is known, at each pose
+    planes: Sequence[Plane] = ()  # as calculated for each; none unless the crane went through the four
 
 
 def _marks(asking: Interview) -> Plane | None:
@@ -86,35 +88,47 @@ def _a_light_load(asking: Interview, case: Case, radius: float) -> float:
     return hook + asking.ask("move.load", question, measure("t", round(most / 10, 1), float(down(most, 1))))
 
 
-def listen_and_move(asking: Interview, case: Case, sources: Sequence[Source], seconds: float) -> Heard:
-    def listen(key: str, first: str | None) -> dict[str, Value]:
-        values = sample(asking, key, first, sources, seconds)
-        if silent := [own.name for own in sources if all(value.source != own.name for value in values.values())]:
-            asking.refuse(f"no value came from {' or '.join(silent)}", since=key if first else "port.1")
-        return values
+def _series(samples: Sequence[Mapping[str, Value]]) -> dict[str, Series]:
+    return {
+        label: Series(value.unit, [own[label].mean for own in samples])
+        for label, value in samples[0].items()
+        if all(label in own for own in samples)
+    }
 
+
+def _at_rest(asking: Interview, case: Case, listen: Listen) -> Heard:
     question = (
-        "Can the crane be worked now, with a light load? Its moves show which value is which, and each one's sign."
+        "Only a load shows that the hook load has the right unit and parts of line. If a light one of known weight can "
+        "be lifted now: what does it weigh, with its slings and without the hook block? Otherwise type none."
     )
-    if not (can_be_moved(case) and asking.ask("move", question, yes_or_no, "yes")):
-        still = "Leave the crane where it is, with the hook empty, until the last question." if case.gear else ""
-        asking.say(still)
+    if load := case.gear and asking.ask("weighing.load", question, or_none(measure("t", _LEAST_LOAD, 1e4))):
+        asking.say(_UNWATCHED)
+        lifted = listen(
+            "weighing.lifted", "Lift it at a short radius, within the vessel's chart, and let it hang still."
+        )
+        values = listen("weighing.empty", f"Set it down. {_LEAVE_IT}")
+    else:
+        asking.say(_LEAVE_IT if case.gear else "")
         values = listen("rest.heard", None)
-        asking.say(f"These values come in: {listed(values)}.")
-        place, load = case.declared
-        afloat = plane_with(case, Place(place.radius.item(), place.slew.item()), load)
-        _compare(asking, case, by_the_marks := _marks(asking), afloat)
-        return Heard(values, by_the_marks)
+    asking.say(f"These values come in: {listed(values)}.")
+    _compare(asking, case, by_the_marks := _marks(asking), declared_plane(case))
+    if load:
+        return Heard(values, by_the_marks, _series([values, lifted]), {"hook_load": [0, load]})
+    return Heard(values, by_the_marks)
 
+
+def _through_four_poses(asking: Interview, case: Case, listen: Listen) -> Heard:
     def about(key: str, radius: float) -> str:
         """A script has said what the tape will show."""
         stated = asking.scripted(f"{key}.radius")
         return f"exactly {stated}" if stated else f"about {length(radius, 0)}"
 
     assert case.gear
+    boom = case.gear.arm
+    assert isinstance(boom, RigidBoom)
     (shortest, *_, longest), hook = case.gear.capacity.radii, case.gear.empty_hook
-    span, tape = longest - shortest, "What is the radius now, by a tape or the crane's own indicator?"
-    asking.say("Nothing watches the stability yet. Work by the crane's own limiter, in calm water, with people clear.")
+    span, tape = longest - shortest, WIRED["radius"].now
+    asking.say(_UNWATCHED)
     words = f"With the hook empty, bring the boom over the bow, at a radius of {about('move.1', shortest + span / 6)}."
     samples = [listen("move.1", words)]
     asking.say(f"These values come in: {listed(samples[0])}.")
@@ -129,11 +143,24 @@ def listen_and_move(asking: Interview, case: Case, sources: Sequence[Source], se
         listen("move.4", "Slew it to starboard until the boom is square to the hull, and let it hang still.")
     )
     asking.say("The load can be set down now.")
-    stands = [(Place(near, 0), hook), (Place(far, 0), hook), (Place(far, 0), load), (Place(far, _ABEAM), load)]
-    poses = [Pose(*stand, plane) for stand in stands if (plane := plane_with(case, *stand))]
-    series = {
-        label: Series(value.unit, [own[label].mean for own in samples])
-        for label, value in samples[0].items()
-        if all(label in own for own in samples)
-    }
-    return Heard(samples[0], by_the_marks, *((poses, series) if len(poses) == len(stands) else ()))
+    radii, slews, loads = [near, far, far, far], [0, 0, 0, _ABEAM], [hook, hook, load, load]
+    planes = list(filter(None, map(partial(plane_with, case), map(Place, radii, slews), loads)))
+    if len(planes) < len(samples):
+        asking.refuse("by the vessel's figures it does not float in one of these poses", since="vessel.right")
+    expected = {"hook_load": loads, "radius": radii, "boom_angle": list(map(boom.angle_at, radii)), "slew": slews}
+    expected |= {"heel": [plane.heel for plane in planes], "trim": [plane.trim for plane in planes]}
+    return Heard(samples[0], by_the_marks, _series(samples), expected, planes)
+
+
+def listen_and_move(asking: Interview, case: Case, sources: Sequence[Source], seconds: float) -> Heard:
+    def listen(key: str, first: str | None) -> dict[str, Value]:
+        values = sample(asking, key, first, sources, seconds)
+        if silent := [own.name for own in sources if all(value.source != own.name for value in values.values())]:
+            asking.refuse(f"no value came from {' or '.join(silent)}", since=key if first else "port.1")
+        return values
+
+    question = (
+        "Can the crane be worked now, with a light load? Its moves show which value is which, and each one's sign."
+    )
+    is_moved = can_be_moved(case) and asking.ask("move", question, yes_or_no, "yes")
+    return (_through_four_poses if is_moved else _at_rest)(asking, case, listen)

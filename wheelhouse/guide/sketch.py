@@ -27,6 +27,11 @@ def plane_with(case: Case, place: Place, load: float) -> Plane | None:
     return Plane(forward, to_port, position.level.item()) if position.afloat.item() else None
 
 
+def declared_plane(case: Case) -> Plane | None:
+    place, load = case.declared
+    return plane_with(case, Place(place.radius.item(), place.slew.item()), load)
+
+
 def _drawn(lines: Sequence[Line], dotted: Sequence[Line], labels: Sequence[tuple[Point, str]]) -> str:
     points = np.array([point for line in (*lines, *dotted) for point in line] + [point for point, _ in labels])
     low, high = points.min(axis=0) - 0.5, points.max(axis=0) + 0.5
@@ -65,8 +70,7 @@ def drawings(case: Case) -> Iterator[str]:
 
 
 def figures(case: Case) -> Iterator[str]:
-    place, load = case.declared
-    if (plane := plane_with(case, Place(place.radius.item(), place.slew.item()), load)) is None:
+    if (plane := declared_plane(case)) is None:
         yield "With these figures it does not float upright. Check the masses and their heights."
         return
     draught, weight = plane.depth((case.middle, 0, 0)) / plane.z, case.resting_total.mass

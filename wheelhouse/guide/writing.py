@@ -8,6 +8,7 @@ from typing import Any
 import yaml
 
 from wheelhouse.errors import InputError
+from wheelhouse.folders import put_file
 from wheelhouse.guide.channels import Wired
 
 VESSEL, CONDITION, STATION = "vessel.yaml", "condition.yaml", "station.yaml"
@@ -109,5 +110,4 @@ class Files:
                 raise InputError("is there already, and is left as it is; move it away, and run init again", path)
         for name in sorted(self.contents, key=STATION.__eq__):
             if not (folder / name).exists():
-                (draft := folder / f".{name}.part").write_bytes(self.contents[name])
-                draft.rename(folder / name)
+                put_file(folder / name, self.contents[name])

@@ -19,6 +19,7 @@ _ONLY_TO_BUILD = ("editables", "hatchling", "pathspec", "pluggy", "tomlkit", "tr
 _INSTALLER = (
     "__init__.py",
     "errors.py",
+    "folders.py",
     *(f"installing/{n}.py" for n in ("__init__", "install", "places", "releases")),
 )
 _MAIN = """import os, sys

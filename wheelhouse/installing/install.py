@@ -14,8 +14,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from wheelhouse.errors import InputError
+from wheelhouse.folders import put_file
 from wheelhouse.installing import places
-from wheelhouse.installing.releases import Releases, put_file, run, version_of
+from wheelhouse.installing.releases import Releases, run, version_of
 
 _ROOM = 900_000_000  # bytes: a release, a bundle's wheels while they are unpacked, and some for the record meanwhile
 _EXAMPLE = ("station.yaml", "crane-pontoon.yaml", "working.yaml")

@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from wheelhouse.errors import InputError
+from wheelhouse.folders import put_file
 from wheelhouse.installing import places
 from wheelhouse.installing.places import KIOSK, MONITOR, SYSTEM_FILES
 
@@ -43,12 +44,6 @@ def _link(link: Path, target: str | Path) -> None:
     (draft := link.with_name(f".{link.name}.new")).unlink(missing_ok=True)
     draft.symlink_to(target)
     draft.replace(link)
-
-
-def put_file(path: Path, content: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    (draft := path.with_name(f".{path.name}.new")).write_bytes(content)
-    draft.replace(path)
 
 
 def _property(unit: str, name: str) -> str:

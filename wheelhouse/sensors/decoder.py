@@ -48,16 +48,19 @@ class Decoder:
         self._source, self._wanted = source, wanted
         self._decode, self._logged, self._parity = _line_decoder(source, wanted), logged, source.framing[1]
         self._narrow = source.has_seven_bits
+        self._begin(joined)
+
+    def _begin(self, joined: bool) -> None:
+        source = self._source
         self._framer = ToledoFramer() if source.protocol == "toledo" else Framer(self._narrow)
         # With nothing to mark the start of a line, the first may be the tail of a number. A UDP link drops that itself.
         self._first_whole_line = 2 if joined and source.text and not source.udp else 1
 
-    def anew(self) -> "Decoder":
+    def start_anew(self) -> None:
         """For the next connection. A node on a bus tells of its failure only once, so that is remembered."""
-        decoder = Decoder(self._source, joined=True, wanted=self._wanted)
-        if self._source.protocol == "can":
-            decoder._decode = self._decode
-        return decoder
+        self._begin(joined=True)
+        if not isinstance(self._decode, CanDecoder):
+            self._decode = _line_decoder(self._source, self._wanted)
 
     def feed(self, data: bytes) -> list[tuple[int, Decoded]]:
         return list(self._lines(self._framer.feed(data)))
@@ -105,7 +108,7 @@ class Decoders:
         readings = []
         for source, data, first in received:
             if first:
-                self._decoders[source] = self._decoders[source].anew()
+                self._decoders[source].start_anew()
             decoded = [item for _, item in self._decoders[source].feed(data)]
             self.tallies[source].count(decoded)
             readings += [SourceReading(source, item) for item in decoded if isinstance(item, Reading)]

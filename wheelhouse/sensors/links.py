@@ -46,7 +46,8 @@ class Link:
         """Returns how many items it decodes to."""
         received = Received(self.source.name, data, first=self._is_new)
         if self._is_new:
-            self._decoder, self._is_new = self._decoder.anew(), False
+            self._decoder.start_anew()
+            self._is_new = False
         return self._deliver(received, self._decoder.feed(data))
 
     def reject(self, reason: str) -> None:
@@ -71,9 +72,9 @@ class Link:
                 self.state = explain(error)
             finally:
                 self.connection, self._is_new = None, True
-            # A node that boots says so only once, so a silent bus is left unheard for as short a time as may be.
-            is_a_quiet_bus = self.source.protocol == "can" and self.state == N_("silent")
-            retry = FIRST_RETRY if self.tally.accepted > before or is_a_quiet_bus else min(2 * retry, LAST_RETRY)
+            # A silent link has had its wait. What it sends next may come only once, as a CAN node's boot does.
+            is_at_once = self.tally.accepted > before or self.state == N_("silent")
+            retry = FIRST_RETRY if is_at_once else min(2 * retry, LAST_RETRY)
             await asyncio.sleep(retry)
 
     def _connect(self) -> AbstractAsyncContextManager[Connection]:

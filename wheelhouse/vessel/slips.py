@@ -17,6 +17,10 @@ def slips(vessel: Vessel) -> Iterator[str]:
             if more > less:
                 rows = f"{mass(less, None)} at {length(near, None)} to {mass(more, None)} at {length(far, None)}"
                 yield f"a chart rises with the radius, from {rows}"
+    deck = min((float(part.deck[:, 2].min()) for part in vessel.hull if part.deck is not None), default=0)
+    for boom in filter(None, (crane.for_duty(duty).boom for crane in cranes for duty in crane.duty_names)):
+        if boom.foot_height < deck:
+            yield f"a boom's foot lies {length(deck - boom.foot_height, 1)} below the deck; heights are from the keel"
     top = max(float(part.bounds[1, 2]) for part in vessel.hull)
     for opening in (own for own in vessel.openings if own.at[2] > _HIGHEST_OPENING * top):
         yield f"the opening '{opening.name}' lies {length(opening.at[2] - top, 1)} above the hull"

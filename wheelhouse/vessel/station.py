@@ -6,6 +6,7 @@ from typing import Annotated, Literal, NamedTuple, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from wheelhouse.amounts import System
+from wheelhouse.clock import CALL_AGAIN
 from wheelhouse.files.headings import Column
 from wheelhouse.files.models import (
     AboveZero,
@@ -277,12 +278,9 @@ class SignalKOutput(SignalK):
     interval: Annotated[float, number(ge=0.1, le=60), Typed] = 1
 
 
-CALL_AGAIN = 600.0  # s: time for whoever is aboard to wake and reach a screen
-
-
 class Notify(Model):
     urls_file: File  # they hold passwords, and the station is kept in the record
-    again: Annotated[float, number(ge=5, le=86400), Typed] = CALL_AGAIN
+    again: Annotated[float, number(ge=CALL_AGAIN.least, le=CALL_AGAIN.most), Typed] = float(CALL_AGAIN.usual)
 
 
 class Station(Model):

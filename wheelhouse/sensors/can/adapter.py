@@ -63,8 +63,7 @@ class _Listener:
         self._lines: list[bytes] = []
         self._error: OSError | None = None
         self._news, self._last_error_frame = asyncio.Event(), -_ERRORS_EVERY
-        self._slcan = slcan.Lines()
-        self._last_read: float | None = None
+        self._slcan = slcan.Reader(held_up=_LOOK_UP + _BEHIND)
         self.is_wanted = True
         self.opened, self.closed = asyncio.Event(), asyncio.Event()
 
@@ -97,15 +96,7 @@ class _Listener:
                 self._set(self._news)
 
     def _of_an_adapter(self, bus: Any) -> list[bytes]:
-        """Its frames have no time, so what has gathered while this was held up is thrown away."""
-        port = bus.serialPortOrig
-        data = port.read(port.in_waiting or 1)
-        before, self._last_read = self._last_read, time.monotonic()
-        if before is not None and self._last_read - before > _LOOK_UP + _BEHIND:
-            port.reset_input_buffer()
-            self._slcan = slcan.Lines()
-            return []
-        frames = self._slcan.feed(data)
+        frames = self._slcan.read(bus.serialPortOrig)
         return [self._seldom(_GARBLED) if own is None else own.line for own in frames if not own or self._keeps(own)]
 
     def _of_a_socket(self, bus: "can.BusABC") -> list[bytes]:

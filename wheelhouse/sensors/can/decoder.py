@@ -49,19 +49,19 @@ class CanDecoder:
         of_its_group = (signal for key in keys for signal in self._by_group.get(key, ()))
         return [*self._by_id.get((frame.id, frame.is_extended), ()), *of_its_group]
 
+    def _is_standard(self, frame: Frame) -> bool:
+        return group_of(frame.id) in self._standard if frame.is_extended else frame.id in self._canopen
+
     def knows(self, frame: Frame) -> bool:
-        is_standard = group_of(frame.id) in self._standard if frame.is_extended else frame.id in self._canopen
-        return is_standard or bool(self._signals_in(frame))
+        return self._is_standard(frame) or bool(self._signals_in(frame))
 
     def __call__(self, line: str) -> list[Decoded]:
         if (frame := frame_of(line)) is None:
             return []
-        if not self.knows(frame):
+        if not ((signals := self._signals_in(frame)) or self._is_standard(frame)):
             return [Rejected(f"{UNDESCRIBED} {frame.line.decode().partition('#')[0]}, of {len(frame.data)} bytes")]
         group = group_of(frame.id) if frame.is_extended else -1
-        decoded: list[Decoded] = [
-            reading for signal in self._signals_in(frame) if (reading := reading_of(signal, frame))
-        ]
+        decoded: list[Decoded] = [reading for signal in signals if (reading := reading_of(signal, frame))]
         if group in self._standard:
             # A maker's own signal of the same name may be quite another thing, such as the speed of a winch.
             readings = j1939.slope(frame) if group in j1939.SLOPES else self._nmea2000(frame)

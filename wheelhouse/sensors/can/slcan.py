@@ -5,7 +5,10 @@ too long down to a frame. Such a line is two frames with the bytes between them 
 """
 
 import re
-from collections.abc import Iterator
+import time
+from collections.abc import Iterable, Iterator
+
+from serial import Serial
 
 from wheelhouse.sensors.can.frames import Frame
 
@@ -35,3 +38,20 @@ class Lines:
         if before == _STAMP and not self._excess:  # where all have a stamp, one without has lost bytes
             return None
         return Frame(int(found[1] or found[2], 16), not found[1], data[:size])
+
+
+class Reader:
+    """Frames have no time here, so what has gathered while it was `held_up` for so many seconds is thrown away."""
+
+    def __init__(self, held_up: float) -> None:
+        self._held_up, self._lines = held_up, Lines()
+        self._last_read: float | None = None
+
+    def read(self, port: Serial) -> Iterable[Frame | None]:
+        data = port.read(port.in_waiting or 1)
+        before, self._last_read = self._last_read, time.monotonic()
+        if before is not None and self._last_read - before > self._held_up:
+            port.reset_input_buffer()
+            self._lines = Lines()
+            return []
+        return self._lines.feed(data)

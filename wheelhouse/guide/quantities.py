@@ -1,0 +1,50 @@
+"""What the guide knows of each quantity that it wires, and how far it lets a sensor be off."""
+
+import math
+from typing import NamedTuple
+
+from wheelhouse.guide.matching import OF_THE_CRANE, OF_THE_HULL
+
+
+class Quantity(NamedTuple):
+    words: str
+    grows_as: str = ""  # where it has a sign
+    now: str = ""  # the question for its true value; the hull's come from the marks
+    within: float = OF_THE_CRANE  # share of a move's change: beyond it, this is another value or unit
+    agrees: float = math.inf  # share of the change that a weight or a tape shows: beyond it, the user is asked
+    already_zeroed: float = 0  # nearer than this to what was typed, its own zero is the better: a tape is no finer
+    large_offset: float = math.inf  # more is likelier a wrong unit, mark or sensor, so the user is asked
+
+
+WIRED = {
+    "hook_load": Quantity(
+        "the hook load", now="What hangs from the tip now, hook block included?", agrees=0.05, already_zeroed=0.1
+    ),
+    "radius": Quantity(
+        "the radius",
+        "the boom goes out",
+        "What is the radius now, by a tape or the crane's own indicator?",
+        agrees=0.04,
+        already_zeroed=0.2,
+        large_offset=1,
+    ),
+    "boom_angle": Quantity(
+        "the boom's angle",
+        "the boom goes up",
+        "How many degrees above {level} is the boom now?",
+        within=2 * OF_THE_CRANE,  # one that hangs by gravity also feels the list
+        agrees=0.06,
+        already_zeroed=0.5,
+        large_offset=3,
+    ),
+    "slew": Quantity(
+        "the slew",
+        "the crane slews clockwise, seen from above",
+        "How many degrees clockwise from the bow does the boom point now?",
+        already_zeroed=3,
+    ),
+    "heel": Quantity("the hull's heel", "starboard goes down", within=OF_THE_HULL, large_offset=0.5),
+    "trim": Quantity("the hull's trim", "the bow comes up", within=OF_THE_HULL, large_offset=0.5),
+    "draught": Quantity("the draught", "the hull sinks there", within=OF_THE_HULL, large_offset=0.1),
+    "wind_speed": Quantity("the wind's speed"),
+}
