@@ -1,7 +1,7 @@
 # The circumstances of an inclining test, for `wheelhouse incline --sheet`. Every key is optional; the figures are invented.
 format: 1
 place: fitting-out basin
-date: 2027-01-01
+date: 2026-06-15
 weather: overcast, calm water
 wind: 2             # m/s
 water_density: 1.0  # t/m³, as measured

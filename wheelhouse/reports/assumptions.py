@@ -50,7 +50,7 @@ def assumptions(survey: Survey) -> Iterator[str]:
     yield from (_(note) for rules in rule_sets(vessel) for note in rules.notes)
     if any(found.tanks for proved in survey.conditions for found in proved.worst):
         words = _(
-            "But for the light vessel, stores are tried from {least} to {most} %, and ballast as prescribed, unless a"
+            "Except in the light vessel, stores are tried from {least} to {most} %, and ballast as prescribed, unless a"
             " tank has a working range."
         )
         yield words.format(least=f"{STORES[0]:g}", most=f"{STORES[1]:g}")
@@ -72,7 +72,7 @@ def _of_the_gear(survey: Survey) -> Iterator[str]:
     vessel, gears = survey.vessel, survey.conditions[0].case.gears
     if gears:
         factors = sorted({own.spec.dynamic_factor for spec in vessel.gear for own in each_rigging(spec)})
-        acts = _("The load acts at the tip, at rest and times {factor}.")
+        acts = _("The load acts at the tip, both at rest and multiplied by the dynamic factor of {factor}.")
         acts = _("The load acts at the tip, with no dynamic factor.") if factors == [1] else acts
         yield acts.format(factor=", ".join(f"{own:g}" for own in factors))
         yield _(

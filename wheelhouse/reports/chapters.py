@@ -138,11 +138,13 @@ def further_chapters(report: Document, survey: Survey) -> None:
                 *(" … ".join(fixed(end, 2, "m") for end in span) for span in (area.x, area.y)),
                 fixed(area.deck, 2, "m"),
                 value_words("", area.open),
+                value_words("", area.seating or area.seats is not None),
                 f"{area.holds(given.density):.0f}",
             ]
             for area in given.areas
         )
-        report.table([_("Name"), *(column(axis, "m") for axis in "xyz"), _("Open deck"), f">{_('People')}"], rows)
+        of_its_use = [_("Open deck"), _("Fixed seats"), f">{_('Room for')}"]
+        report.table([_("Name"), *(column(axis, "m") for axis in "xyz"), *of_its_use], rows)
         report.criteria(survey.equipment)
     if survey.anchors:
         report.heading(_("Anchors (chapter 8 of Resolution 17)"), new_page=not survey.equipment)

@@ -9,7 +9,7 @@ from wheelhouse.events import rigging_words
 from wheelhouse.i18n import N_, _
 from wheelhouse.reports.document import Document, clause_words, column, note_words, verdict
 from wheelhouse.reports.plots import BLUE, GREY, INK, RED, WATER, plot
-from wheelhouse.reports.quantities import fixed, in_a_line, point, side_by_side
+from wheelhouse.reports.quantities import fixed, in_a_line, in_sentences, point
 from wheelhouse.reports.vessel_data import axes_headings
 from wheelhouse.rules.assessment import Assessment, Floating
 from wheelhouse.rules.rule_book import rule_sets
@@ -99,11 +99,9 @@ def _gear_words(case: Case) -> Iterator[str]:
 
 def describe_condition(report: Document, proved: Proved) -> None:
     case, result = proved.case, proved.assessment
-    report.table(
-        *side_by_side(case.condition.model_dump(exclude={"weights", "tanks"}, exclude_defaults=True)), empty=""
-    )
+    given = in_sentences(case.condition.model_dump(exclude={"weights", "tanks"}, exclude_defaults=True))
     of_the_rules = [_(note) for rules in rule_sets(case.vessel) for note in rules.notes]
-    if notes := [*_gear_words(case), *(note for note in result.notes if note not in of_the_rules)]:
+    if notes := [*given, *_gear_words(case), *(note for note in result.notes if note not in of_the_rules)]:
         report.text(" ".join(notes))
     weights_table(report, case)
     moments = (
@@ -145,7 +143,9 @@ def range_lines(result: Assessment) -> Iterator[str]:
 
 def _where(found: Worst, case: Case) -> Iterator[str]:
     if found.slew is not None and found.load is not None and found.radius is not None:
-        words = _("{load} at {radius}, slew {slew}°")
+        lift = case.condition.lift_of(found.crane or case.gears[0].name)
+        is_as_given = lift and (lift.load, lift.radius) == (found.load, found.radius)
+        words = _("slew {slew}°") if is_as_given else _("{load} at {radius}, slew {slew}°")
         place = words.format(
             load=mass(found.load), radius=length(found.radius, 1), slew=f"{found.slew:.1f}".removesuffix(".0")
         )

@@ -126,9 +126,14 @@ class Document:
     def table(
         self, headings: Sequence[str], rows: Iterable[Sequence[object]], total: bool = False, empty: str | None = None
     ) -> None:
-        """A heading that starts with > is of a column of figures. With `total`, the last row is one."""
+        """A heading that starts with > is of a column of figures, which is left out where it has none.
+
+        With `total`, the last row is one.
+        """
+        columns = [own for own in zip(headings, *rows, strict=True) if own[0][:1] != ">" or set(own[1:]) != {""}]
+        headings, *filled = zip(*columns, strict=True)
         if cells := [
-            [(cell, _style(cell, heading)) for cell, heading in zip(row, headings, strict=True)] for row in rows
+            [(cell, _style(cell, heading)) for cell, heading in zip(row, headings, strict=True)] for row in filled
         ]:
             is_narrow = len(headings) <= _FEW_COLUMNS and all(heading.startswith(">") for heading in headings)
             self.blocks.append(

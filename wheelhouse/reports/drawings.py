@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from wheelhouse.amounts import amount, short, shown, unit_name
 from wheelhouse.hydrostatics.solids import Array, Solid
-from wheelhouse.i18n import N_, _
+from wheelhouse.i18n import _
 from wheelhouse.messages.layout import plan_outline, silhouette
 from wheelhouse.reports.plots import BLUE, GREY, INK, RED, WATER, Plot, plot
 from wheelhouse.rules.assessment import Floating
@@ -16,11 +16,19 @@ from wheelhouse.stability.arms import JointedArm
 from wheelhouse.stability.gear import gears_of
 from wheelhouse.vessel.model import Vessel
 
-CAPTION = N_(
-    "To scale. Dashed: optional pontoons. Blue: tanks (T), hold and compartments (C). Red: openings (O). "
-    "Dotted: where a crane may travel. The water stands at the maximum draught. "
-    "Each part is drawn by its convex outline."
-)
+
+def caption(vessel: Vessel) -> str:
+    """It explains only the marks that are there."""
+    marks = {
+        _("Dashed: optional pontoons."): any(part.optional for part in vessel.hull),
+        _("Blue: tanks (T), hold and compartments (C)."): vessel.tanks or vessel.hold or vessel.compartments,
+        _("Red: openings (O)."): vessel.openings,
+        _("Cross: a slew axis."): vessel.gear,
+        _("Squares: spuds."): vessel.spuds,
+        _("Dotted: where a crane may travel."): any(gear.travel for gear in gears_of(vessel)),
+    }
+    general = _("To scale, each part by its convex outline. The water stands at the maximum draught.")
+    return " ".join([general, *(words for words, is_drawn in marks.items() if is_drawn)])
 
 
 def outline(axes: Any, solid: Solid, view: int, **style: Any) -> Array:

@@ -54,7 +54,7 @@ def mass_table(result: InclineResult) -> Table:
     masses = [(_("less {name}").format(name=name), own) for name, own in result.deductions]
     masses.append((_("lightship"), result.lightship))
     if result.weights.mass != result.lightship.mass:
-        masses.append((_("the same without gear and pontoons, for `weights`"), result.weights))
+        masses.append((_("the same without gear and pontoons, for the vessel file"), result.weights))
     rows += [[name, fixed(own.mass, 2, "t"), *point(own.centre)] for name, own in masses]
     return ["", column(_("Mass"), "t"), *axes_headings()], rows
 

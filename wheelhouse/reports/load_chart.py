@@ -57,6 +57,8 @@ def loading_words(case: Case, all_stores: bool = True, lifting: Collection[str] 
 
 def legend(charts: Sequence[LoadChart]) -> str:
     names = sorted({name for chart in charts for row in chart.limited_by for name in row})
+    if len(names) == 1 and not LIMIT_MARKS[names[0]].strip():
+        return _("Limited by: {marks}.").format(marks=criterion_name(names[0]))
     marks = "; ".join(f"{LIMIT_MARKS[name].strip() or _('no mark')} = {criterion_name(name)}" for name in names)
     return _("Limited by: {marks}.").format(marks=marks)
 

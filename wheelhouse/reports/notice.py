@@ -40,7 +40,7 @@ def limit_words(case: Case, most_list: float | None = None) -> Iterator[tuple[st
     if limits.calm:
         yield _("Wind"), _("none is allowed for")
     else:
-        plain = _("up to {speed}, with none on the load; less if the crane's maker says so")
+        plain = _("up to {speed}, not counting the wind on the load; less if the crane's maker says so")
         yield _("Wind"), (windy if case.condition.load_wind_area else plain).format(speed=speed, area=area)
     parts = [f"{criterion_name(id)} {own.limit:g}°" for id in AT_MOST if (own := limits.strictest(id))]
     across, along = gear.capacity.greatest_tilts

@@ -1,6 +1,7 @@
 """The keys of the files as a reader is shown them: each with its name and its unit."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby, zip_longest
 from typing import Any
 
 from wheelhouse.amounts import number, short, shown, with_unit
@@ -80,6 +81,8 @@ _WORDS = {
 _LABELS = {key: (label, unit) for unit, keys in _KEYS.items() for key, label in keys.items()}
 _OF_NAMES = ("tanks", "places", "cranes", "spuds")  # these map the user's own names to values
 _OF_WORDS = ("shape", "points", "soil", "type", "kind")
+_RANGES = ("reach", "slew_limits", "slew_range", "rake")
+_UNEVEN = 3  # rows by which a half may miss the middle
 
 
 def fixed(value: float | None, places: int = 2, unit: str = "") -> str:
@@ -108,7 +111,8 @@ def value_words(key: str, value: Any) -> str:
         return with_unit(given(value, unit), unit)
     if isinstance(value, list | tuple):
         if value and isinstance(value[0], int | float):
-            return with_unit(f"({'; '.join(given(each, unit) for each in value)})", unit)
+            figures = [given(each, unit) for each in value]
+            return with_unit(" … ".join(figures) if key in _RANGES else f"({'; '.join(figures)})", unit)
         return ", ".join(value_words(key, each) for each in value)
     if value is None:
         return _("not stated")
@@ -140,14 +144,26 @@ def rows_of(data: Mapping[str, Any], part: tuple[str, ...] = ()) -> Iterator[tup
 
 
 def side_by_side(data: Mapping[str, Any]) -> tuple[list[str], list[list[str]]]:
-    """The headings and rows of a table that has those figures in two halves."""
+    """The headings and rows of a table that has those figures in two halves, divided between two parts if it can be."""
     rows = [list(row) for row in rows_of(data)]
     has_parts, half = any(row[0] for row in rows), (len(rows) + 1) // 2
-    for at in reversed(range(1, len(rows))):
-        rows[at][0] = "" if at != half and rows[at][0] == rows[at - 1][0] else rows[at][0]
+    starts = [at for at in range(1, len(rows)) if rows[at][0] != rows[at - 1][0]]
+    half = min((at for at in starts if abs(at - half) <= _UNEVEN), key=lambda at: abs(at - half), default=half)
+    for at in range(1, len(rows)):
+        rows[at][0] = rows[at][0] if at == half or at in starts else ""
     skip, headings = int(not has_parts), [_("Part"), _("Quantity"), _("Value")]
-    pairs = zip(rows[:half], [*rows[half:], ["", "", ""]], strict=False)
+    if len(rows) <= _UNEVEN:
+        return headings[skip:], [row[skip:] for row in rows]
+    pairs = zip_longest(rows[:half], rows[half:], fillvalue=["", "", ""])
     return 2 * headings[skip:], [[*left[skip:], *right[skip:]] for left, right in pairs]
+
+
+def in_sentences(data: Mapping[str, Any]) -> Iterator[str]:
+    """One for each part, and one for each figure of the whole."""
+    for part, rows in groupby(rows_of(data), key=lambda row: row[0]):
+        pairs = [(quantity, value) for _part, quantity, value in rows]
+        for name, words in [(part, ", ".join(map(" ".join, pairs)))] if part else pairs:
+            yield f"{name[:1].upper()}{name[1:]}: {words}."
 
 
 def in_a_line(data: Mapping[str, Any]) -> str:

@@ -62,7 +62,7 @@ def summary(survey: Survey) -> tuple[list[str], list[list[str]]]:
         floats = [heel_words(calm.heel), number(calm.gm, "m", 2, down)] if calm else ["", ""]
         rows.append([f"{count}. {proved.name}", mass, *floats, *_least(proved.criteria), *_outcome(proved.criteria)])
     others = {
-        _("At the maximum draught"): survey.at_maximum_draught,
+        _("Level at the maximum draught"): survey.at_maximum_draught,
         _("Damage"): [criterion for damage in survey.damage for criterion in damage.criteria],
         _("Equipment"): survey.equipment,
         _("Anchors"): survey.anchors.criteria if survey.anchors else [],
@@ -102,15 +102,18 @@ def _first_page(report: Document, survey: Survey, clause: str) -> None:
     report.heading(_("Results beside the limits") + clause)
     report.table(*summary(survey))
     limits = survey.conditions[0].case.rules.limits(vessel, Condition())
+    distance = length(limits.weathertight)
+    if limits.unprotected != limits.weathertight:
+        words = _("{tight} at weathertight openings and {other} at others")
+        distance = words.format(tight=distance, other=length(limits.unprotected))
     words = _(
         "Heel and GM are in calm water. The least figures are of every state that was tried, against {freeboard} of "
-        "freeboard, and a safety distance of {tight} at weathertight openings and {other} at others."
+        "freeboard, and a safety distance of {distance}."
     )
-    report.text(
-        words.format(
-            freeboard=length(limits.freeboard), tight=length(limits.weathertight), other=length(limits.unprotected)
-        )
-    )
+    report.text(words.format(freeboard=length(limits.freeboard), distance=distance))
+    if survey.at_maximum_draught:
+        report.heading(_("Level at the maximum draught"), 3)
+        report.criteria(survey.at_maximum_draught)
     report.signatures()
 
 
@@ -129,7 +132,7 @@ def survey_report(survey: Survey, signers: Signers, run: Runner = in_turn) -> st
     report.heading(_("Assumptions"), new_page=True)
     report.points(assumptions(survey))
     report.heading(_("Drawings and data") + clause("i"))
-    report.figure(drawings.arrangement(vessel), _(drawings.CAPTION))
+    report.figure(drawings.arrangement(vessel), drawings.caption(vessel))
     describe_vessel(report, vessel)
     for tables in survey.tables:
         pontoons = (
@@ -141,9 +144,6 @@ def survey_report(survey: Survey, signers: Signers, run: Runner = in_turn) -> st
         report.heading(f"{pontoons} · " * (len(survey.tables) > 1) + _("On an even keel"), 3)
         _hydrostatics(report, tables)
         _cross_curves(report, tables.cross_curves)
-    if survey.at_maximum_draught:
-        report.heading(_("At the maximum draught"))
-        report.criteria(survey.at_maximum_draught)
     pages = run([partial(blocks_of, proved) for proved in survey.conditions])
     for count, (proved, blocks) in enumerate(zip(survey.conditions, pages, strict=True), 1):
         report.heading(f"{_('Condition')} {count}: {proved.name}" + clause("iii–v"), new_page=True)

@@ -65,6 +65,7 @@ _FIGURES = {
 # fmt: on
 _NAMED = {key: (name, unit) for unit, names in _FIGURES.items() for key, name in names.items()}
 _RUNS_ABREAST = 6
+_LEAST_SPAN = 2  # degrees or km/h: a plot that spans less shows only noise
 _OF_A_CRAFT = {
     "count": "",
     "length": "m",
@@ -109,6 +110,7 @@ def trial_report(trial: Trial, signers: Signers) -> str:
     report.text(_("By the Danube Commission's recommendations for pushed convoys (1981)."))
     if trial.criteria:
         report.criteria(trial.criteria)
+        report.text(_("Each result is rounded toward failing."))
     if trial.reservations:
         report.heading(_("Reservations"), 3)
         report.points(trial.reservations)
@@ -172,6 +174,8 @@ def _plots(report: Document, trial: Trial) -> None:
             for found, style in zip(series, styles, strict=True):
                 axes.plot(*found.get(name, ((), ())), **style)
             axes.set_ylabel(name)
+            low, high = axes.get_ylim()
+            axes.set_ylim(min(low, (low + high - _LEAST_SPAN) / 2), max(high, (low + high + _LEAST_SPAN) / 2))
         axes.set_xlabel(unit_name("s"))
         drawn.axes[0, 0].legend()
-    report.figure(drawn.svg)
+    report.figure(drawn.svg, _("Each run against the time since its order."))

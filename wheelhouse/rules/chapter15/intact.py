@@ -128,7 +128,7 @@ def _toward(case: Case, side: int) -> Iterator[Criterion]:
                 heels[name],
                 limits.inclination or 12,
                 "deg",
-                crowding_words(side),
+                crowding_words(side) if case.condition.passengers else where,
             )
         else:
             yield not_assessed("heel_with_turning", "15-3.3 v", 12, "deg", _("give `propulsion` in the vessel file"))
