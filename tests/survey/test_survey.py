@@ -196,3 +196,23 @@ def test_the_notice_marks_a_load_that_the_maker_allows_only_at_a_small_list(tmp_
     cells = re.findall(r">([\d.]+)<small>(.*?)</small>", (tmp_path / "n.html").read_text())
     assert {"≤2°" in small for load, small in cells if float(load) > 48} == {True}
     assert {"≤2°" in small for load, small in cells if float(load) < 45} == {False}
+
+
+def test_a_pile_is_also_drawn_at_the_leaders_rakes():
+    vessel = vessel_of(data_of(CONFIG / "pile-driver.yaml"))
+    [drawing] = [each for each in api.survey(vessel)["conditions"] if each["name"] == "drawing a pile"]
+    worst = {found["criterion"]["id"]: found["criterion"]["value"] for found in drawing["worst"]}
+    aslant = data_of(CONFIG / "pile-driver.yaml")["conditions"]["piles on deck"] | {
+        "piling": {"pile": 10, "pull": 25, "rake": 10, "side_rake": 5}
+    }
+    [freeboard] = [own["value"] for own in api.assess(vessel, aslant)["criteria"] if own["id"] == "freeboard"]
+    assert worst["freeboard"] == approx(freeboard, abs=1e-3)
+
+
+def test_a_stowed_cranes_page_claims_no_lift_and_a_lifts_page_says_it_in_words(tmp_path):
+    cli("survey", CONFIG / "river-crane.yaml", "--out", tmp_path / "r.html")
+    pages = re.split(r">Condition \d+: ", (tmp_path / "r.html").read_text())[1:]
+    told = [("is stowed" in page, "Permissible load here" in page, "Full grab:" in page) for page in pages]
+    assert told == [(True, False, False)] * 4 + [(False, True, False), (False, True, True)]
+    assert "Crane: load 16 t, radius 21 m, slew 90°, duty hook." in pages[4]
+    assert ["Free surface, t·m" in page for page in pages] == [False, False, True, True, True, True]

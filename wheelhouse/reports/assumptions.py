@@ -19,7 +19,7 @@ _UNITS = {
 
 def assumptions(survey: Survey) -> Iterator[str]:
     vessel, light = survey.vessel, survey.conditions[0].case
-    pressure = amount(light.limits.wind_pressure, "kN/m²")
+    pressure = amount(round(light.limits.wind_pressure, 3), "kN/m²")
     yield f"{_(_UNITS[current_units()])}. " + _("x runs forward from the stern, y to port, and z up from the keel.")
     yield _(
         "Each position is the first stable equilibrium from upright, free to sink and trim, from the exact volume of "
@@ -62,9 +62,11 @@ def assumptions(survey: Survey) -> Iterator[str]:
         yield _(
             "A liquefied cargo keeps a level surface, and spills over the coaming. Each cargo is also tried in part."
         )
-    yield _("Each righting curve ends where an unprotected opening or a coaming dips, or where its lever vanishes.")
     yield _(
-        "Margins are rounded down and loads up. The texts used are Russian translations, read as the manual states."
+        "Each righting curve ends where an unprotected opening or a coaming dips, where its lever vanishes, or at 60°."
+    )
+    yield _(
+        "Margins and permissible loads are rounded down. The UNECE's texts are read in Russian, as the manual states."
     )
 
 
@@ -93,5 +95,8 @@ def _of_the_gear(survey: Survey) -> Iterator[str]:
         yield _("A crane that travels is tried at each corner of its area, unless the condition says where it stands.")
     if any(isinstance(gear.arm, JointedArm) for gear in gears):
         yield _("Each joint of the arm is put as far out and as high as the radius allows.")
+    if vessel.leader:
+        yield _("A pile hangs from the leader's head. Each pull is also tried at each end of the rakes.")
     if vessel.ladder:
         yield _("A ladder is also tried raised, full and empty, with each condition's ballast.")
+        yield _("The ladder gives buoyancy where it is under water. The hydrostatics and cross curves have it level.")

@@ -37,6 +37,10 @@ _FULL_OR_EMPTY = {  # by whether it has buckets, and whether they are full
 }
 
 
+def _full_or_empty(case: Case, is_full: bool) -> str:
+    return _(_FULL_OR_EMPTY[bool(case.vessel.ladder and case.vessel.ladder.buckets), is_full])
+
+
 def floating_headings() -> list[str]:
     lengths = (_("Draught aft"), _("Draught amidships"), _("Draught forward"))
     return [
@@ -83,15 +87,17 @@ def weights_table(report: Document, case: Case) -> None:
     report.table(headings, rows, total=True)
 
 
+def _whose(crane: str | None) -> str:
+    return f"{_('Crane')} {crane}: " if crane else ""
+
+
 def _gear_words(case: Case) -> Iterator[str]:
     for own in map(case.at_work, range(len(case.gears))):
         gear = own.gears[own.number]
         if not own.lift:
-            words = _("The gear is stowed at {radius} and {slew}°.")
-            yield f"{gear.name}: " * bool(gear.name) + words.format(
-                radius=length(gear.stowed.radius, 1), slew=f"{gear.stowed.slew:g}"
-            )
-        if (full := grab_load(gear, case.vessel, case.condition)) and gear.grab:
+            words = _("The gear is stowed at {radius} and {slew}°, without load, hook block or grab.")
+            yield _whose(gear.name) + words.format(radius=length(gear.stowed.radius, 1), slew=f"{gear.stowed.slew:g}")
+        elif (full := grab_load(gear, case.vessel, case.condition)) and gear.grab:
             density = amount(spoil_density(case.vessel, case.condition), "t/m³")
             sum_up = f"{mass(gear.grab.mass, None)} + {amount(gear.grab.volume, 'm³')} · {density} · 1.15"
             yield f"{_('Full grab')}: {sum_up} = {mass(full, 2)} (17-7.3)."
@@ -99,7 +105,9 @@ def _gear_words(case: Case) -> Iterator[str]:
 
 def describe_condition(report: Document, proved: Proved) -> None:
     case, result = proved.case, proved.assessment
-    given = in_sentences(case.condition.model_dump(exclude={"weights", "tanks"}, exclude_defaults=True))
+    given = [*in_sentences(case.condition.model_dump(exclude={"weights", "tanks", "pumping"}, exclude_defaults=True))]
+    if case.vessel.pipes or case.vessel.ladder:
+        given.append(f"{_full_or_empty(case, case.condition.pumping).capitalize()}.")
     of_the_rules = [_(note) for rules in rule_sets(case.vessel) for note in rules.notes]
     if notes := [*given, *_gear_words(case), *(note for note in result.notes if note not in of_the_rules)]:
         report.text(" ".join(notes))
@@ -118,7 +126,7 @@ def describe_condition(report: Document, proved: Proved) -> None:
         words = _("Check by 17-7.5, valid to {valid}°: {moment} gives {heel}°, where the exact moment is {exact}.")
         moment, exact = (amount(own or 0, "kNm", 0) for own in (check.moment, check.exact_moment))
         report.text(words.format(valid=f"{check.valid_to:.1f}", moment=moment, heel=f"{check.heel:.2f}", exact=exact))
-    if case.lift or result.cranes:
+    if any(case.at_work(number).lift for number in range(len(case.gears))):
         report.text(" ".join(range_lines(result)))
     if proved.scope == "gm alone":
         report.text(_("In this condition only GM must be proved."))
@@ -130,7 +138,7 @@ def describe_condition(report: Document, proved: Proved) -> None:
 
 def range_lines(result: Assessment) -> Iterator[str]:
     """The permissible load of each crane, where it stands."""
-    ranges = [(f"{own.name}: ", own.permissible_load, own.minimum_load, own.limited_by) for own in result.cranes or ()]
+    ranges = [(_whose(own.name), own.permissible_load, own.minimum_load, own.limited_by) for own in result.cranes or ()]
     if not ranges and result.permissible_load is not None:
         ranges = [("", result.permissible_load, result.minimum_load or 0, result.limited_by or "")]
     for whose, most, least, why in ranges:
@@ -143,22 +151,25 @@ def range_lines(result: Assessment) -> Iterator[str]:
 
 def _where(found: Worst, case: Case) -> Iterator[str]:
     if found.slew is not None and found.load is not None and found.radius is not None:
-        lift = case.condition.lift_of(found.crane or case.gears[0].name)
-        is_as_given = lift and (lift.load, lift.radius) == (found.load, found.radius)
+        declared, load = case.hoistings[[gear.name for gear in case.gears].index(found.crane) if found.crane else 0]
+        is_as_given = np.allclose((load, declared.radius), (found.load, found.radius))
         words = _("slew {slew}°") if is_as_given else _("{load} at {radius}, slew {slew}°")
         place = words.format(
             load=mass(found.load), radius=length(found.radius, 1), slew=f"{found.slew:.1f}".removesuffix(".0")
         )
-        yield f"{found.crane or ''} {place}".strip()
-    yield from (f"{name} {slew:.0f}°" for name, slew in found.other_slews.items())
-    yield rigging_words(None, None, None, found.at)
-    yield from (f"{tank} {filling:g} %" for tank, filling in found.tanks.items())
+        yield f"{found.crane}: {place}" if found.crane else place
+    yield from (f"{name}: {slew:.0f}°" for name, slew in found.other_slews.items())
+    if found.at and not getattr(case.condition.lift_of(found.crane or case.gears[0].name), "at", None):
+        yield rigging_words(None, None, None, found.at).replace(" ", "\xa0")
+    yield from (f"{tank} {filling:g}\xa0%" for tank, filling in found.tanks.items())
     own = case.condition.model_dump(mode="json")
     changes = {key: value for key, value in found.changes.items() if value != own[key]}
-    yield from [_("without the pile")] * bool(changes.pop("piling", None))
+    if piling := changes.pop("piling", None):
+        rakes = {key: piling[key] for key in ("rake", "side_rake")}
+        yield in_a_line(rakes) if piling["pull"] else _("without the pile")
     yield from [_("not digging")] * (changes.pop("digging", None) is False)
     if (is_full := changes.pop("pumping", None)) is not None:
-        yield _(_FULL_OR_EMPTY[bool(case.vessel.ladder and case.vessel.ladder.buckets), is_full])
+        yield _full_or_empty(case, is_full)
     yield in_a_line(changes)
     yield note_words(found.criterion)
 
@@ -171,7 +182,9 @@ def _criteria(report: Document, proved: Proved) -> None:
     for criterion in criteria:
         name, value, limit, word = criterion_row(criterion.as_json())
         row = [name, clause_words(criterion.clause), value, limit, "", note_words(criterion)]
-        found = None if any(criterion is own for own in result.other_criteria or ()) else worst.get(criterion.id)
+        found = worst.get(criterion.id)
+        if any(criterion is own for own in result.other_criteria or ()):
+            found, row[5] = None, _("the stricter limit above governs")
         says_nothing = criterion.id == "equilibrium" or (criterion.id == "crane_chart" and found and found.load is None)
         if found and not (says_nothing and found.criterion.passed):
             _name, least, bound, other = criterion_row(found.criterion.as_json())

@@ -15,6 +15,7 @@ from wheelhouse.rules.assessment import Floating
 from wheelhouse.stability.arms import JointedArm
 from wheelhouse.stability.gear import gears_of
 from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.sectors import within
 
 
 def caption(vessel: Vessel) -> str:
@@ -24,6 +25,8 @@ def caption(vessel: Vessel) -> str:
         _("Blue: tanks (T), hold and compartments (C)."): vessel.tanks or vessel.hold or vessel.compartments,
         _("Red: openings (O)."): vessel.openings,
         _("Cross: a slew axis."): vessel.gear,
+        _("Thick lines: the ladder, level and at its deepest."): vessel.ladder,
+        _("Thick lines: the leader, upright and at its greatest rakes."): vessel.leader,
         _("Squares: spuds."): vessel.spuds,
         _("Dotted: where a crane may travel."): any(gear.travel for gear in gears_of(vessel)),
     }
@@ -109,7 +112,8 @@ def arrangement(vessel: Vessel) -> Markup:
 def _gear(drawn: Plot, vessel: Vessel, profile: Any, plan: Any) -> None:
     for gear in gears_of(vessel):
         (x, y), arm = gear.centre, gear.arm
-        foot = (x + arm.foot_radius, arm.foot_height)
+        ahead = 1 if within(gear.slew_limits, 0) or not within(gear.slew_limits, 180) else -1
+        foot = (x + ahead * arm.foot_radius, arm.foot_height)
         profile.plot([x, x, foot[0]], [vessel.bounds[1, 2], foot[1], foot[1]], color=INK)
         plan.plot(x, y, "+", color=INK, markersize=9)
         if gear.name:
@@ -117,10 +121,10 @@ def _gear(drawn: Plot, vessel: Vessel, profile: Any, plan: Any) -> None:
         if gear.travel:
             plan.fill(*np.array(gear.travel).T, facecolor="none", edgecolor=GREY, linestyle=":")
         if vessel.backhoe and isinstance(arm, JointedArm):
-            joints = np.array([(0, 0), *arm.joints([40, -35, -90])]) + foot
+            joints = np.array([(0, 0), *arm.joints([40, -35, -90])]) * (ahead, 1) + foot
             profile.plot(*joints.T, "o-", color=INK, markersize=3)
         for radius in (gear.capacity.radii[0], gear.capacity.radii[-1]) if gear.crane else ():
-            joints = np.array([(0, 0), *arm.outline(radius)]) + foot
+            joints = np.array([(0, 0), *arm.outline(radius)]) * (ahead, 1) + foot
             profile.plot(*joints.T, color=INK)
             drawn.label(profile, amount(radius, "m", 1), joints[-1])
     for rake in dict.fromkeys((0, *vessel.leader.rake)) if vessel.leader else ():

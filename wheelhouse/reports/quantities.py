@@ -51,10 +51,10 @@ _KEYS = {
         "retracted": N_("fully in"), "superstructure": N_("slewing house"), "carbody": N_("carbody"),
         "stowed": N_("stowed"), "grab": N_("grab"), "stick": N_("stick"), "bucket": N_("bucket"), "shape": N_("shape"),
         "dynamic_factor": N_("dynamic factor"), "hook": N_("hook"), "falls": N_("parts of line"), "code": N_("code"),
-        "duty": N_("duty"), "crane": N_("crane"), "cranes": N_("cranes"), "spuds": N_("spuds"), "points": N_("points"),
+        "duty": N_("duty"), "crane": N_("crane"), "cranes": N_("crane"), "spuds": N_("spuds"), "points": N_("points"),
         "block_coefficient": N_("block coefficient"), "reference": N_("decision"), "attached": N_("attached"),
         "moments": N_("moments"), "forces": N_("forces"), "flooded": N_("flooded"), "open": N_("open"),
-        "soil": N_("soil"), "pumping": N_("pipes or buckets full"), "liquefied": N_("liquefied"),
+        "soil": N_("soil"), "liquefied": N_("liquefied"),
         "outside_worksite": N_("outside the worksite"), "under_way": N_("under way"), "drag": N_("drag coefficient"),
         "exposed_water": N_("exposed water"), "site_limits": N_("limits of the site"), "digging": N_("digging"),
         "piling": N_("piling"), "box": N_("box"), "prism": N_("prism"), "cylinder": N_("cylinder"),
@@ -137,7 +137,8 @@ def rows_of(data: Mapping[str, Any], part: tuple[str, ...] = ()) -> Iterator[tup
         else:
             for name, own in value.items() if isinstance(value, Mapping) else ((each["name"], each) for each in value):
                 if isinstance(own, Mapping) and own:
-                    yield from rows_of({k: v for k, v in own.items() if k != "name"}, (*inner, name))
+                    named = (*part, f"{inner[-1]} {name}") if key == "cranes" else (*inner, name)
+                    yield from rows_of({k: v for k, v in own.items() if k != "name"}, named)
                 else:
                     words = (_("hoisted") if own is None else _("lowered")) if key == "spuds" else value_words(key, own)
                     yield ", ".join(inner), name, words

@@ -14,6 +14,7 @@ from wheelhouse.vessel.dredging import Backhoe
 from wheelhouse.vessel.gear import Crane, Duty
 from wheelhouse.vessel.maker_charts import Chart, ChartTable
 from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.sectors import arc_of
 from wheelhouse.vessel.shapes import HullPart, Shape, Tank
 
 _TABLES_ABREAST = 6
@@ -44,7 +45,7 @@ def _form(shape: Shape) -> str:
     if shape.offsets:
         return _("offsets at {count} stations").format(count=len(shape.offsets.stations))
     if isinstance(shape, HullPart) and shape.booklet:
-        return _("booklet")
+        return _("solid that stands for the booklet")
     if isinstance(shape, Tank) and shape.table:
         return _("soundings")
     rakes = shape.box.model_dump(include={"rake_aft", "rake_fore"}, exclude_defaults=True) if shape.box else {}
@@ -101,6 +102,10 @@ def _describe_gear(report: Document, title: str, gear: Crane | Backhoe | Duty) -
     data = gear.model_dump(
         exclude={"chart": True, "duties": True, "name": True, "luffing": {"table"}}, exclude_none=True
     )
+    if not data.get("superstructure", {}).get("mass", True):
+        del data["superstructure"]
+    if "slew_limits" in data and not arc_of(data["slew_limits"]):  # it does not slew
+        data["slew"] = data.pop("slew_limits")[0]
     report.table(*side_by_side(data), empty="")
     if not isinstance(gear, Backhoe) and gear.luffing:
         units = {_("Radius"): "m", _("Tip above keel"): "m", _("Moment"): "t·m", _("Centre above keel"): "m"}
@@ -109,7 +114,7 @@ def _describe_gear(report: Document, title: str, gear: Crane | Backhoe | Duty) -
     if gear.chart:
         _describe_chart(report, gear.chart)
     for name, duty in gear.duties.items() if isinstance(gear, Crane) else ():
-        _describe_gear(report, f"{title}: {name}", duty)
+        _describe_gear(report, f"{title}, {label_of('duty')} {name}", duty)
 
 
 def _section(
@@ -117,7 +122,7 @@ def _section(
 ) -> None:
     if (rows := list(rows)) or needed:
         report.heading(title, 3)
-        report.table(headings, rows, empty=_("The vessel file states that there are none."))
+        report.table(headings, rows, empty=_("The vessel file lists none."))
 
 
 def _tank_use(tank: Tank) -> str:

@@ -10,6 +10,7 @@ from wheelhouse.hydrostatics.solids import Array
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.chart import working_slews
 from wheelhouse.stability.fillings import store_ranges, store_states
+from wheelhouse.stability.kinds.pile_driver import extreme_rakes
 from wheelhouse.stability.places import Places
 from wheelhouse.stability.spill import after_spill
 from wheelhouse.stability.variants import at_each_corner
@@ -96,7 +97,7 @@ def _stands(case: Case) -> list[Case]:
 
 
 def _other_work(case: Case) -> Iterator[dict[str, Any]]:
-    """A ladder is raised and emptied, a pile is let go, and a hold is filled by degrees, with the same ballast."""
+    """With the same ballast, a ladder is raised and emptied, a pile let go or drawn aslant, and a hold part filled."""
     vessel, condition = case.vessel, case.condition
     yield {}
     if vessel.ladder and condition.ladder_angle > 0:
@@ -106,6 +107,8 @@ def _other_work(case: Case) -> Iterator[dict[str, Any]]:
         yield {"pumping": False}
     if condition.piling.pile or condition.piling.pull:
         yield {"piling": condition.piling.model_copy(update={"pile": 0.0, "pull": 0.0})}
+    for rake, side_rake in extreme_rakes(vessel.leader) if vessel.leader and condition.piling.pull else ():
+        yield {"piling": condition.piling.model_copy(update={"rake": rake, "side_rake": side_rake})}
     yield from ({"cargo": round(share * condition.cargo, 1)} for share in _PART_CARGOES if condition.cargo)
 
 

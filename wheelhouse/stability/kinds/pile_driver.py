@@ -30,12 +30,15 @@ def outfit(vessel: Vessel, condition: Condition) -> Outfit:
     return Outfit(weights=tuple(item for item in items if item.mass), windage=(mast,))
 
 
+def extreme_rakes(leader: Leader) -> list[tuple[float, float]]:
+    """Fore and aft, and sideways: upright and at each end."""
+    return list(product(dict.fromkeys((0, *leader.rake)), dict.fromkeys((0, leader.side_rake, -leader.side_rake))))
+
+
 def extreme_pilings(leader: Leader) -> dict[str, Piling]:
     """By name: the heaviest pile and the hammer at the head, at each end of the rakes; and the greatest pull."""
     found = {}
-    for rake, side in product(
-        dict.fromkeys((0, *leader.rake)), dict.fromkeys((0, leader.side_rake, -leader.side_rake))
-    ):
+    for rake, side in extreme_rakes(leader):
         ways = [f"{abs(rake):g}° {_('forward') if rake > 0 else _('aft')}"] * bool(rake)
         ways += [f"{abs(side):g}° {_('to starboard') if side > 0 else _('to port')}"] * bool(side)
         name = _("leader {rake}, with the heaviest pile").format(rake=", ".join(ways) or _("upright"))
