@@ -216,3 +216,19 @@ def test_a_stowed_cranes_page_claims_no_lift_and_a_lifts_page_says_it_in_words(t
     assert told == [(True, False, False)] * 4 + [(False, True, False), (False, True, True)]
     assert "Crane: load 16 t, radius 21 m, slew 90°, duty hook." in pages[4]
     assert ["Free surface, t·m" in page for page in pages] == [False, False, True, True, True, True]
+
+
+def test_a_lift_plan_names_the_stretch_on_which_the_load_needs_less_list(tmp_path):
+    """54 t: the 5° table allows 60 t at 16 m and 48 t at 20 m. The ballast lists the hull by over 3° at the pick-up."""
+    lift = ("--load", "54", "--at", "16,0", "--at", "20,90", "--out", tmp_path / "p.html")
+    cli("plan", CONFIG / "crane-pontoon.yaml", CONFIG / "working.yaml", *lift)
+    facts = dict(re.findall(r"<dt>(.*?)</dt><dd>(.*?)</dd>", (tmp_path / "p.html").read_text()))
+    assert facts["List at most"].endswith("across the boom 5°")
+    assert re.fullmatch(r"across the boom 2°: 1[67]\.\d m, 090° → 20.0 m, 090°", facts["Less list for this load"])
+
+
+def test_a_load_for_all_round_keeps_the_list_limit_of_each_sector(tmp_path):
+    """Over the side the heel carries the load beyond the 5° table. With pontoons, every sector has the 2° table."""
+    cli("chart", CONFIG / "crane-pontoon.yaml", CONFIG / "working.yaml", "--radii", "20", "--out", tmp_path / "n.html")
+    marks = re.findall(r'class="round">[\d.]+<small>(.*?)</small>', (tmp_path / "n.html").read_text())
+    assert [mark.strip() for mark in marks] == ["≤→", "≤2°"]

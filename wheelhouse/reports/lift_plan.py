@@ -1,6 +1,7 @@
 """A checked lift as a sheet for the crew: what is lifted, the ballast steps, each point of the way, and its limits."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from wheelhouse.stability.places import Places
 from wheelhouse.stability.planning import LiftPlan, PathPoint, PlanResult, Waypoint, check_lift, turn_to
 from wheelhouse.stability.tandem import TandemPlan, TandemResult, lifts_by_number
 from wheelhouse.units import turn
+from wheelhouse.vessel.maker_charts import ANY_TILT
 from wheelhouse.wording import criterion_name, heel_words, trim_words
 
 _SAME_DISTANCE = 0.05  # share: hooks whose distance changes by more pull each other sideways
@@ -53,6 +55,7 @@ def tandem_words(result: TandemResult, allowance: float) -> list[str]:
     least, most = result.hook_distance
     shares = _("Each crane in turn is tried with {share} % more than its share. They move at once, in step.")
     apart = _("The hooks are {least} to {most} apart on the way.")
+    apart = _("The hooks stay {most} apart.") if length(least, 1) == length(most, 1) else apart
     pulled = _("A rigid piece would pull them sideways, which is not allowed for: add points that keep the distance.")
     lines = [shares.format(share=f"{allowance:g}"), apart.format(least=number(least, "m", 1), most=length(most, 1))]
     return lines + [pulled] * (most - least > _SAME_DISTANCE * most)
@@ -117,7 +120,8 @@ def _draw(report: Document, ways: Sequence[Way]) -> None:
         for part in ways[0][0].parts:
             outline(deck, part.solid, 1, facecolor="#f0f0f0", edgecolor=INK, linewidth=0.8)
         for (case, plan, profile), colour in zip(ways, (BLUE, "C2", "C4", "C5"), strict=False):
-            centre = complex(*case.gears[case.number].centre)
+            gear = case.gears[case.number]
+            centre = complex(*gear.centre)
             points: list[PathPoint | Waypoint] = [*profile, *plan.path]
             tips = np.array([centre + own.radius * np.exp(-1j * np.radians(own.slew)) for own in points])
             deck.plot(tips[: len(profile)].real, tips[: len(profile)].imag, color=colour)
@@ -126,7 +130,7 @@ def _draw(report: Document, ways: Sequence[Way]) -> None:
                 ring = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": colour}
                 deck.text(tip.real, tip.imag, str(count), ha="center", va="center", fontsize=7, bbox=ring)
             share, size = np.linspace(0, 100, len(profile)), shown("t").size
-            loads.plot(share, [own.permissible_load / size for own in profile], color=colour)
+            loads.plot(share, [own.permissible_load / size for own in profile], color=colour, label=gear.name)
             if any(own.minimum_load for own in profile):
                 loads.plot(share, [own.minimum_load / size for own in profile], color=colour, linestyle=":")
             loads.axhline(plan.load / size, color=RED if len(ways) == 1 else colour, linestyle="--", linewidth=1)
@@ -135,32 +139,43 @@ def _draw(report: Document, ways: Sequence[Way]) -> None:
         label_in_shown_units(deck)
         deck.set(xlabel=f"x, {unit_name('m')}", ylabel=f"y, {unit_name('m')}")
         loads.set(xlabel=f"{_('of the way')}, %", ylabel=unit_name("t"), ylim=(0, None))
+        if len(ways) > 1:
+            loads.legend(loc="center left", bbox_to_anchor=(1.01, 0.5), fontsize=7.5)
     caption = _("Left: the hook's way, with the bow to the right. Right: the permissible load, and dashed the load.")
     report.figure(drawn.svg, caption)
 
 
-def _list_needed(way: Way) -> float:
-    """The greatest list at which the maker allows the load at every point."""
+def _more_level(way: Way) -> Iterator[str]:
+    """The stretches on which the maker allows the load only at less than his greatest list."""
     case, plan, profile = way
     places = Places.of([point.radius for point in profile], [point.slew for point in profile])
     chart = Margins(case, LoadCases.of(case), places, np.full(len(profile), plan.load)).charts[0]
-    pairs = zip(profile, np.nan_to_num(chart.true_radius.max(axis=0)).tolist(), strict=True)
-    return min(
-        chart.gear.capacity.greatest_list(plan.load, own.radius, reach, np.array([own.slew])) for own, reach in pairs
-    )
+    capacity, reaches = chart.gear.capacity, np.nan_to_num(chart.true_radius.max(axis=0)).tolist()
+
+    def needed(pair: tuple[PathPoint, float]) -> float:
+        point, reach = pair
+        return capacity.greatest_list(plan.load, point.radius, reach, np.array([point.slew]))
+
+    for most, pairs in groupby(zip(profile, reaches, strict=True), key=needed):
+        stretch = [f"{length(point.radius, 1)}, {point.slew % 360:03.0f}°" for point, _reach in pairs]
+        if most < (capacity.greatest_tilts[0] or ANY_TILT):
+            where = " → ".join(dict.fromkeys((stretch[0], stretch[-1])))
+            yield f"{_('across the boom {angle}°').format(angle=f'{most:g}')}: {where}"
 
 
 def _begin(case: Case, verdict: str, ways: Sequence[Way], signers: Signers) -> Document:
     report = Document(_("Lift plan"), subject_of(case.vessel), signers, verdict)
     facts = []
-    for own, plan, _profile in ways:
+    for way in ways:
+        own, plan, _profile = way
         gear = own.gears[own.number]
         place = gear.centre if getattr(gear.spec, "travel", None) else None
         facts.append((_("Crane"), rigging_words(gear.name, gear.duty, gear.boom_length, place)))
         facts.append((_("Load, with hook block and slings"), mass(plan.load, None)))
+        facts.append((_("Less list for this load"), "; ".join(_more_level(way))))
     lifting = [own.gears[own.number].name for own, *_more in ways]
     loading = f"{loading_words(case, all_stores=False, lifting=lifting)}; {_('any other tank empty')}"
-    facts += [(_("Loading at the start"), loading), *limit_words(ways[0][0], min(map(_list_needed, ways)))]
+    facts += [(_("Loading at the start"), loading), *limit_words(*(own for own, *_more in ways))]
     report.facts([*facts, (_("Vessel file"), case.vessel.checksum[:16])])
     report.signatures((_("Crane operator"), ""))  # here, so that they never stand on a page by themselves
     return report
@@ -209,6 +224,6 @@ def tandem_sheet(case: Case, plan: TandemPlan, result: TandemResult, signers: Si
     report = _begin(case, _("PASSES") if result.passed else _("FAILS: do not make this lift."), ways, signers)
     report.text(" ".join(tandem_words(result, plan.allowance)))
     for way, share in zip(ways, result.cranes, strict=True):
-        report.heading(share.name, 3)
+        report.heading(f"{_('Crane')} {share.name}", 3)
         _points(report, way)
     return _end(report, ways, result)

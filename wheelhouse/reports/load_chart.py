@@ -19,7 +19,7 @@ _OF_A_SET_UP = {"crane": "crane", "duty": "duty", "boom_length": "boom_length (m
 
 
 def heading(chart: LoadChart, vessel: Vessel) -> str:
-    parts = [rigging_words(chart.crane, chart.duty, chart.boom_length, chart.at)]
+    parts = [rigging_words(chart.crane and f"{_('Crane')} {chart.crane}", chart.duty, chart.boom_length, chart.at)]
     parts += [_("anywhere in its area of travel") if chart.at is None else chart.place] if chart.place else []
     if chart.attached:
         parts.append(_("With {pontoons}").format(pontoons=", ".join(chart.attached)))
@@ -30,7 +30,7 @@ def heading(chart: LoadChart, vessel: Vessel) -> str:
 
 def beside(case: Case, but_for: Collection[str] = ()) -> str:
     """What the other cranes are doing meanwhile."""
-    words = _("{name} with {load} at {radius}, slew {slew}")
+    words = f"{_('crane')} " + _("{name} with {load} at {radius}, slew {slew}")
     return "; ".join(
         words.format(name=gear.name, load=mass(load), radius=length(place.radius, 1), slew=f"{place.slew:g}°")
         for gear, (place, load) in case.others

@@ -29,11 +29,12 @@ _TITLES = {
     "ft-ton": N_("PERMISSIBLE LOAD, TONS OF 2000 LB"),
 }
 _ROWS, _ROWS_WITH_MINIMA = 16, 14  # that a page holds
+_BY_SECTOR = "≤→"
 
 
-def limit_words(case: Case, most_list: float | None = None) -> Iterator[tuple[str, str]]:
-    """Within which the crane may work. `most_list` is that of the maker's table which the load needs."""
-    limits, gear = case.limits, case.gears[case.number]
+def limit_words(case: Case, *in_tandem: Case) -> Iterator[tuple[str, str]]:
+    """Within which the crane at work may work, and those that lift with it."""
+    limits, tilts = case.limits, [own.gears[own.number].capacity.greatest_tilts for own in (case, *in_tandem)]
     speed = amount(math.sqrt(2 * limits.wind_pressure / AIR), "m/s", 0, down)
     windy = _("up to {speed}, on a load of up to {area}; less if the crane's maker says so")
     area = amount(case.condition.load_wind_area, "m²")
@@ -43,8 +44,7 @@ def limit_words(case: Case, most_list: float | None = None) -> Iterator[tuple[st
         plain = _("up to {speed}, not counting the wind on the load; less if the crane's maker says so")
         yield _("Wind"), (windy if case.condition.load_wind_area else plain).format(speed=speed, area=area)
     parts = [f"{criterion_name(id)} {own.limit:g}°" for id in AT_MOST if (own := limits.strictest(id))]
-    across, along = gear.capacity.greatest_tilts
-    across = across if most_list is None else most_list % ANY_TILT
+    across, along = (min(filter(None, own), default=None) for own in zip(*tilts, strict=True))
     parts += [_("across the boom {angle}°").format(angle=f"{across:g}")] if across else []
     parts += [_("along the boom {angle}°").format(angle=f"{along:g}")] if along else []
     if parts:
@@ -55,15 +55,11 @@ def limit_words(case: Case, most_list: float | None = None) -> Iterator[tuple[st
     )
 
 
-def _list_needed(case: Case, chart: LoadChart, row: int, column: int) -> float:
-    """The greatest list at which the maker allows this cell's load."""
+def _list_needed(case: Case, chart: LoadChart, row: int, column: int, load: float) -> float:
+    """The greatest list at which the maker allows a load in this cell, at the cell's true radius."""
     gear, reach = case.gears[case.number], chart.true_radius[row][column]
     slews = nearest_within(gear.slew_limits, chart.slews[column] + np.linspace(-14.9, 14.9, 7))
-    return (
-        gear.capacity.greatest_list(chart.permissible[row][column], chart.radii[row], reach, slews)
-        if reach
-        else ANY_TILT
-    )
+    return gear.capacity.greatest_list(load, chart.radii[row], reach, slews) if reach else ANY_TILT
 
 
 def _row(case: Case, chart: LoadChart, row: int) -> list[Cell]:
@@ -74,14 +70,16 @@ def _row(case: Case, chart: LoadChart, row: int) -> list[Cell]:
     def with_list(own: Cell, most: float) -> Cell:
         return own._replace(reach=f"{own.reach} ≤{most:g}°") if most < usual and own.load != NO_LIFT else own
 
-    lists = [_list_needed(case, chart, row, column) for column in columns]
+    lists = [_list_needed(case, chart, row, column, chart.permissible[row][column]) for column in columns]
     cells = [with_list(cell(chart, row, column, gear.empty_hook), lists[column]) for column in columns]
     if len(cells) == 1:
         return cells
     lowest, least = min(columns, key=chart.permissible[row].__getitem__), max(chart.minimum[row])
     if cells[lowest].load == NO_LIFT or least > chart.permissible[row][lowest]:
         return [Cell(NO_LIFT), *cells]
-    return [cells[lowest]._replace(least=f"{_('min')} {number(least, 't', 1, up)}" * bool(least)), *cells]
+    lists = [_list_needed(case, chart, row, column, chart.permissible[row][lowest]) for column in columns]
+    all_round = cells[lowest]._replace(least=f"{_('min')} {number(least, 't', 1, up)}" * bool(least), reach="")
+    return [with_list(all_round, lists[0]) if len(set(lists)) == 1 else all_round._replace(reach=_BY_SECTOR), *cells]
 
 
 def _notes(chart: LoadChart, empty_hook: float) -> Iterator[str]:
@@ -91,6 +89,7 @@ def _notes(chart: LoadChart, empty_hook: float) -> Iterator[str]:
     yield f"{legend([chart])} {_('In brackets: the true radius under that load, heel included.')}"
     if any(any(row) for row in chart.minimum):
         yield _("min: the hook may not carry less. Shift ballast before setting down.")
+        yield _("Between two radii take the higher minimum.")
     if limits := chart.slew_limits:
         only = _("The crane works only from {start}° clockwise to {end}°.")
         yield (
@@ -111,9 +110,10 @@ def _sheets(case: Case, chart: LoadChart) -> Iterator[dict[str, Any]]:
         rows.pop(0)
     terms = [(_("Holds only for this loading"), loading_words(case)), *limit_words(case)]
     if any("≤" in own.reach for _radius, cells in rows for own in cells):
-        terms.append(
-            (_("A load marked ≤"), _("holds only up to that list across the boom; beyond it the maker allows less"))
-        )
+        words = _("holds only up to that list across the boom; beyond it the maker allows less")
+        if any(own.reach == _BY_SECTOR for _radius, cells in rows for own in cells):
+            words += f". {_BY_SECTOR}: {_('as marked in each sector')}"
+        terms.append((_("A load marked ≤"), words))
     most = _ROWS_WITH_MINIMA if any(map(any, chart.minimum)) else _ROWS
     most = max(most - sum(len(text) // 230 for _name, text in terms), 4)
     size = math.ceil(len(rows) / math.ceil(len(rows) / most))
@@ -129,7 +129,7 @@ def _sheets(case: Case, chart: LoadChart) -> Iterator[dict[str, Any]]:
             "size": round(
                 min(
                     (8.5 if any(map(any, chart.minimum)) else 12) * most / len(own),
-                    1050 / (len(columns) + 1) / widest,
+                    980 / (len(columns) + 1) / widest,
                     20,
                 ),
                 1,
