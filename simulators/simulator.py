@@ -36,7 +36,7 @@ class Instrument:
         if source.text and not source.text.columns:
             raise InputError(f"source '{source.name}' cannot be simulated from a pattern; describe it with columns")
         self.source, self.end = source, end_for(source, link)
-        self.sent, self._minds_the_baud = 0, minds_the_baud
+        self.sent, self._minds_the_baud = 0, minds_the_baud and not source.socketcan
         self.adapter = SerialAdapter() if source.protocol == "can" else None
         self._random = random.Random(seed)
         self._faults: dict[str, Fault] = {}

@@ -43,3 +43,8 @@ def _(message: str) -> str:
 def N_(message: str) -> str:
     """Marks a text for the catalogue, to be translated when it is shown."""
     return message
+
+
+def capital(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters alone, as German needs."""
+    return text[:1].upper() + text[1:]

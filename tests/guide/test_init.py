@@ -12,7 +12,8 @@ from tests.guide.talking import talking_to
 from tests.rigs import Line
 from tests.support import CONFIG, case_of, cli, data_of, write_yaml
 from wheelhouse import api
-from wheelhouse.guide.interview import Interview
+from wheelhouse.guide.interview import Again, Interview
+from wheelhouse.guide.listening import _typical
 from wheelhouse.guide.moves import can_be_moved
 from wheelhouse.open_files import load_vessel
 from wheelhouse.sensors.nmea import sentence
@@ -51,6 +52,8 @@ AT_REST |= {"channel.slew.worth": "1 deg"}
 AT_REST |= {"channel.radius.grows": "yes", "channel.slew.grows": "no"}
 AT_REST |= {"channel.hook_load.worth": "1 kg", "channel.radius.worth": "1 cm", "channel.hook_load.falls": 1}
 AT_REST |= {"channel.hook_load.now": 2, "channel.radius.now": 12, "channel.slew.now": 0}
+OWN_ZERO = {"channel.slew.offset.right": "yes"}  # the slew's encoder reads 40 at the bow
+AT_REST |= OWN_ZERO
 POSES = [(2, 12, 0), (2, 21, 0), (22, 21, 0), (22, 21, 90)]  # load, radius, slew
 
 
@@ -86,7 +89,7 @@ def channels(line):
     return {own.pop("measures"): own for own in data_of(line.folder / "new/station.yaml")["channels"]}
 
 
-MOVES = {"move.1.radius": 12, "move.2.radius": 21, "move.load": 20, "move.to_starboard": "yes"}
+MOVES = {"move.1.radius": 12, "move.2.radius": 21, "move.load": 20, "move.to_starboard": "yes"} | OWN_ZERO
 
 
 def moved(line, answers, sent=groups):
@@ -114,6 +117,7 @@ def sending(**changes):
         ({}, sending(B=lambda cm: 1200 + 0.88 * (cm - 1200)), "channel.radius.right"),
         ({"channel.hook_load.right": "no"}, sending(A=lambda kg: 0.9 * kg), "changed by 18.00 t"),
         ({}, sending(B=lambda cm: cm - 300), "gives 9.00 m where it is 12.00"),
+        ({"channel.slew": "C"}, sending(C=lambda slew: 28 if slew == 40 else slew), "changed by 78.00 deg"),
         ({"move.to_starboard": "no"}, groups, "made again"),
         ({"move.to_starboard": None}, groups, "mirror the vessel|answer yes or no"),
         ({"channel.slew": "F", "channel.slew.worth": "1 deg", "channel.slew.grows": "yes"}, groups, "changed by 0.00"),
@@ -146,6 +150,7 @@ AN_INCLINOMETER |= {
 @pytest.mark.long
 def test_a_script_writes_files_that_float_as_the_box_and_replaces_none(line):
     a_heavier_block = {"channel.hook_load.now": 2.5, "channel.hook_load.offset.right": "yes"}
+    a_heavier_block["channel.hook_load.now.right"] = "yes"
     command = scripted(line, line.answers | AT_REST | AN_INCLINOMETER | a_heavier_block)
     assert (result := cli(*command)).returncode == 0, result.stderr
     vessel = api.load_vessel(line.folder / "new/vessel.yaml")
@@ -175,7 +180,7 @@ def test_other_hulls_float_as_the_box(line, hull):
         answers |= {"hull.density": 1, "hull.hydrostatics": "tables.csv"}
     else:
         answers = {key: own for key, own in answers.items() if key not in (*VESSEL, "hull")}
-        answers["vessel_file"] = str(file := CONFIG / "crane-pontoon.yaml")
+        answers |= {"vessel_file": str(file := CONFIG / "crane-pontoon.yaml"), "channel.hook_load.now": 1.5}
         answers |= {f"filling.{number}": 0 for number, _ in enumerate(data_of(file)["tanks"], 1)}
     assert (result := cli(*scripted(line, answers))).returncode == 0, result.stderr
     vessel = line.folder / "new" / data_of(line.folder / "new/station.yaml")["vessel"]
@@ -197,6 +202,9 @@ def test_other_hulls_float_as_the_box(line, hull):
         ({"chart.1.capacity": "8: 85, 26: 340"}, "figures.right"),
         ({"channel.radius.worth": "1 mm"}, "channel.radius.offset.right"),
         ({"channel.hook_load.worth": "1 lb"}, "channel.hook_load.offset.right"),
+        ({"channel.hook_load.now": 0}, "channel.hook_load.now.right"),
+        ({"channel.radius.now": 11.2}, "channel.radius.offset.right"),
+        ({"channel.slew.offset.right": None}, "channel.slew.offset.right"),
         ({"crane.boom.foot_height": 2.5}, "figures.right"),
         ({f"mark.{n}": [x, y, 1.9] for n, (x, y) in enumerate([(0, 8), (0, -8), (40, 8)], 1)}, "marks.right"),
         ({"watter": 1.025}, "did you mean 'water'"),
@@ -291,3 +299,38 @@ def test_a_protocol_is_known_by_its_lines(sent, keys):
 
 def test_what_a_wrong_baud_rate_gives_is_no_protocol():
     assert {str(protocol_of(random.Random(seed).randbytes(1500))) for seed in range(30)} == {"None"}
+
+
+def with_a_boom_angle(feels_the_list):
+    def sent(load, radius, slew):
+        heel, trim = inclinations(load, radius, slew)
+        angle = math.degrees(math.acos((radius - 1.5) / 36)) + feels_the_list * (-heel if slew else trim)
+        return [*groups(load, radius, slew), ("A", round(angle, 3), "D", "BOOM")]
+
+    return sent
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("reference", "other"), [("gravity", "deck"), ("deck", "gravity")])
+def test_the_list_shows_whether_a_booms_sensor_is_a_pendulum(line, reference, other):
+    sent = with_a_boom_angle(reference == "gravity")
+    code, said = moved(line, {"channel.boom_angle.reference": other}, sent)
+    assert (code, "channel.boom_angle.reference.right" in said) == (2, True), said
+    code, said = moved(line, {}, sent)
+    assert (code, channels(line)["boom_angle"]["reference"]) == (0, reference), said
+
+
+def test_a_question_about_the_present_is_not_held_to_what_an_earlier_sitting_heard(folder):
+    Interview(folder, None).measured("pose", None, lambda: "over the bow")
+    resumed = Interview(folder, None)
+    assert resumed.measured("pose", None, lambda: "abeam") == "over the bow"
+    with pytest.raises(Again):
+        resumed.ask_of_now("slew", "?", str)
+    resumed.start()
+    assert resumed.measured("pose", None, lambda: "abeam") == "abeam"
+
+
+@pytest.mark.parametrize("turn", [360, 2 * math.pi, 1])
+def test_a_slew_that_jitters_across_the_bow_is_not_averaged_to_the_stern(turn):
+    heard = _typical([turn * (share % 1) for share in (0.0002, -0.0003, 0.0001, -0.0001, 0.0003, -0.0002)])
+    assert min(heard, turn - heard) < 0.001 * turn

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from wheelhouse.amounts import mass
 from wheelhouse.files.models import nearest
 from wheelhouse.guide import matching
 from wheelhouse.guide.interview import Interview
@@ -11,12 +12,14 @@ from wheelhouse.guide.moves import Heard
 from wheelhouse.guide.parsing import measure, one_of, or_none, yes_or_no
 from wheelhouse.guide.quantities import WIRED
 from wheelhouse.guide.vessel_questions import POINT
+from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.stability.arms import RigidBoom
 from wheelhouse.stability.case import Case
 from wheelhouse.units import BASE_UNITS, UNITS, turn
 from wheelhouse.vessel.station import QUANTITIES
 
 _OVER_THE_STERN = 90  # degrees of a slew's offset
+_A_PLAIN_TILT = 0.4  # degrees: half of it is still beyond an angle sensor's noise, and a boom's change of sag
 _HOW_FOUND = {
     True: "found by moving the crane",
     False: "as you said, although it DID NOT AGREE with the moves",
@@ -73,6 +76,15 @@ class Wiring:
             scale = -scale
         return keys | ({"scale": scale} if scale != 1 else {}), scale * factor
 
+    def _as_it_is_now(self, key: str, keys: dict[str, Any]) -> float:
+        measures, gear = keys["measures"], self._case.gear
+        question = WIRED[measures].now.format(level=_LEVELS.get(keys.get("reference", "")))
+        true = self._asking.ask_of_now(f"{key}.now", question, measure(QUANTITIES[measures].unit))
+        if measures == "hook_load" and gear and abs(true - gear.empty_hook) > WIRED[measures].already_zeroed:
+            why = f"The hook was to be empty, and the vessel's empty hook weighs {mass(gear.empty_hook)}."
+            self._asking.doubt(f"{key}.now", f"{why} Every load would be off by the difference.")
+        return true
+
     def _offset(self, key: str, label: str, factor: float, keys: dict[str, Any]) -> float:
         """What makes its first reading true: by the marks, by the first pose, or by what the user says."""
         measures, heard = keys["measures"], self._heard
@@ -83,8 +95,7 @@ class Wiring:
                 true = heard.expected[measures][0]
                 read -= (marks or heard.planes[0]).slope_toward(0) if keys.get("reference") == "gravity" else 0
             else:
-                question = quantity.now.format(level=_LEVELS.get(keys.get("reference", "")))
-                true = self._asking.ask(f"{key}.now", question, measure(unit))
+                true = self._as_it_is_now(key, keys)
             offset = turn(read, true) if measures == "slew" else true - read
             if abs(offset) <= quantity.already_zeroed or (measures == "hook_load" and offset < 0):
                 return 0  # a load cell that reads high is left so
@@ -96,9 +107,7 @@ class Wiring:
             return 0
         if abs(offset) > large:
             why = f"{label} gives {read:.2f} {unit} where it is {read + offset:.2f}, so the difference would be added"
-            too = "A wrong unit or number of parts does that too, and would read low under load."
-            too = too if measures == "hook_load" else "A wrong unit, mark or radius does that too."
-            self._asking.doubt(f"{key}.offset", f"{why} to every reading. {too}")
+            self._asking.doubt(f"{key}.offset", f"{why} to every reading. {quantity.or_else}")
         return float(offset)
 
     def _wired(self, key: str, label: str, keys: dict[str, Any], factor: float, has_moved: bool | None) -> Wired:
@@ -130,10 +139,24 @@ class Wiring:
         if (label := asking.ask(key, f"Which value is {words}?", parse, default)) is None:
             return None
         keys, factor = self._scaled(key, measures, label, self._match(measures, [label]))
-        if measures == "boom_angle":
-            question = "Does it measure against gravity, as a pendulum does, or against the deck, as an encoder does?"
-            keys["reference"] = asking.ask(f"{key}.reference", question, one_of(*_LEVELS))
-        return self._wired(key, label, keys, factor, self._held_to_the_moves(measures, label, factor))
+        has_moved = self._held_to_the_moves(measures, label, factor)
+        keys |= {"reference": self._reference(key, label, factor)} if measures == "boom_angle" else {}
+        return self._wired(key, label, keys, factor, has_moved)
+
+    def _reference(self, key: str, label: str, factor: float) -> str:
+        """The last move only slews the load. The list that comes of it tilts a pendulum, and no encoder."""
+        heard, shown = self._heard, None
+        if heard.planes:
+            before, after = map(Plane.slope_toward, heard.planes[-2:], heard.expected["slew"][-2:])
+            first, last = (factor * mean for mean in heard.series[label].means[-2:])
+            if abs(after - before) >= _A_PLAIN_TILT:
+                shown = "gravity" if (last - first) / (after - before) > 0.5 else "deck"
+        question = "Does it measure against gravity, as a pendulum does, or against the deck, as an encoder does?"
+        reference = self._asking.ask(f"{key}.reference", question, one_of(*_LEVELS), shown)
+        if shown and reference != shown:
+            why = f"As the hull listed, {label} moved as if it measured against {_LEVELS[shown]}."
+            self._asking.doubt(f"{key}.reference", f"{why} The wrong one puts the radius out by metres under load.")
+        return reference
 
     def _must_have_moved(self, measures: str) -> bool:
         expected = self._heard.expected.get(measures)

@@ -19,6 +19,7 @@ from wheelhouse.errors import InputError, Problem
 from wheelhouse.files.models import nearest
 from wheelhouse.files.yaml_tree import read_yaml
 from wheelhouse.folders import put_file
+from wheelhouse.i18n import capital
 
 T = TypeVar("T")
 ANSWERS, _HEARD = "init-answers.yaml", ".init-heard.json"
@@ -53,6 +54,7 @@ class Interview:
                 self._heard = dict(json.loads((folder / _HEARD).read_text()))
             except (OSError, TypeError, ValueError):
                 self._heard = {}  # it is listened for again
+        self._from_before = set(self._heard)  # the crane may have moved since
         if sys.stdin.isatty():
             with suppress(ImportError):
                 import readline  # noqa: F401  # so that the arrow keys edit
@@ -124,8 +126,15 @@ class Interview:
                 text = None
                 continue
             self._trail.append(key)
-            self._keep(key, str(value) if isinstance(value, Path) else text)
+            self.keep(key, str(value) if isinstance(value, Path) else text)
             return value
+
+    def ask_of_now(self, key: str, question: str, parse: Callable[[str], T], default: str | None = None) -> T:
+        """The answer is compared with what was last measured, so that must be of this sitting."""
+        last = next((own for own in reversed(self._trail) if own in self._heard), "")
+        if key not in self._answers and last in self._from_before:
+            self.refuse("the crane may have moved since it was listened to, so that is done again", since=last)
+        return self.ask(key, question, parse, default)
 
     def measured(self, key: str, first: str | None, measure: Callable[[], Any]) -> Any:
         """It waits for Enter after saying what is to be done `first`. What is measured is kept, as JSON."""
@@ -135,6 +144,7 @@ class Interview:
                 self._typed(f"{first} Then press Enter.")
             self.flush()
             self._heard[key] = measure()
+            self._from_before.discard(key)
             self._save()
         elif not self._script:
             self._unsaid = []
@@ -147,7 +157,7 @@ class Interview:
             self._answers = {key: text for key, text in self._answers.items() if key in self._trail}
             self._heard = {key: heard for key, heard in self._heard.items() if key in self._trail}
 
-    def _keep(self, key: str, text: str) -> None:
+    def keep(self, key: str, text: str) -> None:
         if self._answers.get(key) != text:
             self._answers[key] = text
             self._save()
@@ -175,7 +185,7 @@ class Interview:
         if self._script:
             raise InputError([Problem(why, self._script, key=since)])
         self._unsaid = []
-        self.say(f"\n{why[:1].upper()}{why[1:]}.")
+        self.say(f"\n{capital(why)}.")
         self.flush()
         self.forget(*self._trail[self._trail.index(since) :])
 
@@ -193,7 +203,7 @@ class Interview:
         if typed.startswith("n"):
             self.offer_a_change()
         self._trail.append(key)
-        self._keep(key, "yes")
+        self.keep(key, "yes")
 
     def doubt(self, key: str, why: str) -> None:
         self.say(why)

@@ -7,7 +7,7 @@ import statistics
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,7 +24,6 @@ from wheelhouse.vessel.sources import Port, Source
 
 Keys = dict[str, Any]
 _A_RATE = 3.5  # s: for which each baud rate is tried; a sensor that sends once a second has sent three lines by then
-_WRAPS = 180  # a value that spans more within a few seconds has gone round, as a slew does at the bow
 _MOST_LISTED = 24
 _WAYS = (
     "A port is a serial one such as /dev/ttyUSB0, tcp://HOST:PORT, udp://:PORT, socketcan://can0, slcan:///dev/ttyACM0 "
@@ -44,7 +43,9 @@ class Value(NamedTuple):
 
 
 def _typical(values: list[float]) -> float:
-    return statistics.median_low(values) if max(values) - min(values) > _WRAPS else statistics.fmean(values)
+    """Values that fall in two groups have no mean: a slew at the bow goes round, in whatever unit."""
+    gap = max((above - below for below, above in pairwise(sorted(values))), default=0)
+    return statistics.median_low(values) if gap > (max(values) - min(values)) / 2 else statistics.fmean(values)
 
 
 async def _gather(sources: Sequence[Source], seconds: float) -> dict[str, Value]:
@@ -165,7 +166,8 @@ def _recognised(link: Keys) -> Keys | str:
 
 def _settings(asking: Interview, key: str, link: Keys) -> Keys:
     if link.get("protocol") == "can":
-        return _bus(asking, key, link)
+        baud = asking.given(f"{key}.baud")
+        return _bus(asking, key, link) | ({"baud": baud} if baud else {})
     if link.get("protocol") == "signalk":
         question = "If the server asks for an access token: in which file is it?"
         token = asking.ask(f"{key}.token_file", question, or_none(file_in(asking.folder_of_files)), "none")
@@ -192,6 +194,8 @@ def sources_of(asking: Interview) -> Iterator[tuple[Keys, Source]]:
             link = asking.ask(key, "And on which other? Press Enter if there is no more.", or_none(link_of), "")
         if link is None:
             return
+        if "serial" in link:  # by its whole path, so that the answers hold in any folder
+            asking.keep(key, "slcan://" * ("protocol" in link) + link["serial"])
         if any(link.items() <= own.items() for own in taken):
             asking.refuse("that port has been taken already", since=key)
         keys = link | _settings(asking, key, link)

@@ -50,7 +50,7 @@ def _marks(asking: Interview) -> Plane | None:
     for number in count(1):
         question = "Where is a mark, and what does it show, as x, y, draught?"
         question += " Type none to zero later." if number == 1 else " Press Enter if there is no more." * (number > 3)
-        if (read := asking.ask(f"mark.{number}", question, mark, "" if number > 3 else None)) is None:
+        if (read := asking.ask_of_now(f"mark.{number}", question, mark, "" if number > 3 else None)) is None:
             break
         marks.append(read)
     try:
@@ -132,11 +132,11 @@ def _through_four_poses(asking: Interview, case: Case, listen: Listen) -> Heard:
     words = f"With the hook empty, bring the boom over the bow, at a radius of {about('move.1', shortest + span / 6)}."
     samples = [listen("move.1", words)]
     asking.say(f"These values come in: {listed(samples[0])}.")
-    near = asking.ask("move.1.radius", tape, measure("m", shortest, round(longest - 2 * _LEAST_LUFF * span, 1)))
+    near = asking.ask_of_now("move.1.radius", tape, measure("m", shortest, round(longest - 2 * _LEAST_LUFF * span, 1)))
     by_the_marks = _marks(asking)
     _compare(asking, case, by_the_marks, plane_with(case, Place(near, 0), hook))
     samples.append(listen("move.2", f"Luff out to {about('move.2', min(near + span / 3, longest))}."))
-    far = asking.ask("move.2.radius", tape, measure("m", round(near + _LEAST_LUFF * span, 1), longest))
+    far = asking.ask_of_now("move.2.radius", tape, measure("m", round(near + _LEAST_LUFF * span, 1), longest))
     load = _a_light_load(asking, case, far)
     samples.append(listen("move.3", "Lift it, at this radius over the bow, and let it hang still."))
     samples.append(

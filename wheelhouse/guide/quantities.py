@@ -14,19 +14,24 @@ class Quantity(NamedTuple):
     agrees: float = math.inf  # share of the change that a weight or a tape shows: beyond it, the user is asked
     already_zeroed: float = 0  # nearer than this to what was typed, its own zero is the better: a tape is no finer
     large_offset: float = math.inf  # more is likelier a wrong unit, mark or sensor, so the user is asked
+    or_else: str = "A wrong unit, mark or radius does that too."  # than an offset
 
 
 WIRED = {
     "hook_load": Quantity(
-        "the hook load", now="What hangs from the tip now, hook block included?", agrees=0.05, already_zeroed=0.1
+        "the hook load",
+        now="What hangs from the tip now, hook block included?",
+        agrees=0.05,
+        already_zeroed=0.1,
+        or_else="A wrong unit or number of parts does that too, and would read low under load.",
     ),
     "radius": Quantity(
         "the radius",
         "the boom goes out",
-        "What is the radius now, by a tape or the crane's own indicator?",
+        "What is the radius now, from the slew axis, by a tape or the crane's own indicator?",
         agrees=0.04,
         already_zeroed=0.2,
-        large_offset=1,
+        large_offset=0.5,
     ),
     "boom_angle": Quantity(
         "the boom's angle",
@@ -35,13 +40,16 @@ WIRED = {
         within=2 * OF_THE_CRANE,  # one that hangs by gravity also feels the list
         agrees=0.06,
         already_zeroed=0.5,
-        large_offset=3,
+        large_offset=1,
     ),
     "slew": Quantity(
         "the slew",
         "the crane slews clockwise, seen from above",
         "How many degrees clockwise from the bow does the boom point now?",
+        agrees=0.06,
         already_zeroed=3,
+        large_offset=3,
+        or_else="An encoder with a zero of its own does that, but so does a boom that points elsewhere.",
     ),
     "heel": Quantity("the hull's heel", "starboard goes down", within=OF_THE_HULL, large_offset=0.5),
     "trim": Quantity("the hull's trim", "the bow comes up", within=OF_THE_HULL, large_offset=0.5),
