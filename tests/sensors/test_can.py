@@ -170,6 +170,16 @@ def test_an_angle_that_goes_round_uses_every_count_and_a_wind_may_be_in_knots(fo
     assert found == approx({"Slew": 360 * 255 / 256, "Wind": 18 * 1852 / 3600})
 
 
+def test_a_turn_in_radians_and_a_full_tank_use_every_count_and_ahead_is_a_value(folder):
+    signals = [
+        ' SG_ Slew : 0|8@1+ (0.024543693,0) [0|6.2832] "rad" A',
+        ' SG_ Fuel : 8|8@1+ (0.392157,0) [0|100] "%" A',
+        ' SG_ Ring : 16|8@1+ (2,0) [0|360] "deg" A',
+    ]
+    found = values("12C#FFFF00", **dbc(folder, "BO_ 300 M: 3 A", *signals, 'VAL_ 300 Ring 0 "Ahead" ;'))
+    assert found == approx({"Slew": 360 * 255 / 256, "Fuel": 100, "Ring": 0}, abs=0.01)
+
+
 def test_a_proprietary_group_or_one_described_twice_is_taken_only_from_its_own_address():
     ids = {"own": 0x18FF0080, "left": 0x18FEF101, "right": 0x18FEF102, "any": 0x18FEF200}
     signals = [{"field": field, "id": id, "j1939": True, "start": 0, "bits": 8} for field, id in ids.items()]

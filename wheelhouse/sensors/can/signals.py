@@ -11,6 +11,8 @@ from wheelhouse.vessel.can_bus import Bits, CanSignal
 
 FLOATS = {32: "<f", 64: "<d"}
 
+_WHOLE = {"deg": 360, "%": 100}
+
 
 def shift_of(field: Bits, size: int) -> int:
     """Of its lowest bit, in a frame of so many bytes that is read as one number in the field's byte order."""
@@ -27,8 +29,13 @@ def _raw(field: Bits, frame: Frame) -> int:
     return int.from_bytes(frame.data, field.byte_order) >> shift & (1 << field.bits) - 1
 
 
+def _uses_every_count(signal: CanSignal) -> bool:
+    span, unit = to_base(abs(signal.scale) * (1 << signal.bits), signal.unit or "")
+    return math.isclose(span, _WHOLE.get(unit, math.inf), rel_tol=0.005)
+
+
 def _status(signal: CanSignal, raw: int, count: float, value: float) -> Status:
-    """A file may give a code as the number or as its bits. All ones is one too, but in an angle that goes round."""
+    """A file may give a code as the number or as its bits. All ones is one too, unless it is the top of a whole."""
     if {raw, count} & {*signal.overload}:
         return "overload"
     if {raw, count} & {*signal.no_value} or not math.isfinite(value):
@@ -40,8 +47,7 @@ def _status(signal: CanSignal, raw: int, count: float, value: float) -> Status:
         return "fault"
     highest = (1 << signal.bits - (signal.type == "signed")) - 1
     is_at_an_end = signal.bits >= 8 and signal.type != "float" and count in (highest, -highest - 1)
-    goes_round = signal.unit == "deg" and math.isclose(abs(signal.scale) * (1 << signal.bits), 360, rel_tol=0.01)
-    return "fault" if is_at_an_end and not goes_round else "ok"
+    return "fault" if is_at_an_end and not _uses_every_count(signal) else "ok"
 
 
 def reading_of(signal: CanSignal, frame: Frame) -> Reading | None:
