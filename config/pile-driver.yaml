@@ -19,6 +19,7 @@ leader:
   length: 24
   mass: 18
   wind_area: 16
+  shape: lattice
   hammer: 9
   pile: 10      # the heaviest
   pull: 25      # in drawing one

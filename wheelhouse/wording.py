@@ -235,7 +235,8 @@ def criterion_row(criterion: Mapping[str, Any]) -> tuple[str, str, str, str]:
         places = 1
     strict, lenient = (up, down) if criterion["at_most"] else (down, up)
     shown = "" if value is None else amount(value, unit, places, strict)
-    bound = "" if limit is None else f"{'≤' if criterion['at_most'] else '≥'} {number(limit, unit, places, lenient)}"
+    in_words = number if shown else amount  # the unit stands once
+    bound = "" if limit is None else f"{'≤' if criterion['at_most'] else '≥'} {in_words(limit, unit, places, lenient)}"
     unassessed = value is None and criterion["note"].startswith("not assessed")
     return criterion_name(id), shown, bound, "pass" if criterion["passed"] else "NOT ASSESSED" if unassessed else "FAIL"
 

@@ -11,7 +11,7 @@ import yaml
 from pytest import approx
 
 from tests.rigs import Line
-from tests.support import CONFIG, ROOT, WHEELHOUSE, cli, cli_json, crane_data, wait_for, write_yaml
+from tests.support import CONFIG, ROOT, WHEELHOUSE, cli, crane_data, data_of, wait_for, write_yaml
 from wheelhouse.sensors.nmea import sentence
 from wheelhouse.simulators.scenario import load_scenario, scenario_names
 from wheelhouse.vessel.station import Channel
@@ -109,7 +109,9 @@ def test_zeroing_against_the_marks(folder):
     with Line(folder) as line, line.serve():
         wait_for(lambda: line.status()["values"]["heel"]["value"])
         marks = [f"--mark={mark},1.5" for mark in ("2,8", "2,-8", "38,8")]
-        found = cli_json("zero", line.station, *marks, "--seconds", 0.5, "--run-dir", folder)["channels"]
+        result = cli("zero", line.station, *marks, "--seconds", 0.5, "--run-dir", folder, "--json")
+        found = json.loads(result.stdout)["channels"]
+        assert ("heel is far from" in result.stderr, "trim is far from" in result.stderr) == (True, False)
         assert "Freeboard" in cli("status", "--run-dir", folder).stdout
     assert [row["offset"] for row in found[:3]] == approx([-1.781, -0.073, 1.5 - 1.3102])
 
@@ -144,3 +146,24 @@ def test_a_built_wheel_carries_the_demo_and_claims_one_import_name(folder):
         demo, cwd=folder / "site", input="", capture_output=True, text=True, env=os.environ | {"PYTHONPATH": ""}
     )
     assert result.stdout == "ready\n", result.stderr
+
+
+@pytest.mark.parametrize(
+    ("vessel", "slew", "is_told"),
+    [("crane-pontoon", {}, True), ("crane-pontoon", {"slew": 0}, False), ("sheerleg", {}, False)],
+)
+def test_a_lift_without_a_slew_is_said_to_be_over_the_bow(tmp_path, vessel, slew, is_told):
+    condition = write_yaml(tmp_path / "c.yaml", {"crane": {"load": 20, "radius": 20} | slew})
+    assert ("over the bow" in cli("assess", CONFIG / f"{vessel}.yaml", condition).stderr) == is_told
+
+
+def test_check_names_what_can_hide_an_overload(tmp_path):
+    station = data_of(CONFIG / "station.yaml")
+    station |= {key: str(CONFIG / station[key]) for key in ("vessel", "condition")}
+    sound = " ".join(cli("check", write_yaml(tmp_path / "s.yaml", station)).stdout.split())
+    station["channels"] = [each for each in station["channels"] if each["measures"] != "slew"]
+    station["settings"] = {"alerts": {"overload": {"delay": 60}, "wind_high": {"delay": 60}}}
+    weak = " ".join(cli("check", write_yaml(tmp_path / "s.yaml", station)).stdout.split())
+    for words in ("overload is held back for 60 s", "nothing measures slew"):
+        assert (words in sound, words in weak) == (False, True)
+    assert "wind_high" not in weak

@@ -9,7 +9,7 @@ from typing_extensions import TypedDict  # pydantic takes no other before Python
 
 from wheelhouse.alerts.catalogue import CATALOGUE, FREE_THE_SPUDS, LOOK_FOR_LEAKS
 from wheelhouse.amounts import current_units, down, number, unit_name, up
-from wheelhouse.i18n import N_, _
+from wheelhouse.i18n import N_, _, capital
 
 NAME_LENGTH = 18  # letters: of users' names within a text, so that every text fits 80 columns
 
@@ -115,7 +115,7 @@ def filled(template: str, details: Details, translate: Callable[[str], str] = _)
     if translate is not str and current_units() != "metric":
         words, fillers = _in_shown_units(template, words, fillers, details)
     text = words.format(**fillers)
-    return text if template.startswith("{name}") else text[:1].upper() + text[1:]
+    return text if template.startswith("{name}") else capital(text)
 
 
 def _cut(name: str) -> str:

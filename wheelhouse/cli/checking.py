@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wheelhouse import open_files
+from wheelhouse.alerts.catalogue import CATALOGUE
 from wheelhouse.amounts import length, mass, number
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
@@ -16,11 +17,12 @@ from wheelhouse.rules.chapter17.exemption import exemption_finding
 from wheelhouse.rules.rule_book import case_for, rule_sets
 from wheelhouse.service.readable import must_be_readable
 from wheelhouse.vessel.condition import Condition
+from wheelhouse.vessel.crane_channels import crane_of, unmeasured
 from wheelhouse.vessel.gear import Crane
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.rule_sets import RuleSet
 from wheelhouse.vessel.shapes import HullPart
-from wheelhouse.vessel.slips import slips
+from wheelhouse.vessel.slips import slews_taken, slips
 from wheelhouse.vessel.station import Station
 
 
@@ -29,6 +31,7 @@ class Checked(NamedTuple):
     notes: Sequence[str] = ()
     parts: Sequence[list[str]] = ()  # of a hull
     differences: Sequence[list[str]] = ()  # of a solid from its booklet
+    weak_points: Sequence[str] = ()  # those of a station's notes that can hide an overload
 
 
 def checked(file: Path, vessel: Path | None, as_user: str | None) -> Checked:
@@ -56,8 +59,8 @@ def checked(file: Path, vessel: Path | None, as_user: str | None) -> Checked:
         build(InclineSheet, document)
         return Checked("an inclining test's sheet")
     if vessel:
-        open_files.load_condition(file, ship := open_files.load_vessel(vessel))
-        return Checked(f"a condition of {ship.name}")
+        condition = open_files.load_condition(file, ship := open_files.load_vessel(vessel))
+        return Checked(f"a condition of {ship.name}", list(slews_taken(ship, condition)))
     build(Condition, document)
     return Checked("a condition", ["add --vessel to check its names and its radius too"])
 
@@ -83,11 +86,23 @@ def _station(file: Path, as_user: str | None) -> Checked:
     notes += [
         f"{each.serial} is not there now" for each in station.sources if each.serial and not os.path.exists(each.serial)
     ]
-    notes += slips(ship)
+    weak_points = list(_weak_points(station, ship))
+    notes += [*slips(ship), *weak_points]
     notes += ["no horn is set, so alarms will be silent"] * (not station.horn.sound and not station.horn.relay)
     counts = {"source": len(station.sources), "channel": len(station.channels)}
     wired = " and ".join(f"{count} {name}" + "s" * (count != 1) for name, count in counts.items())
-    return Checked(f"the station of {ship.name}, with {wired}", notes)
+    return Checked(f"the station of {ship.name}, with {wired}", notes, weak_points=weak_points)
+
+
+def _weak_points(station: Station, ship: Vessel) -> Iterator[str]:
+    """What the file may say, although it can hide an overload."""
+    for id, timing in station.settings.alerts.items():
+        if CATALOGUE[id].priority == "alarm" and (timing.delay or 0) > CATALOGUE[id].delay:
+            yield f"the alarm {id} is held back for {timing.delay:g} s by `settings.alerts`; nobody is warned meanwhile"
+    for count, (name, gear) in enumerate(zip(ship.gear_names, ship.gear, strict=True)):
+        if lacking := unmeasured([each for each in station.channels if crane_of(each, ship) == count], gear):
+            whose = f" of the crane {name}" * bool(name)
+            yield f"nothing measures {', '.join(lacking)}{whose}, so the limit holds only for what the crew enters"
 
 
 def _must_have_its_extras(station: Station, file: Path) -> None:

@@ -94,7 +94,7 @@ def check(
     from wheelhouse.reports.vessel_data import difference_headings
 
     use_units(units)
-    about, notes, parts, differences = checked(file, vessel, as_user)
+    about, notes, parts, differences, _ = checked(file, vessel, as_user)
     print("\n".join([f"{file}: OK, {about}", *(f"note: {note}" for note in notes)]))
     if parts:
         spans = [column(axis, "m") for axis in "xyz"]
@@ -312,6 +312,7 @@ def zero(
     """
     from wheelhouse import client
     from wheelhouse.cli.common import numbers
+    from wheelhouse.guide.quantities import WIRED
     from wheelhouse.monitor.setup import Setup
     from wheelhouse.open_files import load_station
     from wheelhouse.zeroing import offsets, plane_through
@@ -324,6 +325,10 @@ def zero(
     rows = offsets(
         setup, plane, [snapshot["channels"] for snapshot in client.listen(folders.run_dir(run_dir), seconds)]
     )
+    for sensor, row in zip(setup.plane_sensors, rows, strict=True):
+        if row.reads is not None and abs(row.expected - row.reads) > WIRED[sensor.measures].large_offset:
+            doubt = "is far from the marks; has the crane or a weight moved since they were read?"
+            typer.echo(f"Note: {row.channel} {doubt}", err=True)
     if json:
         print_json(
             {"heel": plane.heel, "trim": plane.trim, "misfit": misfit, "channels": [row._asdict() for row in rows]}

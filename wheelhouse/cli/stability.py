@@ -77,11 +77,14 @@ def assess(
 ) -> None:
     """Check one loading condition against the stability rules."""
     from wheelhouse.rules.assessment import assess_case
+    from wheelhouse.vessel.slips import slews_taken
 
     use_units(units)
     heels = numbers(angles, "--angles", -180, 180) if angles is not None else None
     case = open_case(vessel, condition)
     result = assess_case(case, heels)
+    for note in slews_taken(case.vessel, case.condition):
+        typer.echo(f"Note: {note}", err=True)
     if json:
         print_json(result.as_json())
     else:

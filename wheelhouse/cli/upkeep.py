@@ -48,7 +48,8 @@ def doctor(
     with suppress(InputError):
         wiring = build(Station, read_document(station))
     try:
-        findings = [Finding("files", "ok", checked(station, None, None).about)]
+        found = checked(station, None, None)
+        findings = [Finding("files", "ok", found.about), *(Finding("files", "note", own) for own in found.weak_points)]
     except InputError as error:
         findings = [Finding("files", "fault", str(error), "mend that, and run `systemctl reload wheelhouse`")]
     findings += examine(station, wiring, folders.run_dir(run_dir), folders.data_dir(data_dir), call)

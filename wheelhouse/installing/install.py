@@ -66,7 +66,7 @@ def _prepare_the_system(releases: Releases, release: Path, source: Path) -> None
     if not (settings / "foot.ini").exists():
         shutil.copy(release / "systemd/foot.ini", settings)
     if source.is_dir() and not releases.placed(places.STATION).exists():
-        print(f"There is no {places.STATION} yet, so the example is put there. Replace it with your vessel's.")
+        print(f"There is no {places.STATION} yet, so the example is put there. Remove it before `wheelhouse init`.")
         for name in (name for name in _EXAMPLE if not (settings / name).exists()):
             shutil.copy(source / "config" / name, settings)
     with (release / "systemd/sysusers.conf").open() as users:

@@ -6,7 +6,7 @@ import numpy as np
 
 from wheelhouse.amounts import amount, down, length, mass, number, shown, unit_name, up
 from wheelhouse.events import rigging_words
-from wheelhouse.i18n import N_, _
+from wheelhouse.i18n import N_, _, capital
 from wheelhouse.reports.document import Document, clause_words, column, note_words, verdict
 from wheelhouse.reports.plots import BLUE, GREY, INK, RED, WATER, plot
 from wheelhouse.reports.quantities import fixed, in_a_line, in_sentences, point
@@ -107,7 +107,7 @@ def describe_condition(report: Document, proved: Proved) -> None:
     case, result = proved.case, proved.assessment
     given = [*in_sentences(case.condition.model_dump(exclude={"weights", "tanks", "pumping"}, exclude_defaults=True))]
     if case.vessel.pipes or case.vessel.ladder:
-        given.append(f"{_full_or_empty(case, case.condition.pumping).capitalize()}.")
+        given.append(f"{capital(_full_or_empty(case, case.condition.pumping))}.")
     of_the_rules = [_(note) for rules in rule_sets(case.vessel) for note in rules.notes]
     if notes := [*given, *_gear_words(case), *(note for note in result.notes if note not in of_the_rules)]:
         report.text(" ".join(notes))

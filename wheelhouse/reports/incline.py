@@ -87,7 +87,7 @@ def _line(report: Document, result: InclineResult) -> None:
     moments, heels, residuals, used = np.array([(r.moment, r.heel, r.residual, r.used) for r in result.readings]).T
     moments, labels = (
         moments / shown("t·m").size,
-        (f"{_('heel')} {_('to starboard')}, °", f"{_('Off the line').lower()}, °"),
+        (f"{_('Heel')} {_('to starboard')}, °", f"{_('Off the line')}, °"),
     )
     with plot(3.6, 2, sharex=True, height_ratios=[2.4, 1]) as drawn:
         order = moments.argsort()
@@ -98,7 +98,7 @@ def _line(report: Document, result: InclineResult) -> None:
                 axes.plot(moments[used == 0], values[used == 0], "x", color=RED, label=_("left out"))
             axes.set_ylabel(label)
         drawn.axes[0].legend()
-        drawn.axes[1].set_xlabel(f"{_('Moment').lower()} {_('to starboard')}, {unit_name('t·m')}")
+        drawn.axes[1].set_xlabel(f"{_('Moment')} {_('to starboard')}, {unit_name('t·m')}")
     caption = _("Moment = Δ · GM · tan φ, with what the hull's exact form adds at each angle. ± is one standard error.")
     report.figure(drawn.svg, caption)
 

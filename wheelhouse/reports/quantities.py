@@ -5,7 +5,7 @@ from itertools import groupby, zip_longest
 from typing import Any
 
 from wheelhouse.amounts import number, short, shown, with_unit
-from wheelhouse.i18n import N_, _
+from wheelhouse.i18n import N_, _, capital
 
 # fmt: off
 _KEYS = {
@@ -164,7 +164,7 @@ def in_sentences(data: Mapping[str, Any]) -> Iterator[str]:
     for part, rows in groupby(rows_of(data), key=lambda row: row[0]):
         pairs = [(quantity, value) for _part, quantity, value in rows]
         for name, words in [(part, ", ".join(map(" ".join, pairs)))] if part else pairs:
-            yield f"{name[:1].upper()}{name[1:]}: {words}."
+            yield f"{capital(name)}: {words}."
 
 
 def in_a_line(data: Mapping[str, Any]) -> str:
@@ -173,4 +173,4 @@ def in_a_line(data: Mapping[str, Any]) -> str:
 
 def stated(data: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Each key of a sheet with its value, those that were left out too."""
-    return [(label_of(key).capitalize(), value_words(key, value)) for key, value in data.items()]
+    return [(capital(label_of(key)), value_words(key, value)) for key, value in data.items()]

@@ -155,7 +155,9 @@ def _lifts(report: Document, lifts: list[dict[str, Any]]) -> None:
         for lift in lifts
     )
     if lifts:
-        report.text(_("Radius and slew are those at which the lift used most of its limit."))
+        report.text(
+            _("A lift is listed once it is set down, with the radius and slew at which it used most of its limit.")
+        )
     report.table([_("Started"), *named.values(), *(f">{own[0]}" for own in columns.values())], rows)
 
 

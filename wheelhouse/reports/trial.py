@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from wheelhouse.amounts import shown, unit_name
-from wheelhouse.i18n import N_, _
+from wheelhouse.i18n import N_, _, capital
 from wheelhouse.reports.document import Document, Signers, Subject, column
 from wheelhouse.reports.plots import plot
 from wheelhouse.reports.quantities import fixed, label_of, stated
@@ -106,7 +106,7 @@ def figure_tables(trial: Trial) -> Iterator[tuple[list[str], list[list[str]]]]:
 def trial_report(trial: Trial, signers: Signers) -> str:
     convoy = trial.sheet.convoy
     subject = Subject(convoy.name or _("Pushed convoy"), convoy.number, convoy.owner)
-    report = Document(f"{_('Convoy trial')}: {_(TITLES[trial.name]).lower()}", subject, signers, verdict_line(trial))
+    report = Document(f"{_('Convoy trial')}: {_(TITLES[trial.name])}", subject, signers, verdict_line(trial))
     report.text(_("By the Danube Commission's recommendations for pushed convoys (1981)."))
     if trial.criteria:
         report.criteria(trial.criteria)
@@ -123,7 +123,7 @@ def trial_report(trial: Trial, signers: Signers) -> str:
         [own.name, *(fixed(getattr(own, key), 2 * (unit == "m"), unit) for key, unit in _OF_A_CRAFT.items())]
         for own in convoy.craft
     )
-    headings = (column(label_of(key).capitalize(), unit) for key, unit in _OF_A_CRAFT.items())
+    headings = (column(capital(label_of(key)), unit) for key, unit in _OF_A_CRAFT.items())
     report.table([_("Name"), *headings], rows, empty="")
     report.heading(_("Runs"))
     report.facts(
@@ -145,7 +145,7 @@ def _series(run: Run) -> dict[str, Any]:
         times, headings = run.turned()
         found[f"{_('turned')}, °"] = times, headings - headings[0]
     if "rudder" in run.series:
-        found[f"{_('Rudder').lower()}, °"] = tuple(run.series["rudder"])
+        found[f"{_('Rudder')}, °"] = tuple(run.series["rudder"])
     return found | ({} if run.engine is None else {unit_name("rpm"): run.engine})
 
 
@@ -173,7 +173,7 @@ def _plots(report: Document, trial: Trial) -> None:
         for axes, name in zip(drawn.axes[:, 0], names, strict=True):
             for found, style in zip(series, styles, strict=True):
                 axes.plot(*found.get(name, ((), ())), **style)
-            axes.set_ylabel(name)
+            axes.set_title(capital(name), loc="left", fontsize=8.5, pad=2)
             low, high = axes.get_ylim()
             axes.set_ylim(min(low, (low + high - _LEAST_SPAN) / 2), max(high, (low + high + _LEAST_SPAN) / 2))
         axes.set_xlabel(unit_name("s"))

@@ -37,4 +37,6 @@ def sudden_loss(case: Case, place: Places, load: float, heel: float) -> Criterio
     swept = -float(value_at(running, rest))
     reserve = float(value_at(running, end)) + swept if end > rest else 0.0
     needed = max(swept * (_EXPOSED_RESERVE if case.condition.exposed_water else 1), _LEAST_RESERVE)
-    return at_least("sudden_loss", "IS Code B 2.9", reserve, needed, "m·rad", _("advice, not a rule of chapter 17"))
+    return at_least(
+        "sudden_loss", "IS Code B 2.9", reserve, needed, "m·rad", _("advice (unconfirmed), not a rule of chapter 17")
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from wheelhouse.i18n import _
+from wheelhouse.i18n import _, capital
 from wheelhouse.tui.buttons import Button, button_row
 from wheelhouse.tui.dialogs import offered
 from wheelhouse.tui.grid import BOLD, BUTTON, CHOSEN, Grid
@@ -35,7 +35,7 @@ def draw_key_bar(grid: Grid, view: View, page: str, turn_to: Callable[[str], Non
     if view.notice:
         line = grid.part(0, grid.height - 1, grid.width, 1)
         line.fill(ink := BOLD._replace(paper="water"))
-        line.put(1, 0, view.notice[:1].upper() + view.notice[1:], ink)
+        line.put(1, 0, capital(view.notice), ink)
 
 
 def _close_together(grid: Grid, buttons: list[Button]) -> None:

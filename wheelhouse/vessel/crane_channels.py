@@ -73,6 +73,13 @@ def _misfit(channel: Channel, gear: Crane | Backhoe) -> str | None:
     return None
 
 
+def unmeasured(channels: list[Channel], gear: Crane | Backhoe) -> list[str]:
+    """Of what its limit needs, by the gear's own channels."""
+    measured = {"radius" if each.measures == "boom_angle" else each.measures for each in channels}
+    measured |= {"slew"} if gear.slew_limits and not arc_of(gear.slew_limits) else set()
+    return sorted({"hook_load", "radius", "slew"} - measured)
+
+
 def _lacking(channels: list[Channel], gear: Crane | Backhoe, is_entered: bool) -> Iterator[str]:
     measures, cranes = [channel.measures for channel in channels], _riggings(gear)
     joints = sorted(name for name in measures if name in JOINTS)
@@ -81,9 +88,7 @@ def _lacking(channels: list[Channel], gear: Crane | Backhoe, is_entered: bool) -
     if any(crane.knuckle for crane in cranes) and joints and joints != ["boom_angle", "jib_angle"]:
         yield "a knuckle boom needs one channel each for boom_angle and jib_angle, or else radius"
     yield from (f"only one channel may measure {name}" for name in RIGGING if measures.count(name) > 1)
-    measured = {"radius" if name == "boom_angle" else name for name in measures}
-    measured |= {"slew"} if gear.slew_limits and not arc_of(gear.slew_limits) else set()
-    if not is_entered and (lacking := sorted({"hook_load", "radius", "slew"} - measured)):
+    if not is_entered and (lacking := unmeasured(channels, gear)):
         yield f"nothing measures {', '.join(lacking)}; add channels, or fixed values under `crane` in the condition"
     hooks = {plain_key(channel.hook or "") for channel in channels if channel.measures == "hook_load"}
     unheard = sorted({crane.hook for crane in cranes if crane.hook and plain_key(crane.hook) not in hooks})

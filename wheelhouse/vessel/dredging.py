@@ -108,7 +108,7 @@ class Leader(Link):
 
     foot: Point
     wind_area: Area
-    shape: WindShape = "lattice"
+    shape: WindShape = "solid"
     hammer: Load
     pile: Load  # the heaviest that it may hang
     pull: Load = 0  # the greatest, in drawing a pile

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from wheelhouse.amounts import length, mass
+from wheelhouse.vessel.condition import Condition
 from wheelhouse.vessel.gear import Crane
 from wheelhouse.vessel.model import Vessel
+from wheelhouse.vessel.sectors import ALL_ROUND, arc_of
 
 _HIGHEST_OPENING = 3  # times the height of the hull's top
 
@@ -24,3 +26,13 @@ def slips(vessel: Vessel) -> Iterator[str]:
     top = max(float(part.bounds[1, 2]) for part in vessel.hull)
     for opening in (own for own in vessel.openings if own.at[2] > _HIGHEST_OPENING * top):
         yield f"the opening '{opening.name}' lies {length(opening.at[2] - top, 1)} above the hull"
+
+
+def slews_taken(vessel: Vessel, condition: Condition) -> Iterator[str]:
+    """A lift without a slew is taken over the bow, where most hulls allow the most."""
+    for name, gear in zip(vessel.gear_names, vessel.gear, strict=True):
+        lift = condition.lift_of(name)
+        is_left_out = lift and lift.radius is not None and "slew" not in lift.model_fields_set
+        if is_left_out and arc_of(gear.slew_limits or ALL_ROUND):
+            whose = f" of the crane {name}" * bool(name)
+            yield f"the lift{whose} has no `slew`, so it is taken over the bow (0°); over the side it may fail"
