@@ -184,7 +184,7 @@ def _criteria(report: Document, proved: Proved) -> None:
         row = [name, clause_words(criterion.clause), value, limit, "", note_words(criterion)]
         found = worst.get(criterion.id)
         if any(criterion is own for own in result.other_criteria or ()):
-            found, row[5] = None, _("the stricter limit above governs")
+            found, row[5] = None, "; ".join(filter(None, [row[5], _("a row above has less margin")]))
         says_nothing = criterion.id == "equilibrium" or (criterion.id == "crane_chart" and found and found.load is None)
         if found and not (says_nothing and found.criterion.passed):
             _name, least, bound, other = criterion_row(found.criterion.as_json())
