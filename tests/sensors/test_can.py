@@ -339,3 +339,8 @@ async def test_an_overload_on_the_bus_is_an_alarm_and_its_record_needs_no_dbc_fi
     assert 41 < run.times("raised")["overload"] < 43.5
     assert "overload" in {event.get("id") for event in api.events(folder / "data")}
     assert "HookLoad" in cli("export", "readings", "--data-dir", folder / "data").stdout
+
+
+def test_a_load_that_the_file_names_null_is_no_empty_hook(folder):
+    bus = dbc(folder, "BO_ 300 M: 1 A", ' SG_ Load : 0|8@1+ (1,0) [0|200] "t" A', 'VAL_ 300 Load 0 "Null" ;')
+    assert values("12C#00", **bus) == {"Load": "fault"}

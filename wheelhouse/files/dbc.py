@@ -16,7 +16,7 @@ _OVERLOAD = re.compile(r"over.?(load|range)|überlast|overbelast", re.IGNORECASE
 _DENIED = re.compile(r"(no|not|kein\w*|geen)[\W_]*(over|über|err|fault|fail|fehler|fout)", re.IGNORECASE)
 _A_PLAIN_VALUE = re.compile(  # of a measurement; whatever else a file names there is a code
     r"[-+]?[\d.,]+ ?\S{0,4}|zero|cent(re|er)|neutral|level|empty|full|no.?load|unloaded|(straight )?ahead"
-    r"|forward|front|(initial|home|zero|park\w*).?(pos\w*)|home|null|leer|voll|mitte|voraus",
+    r"|forward|front|(initial|home|zero|park\w*).?(pos\w*)|home|leer|voll|mitte|voraus",
     re.IGNORECASE,
 )
 _NO_VALUE = re.compile(  # among named states, such as a crane's duties
