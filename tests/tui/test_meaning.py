@@ -206,3 +206,10 @@ async def test_weight_that_the_hull_already_shows_is_also_given_as_still_to_come
             await eventually(lambda: (screen.app.view.value("permissible_load") or 99) < 40)
             await screen.press(*ADD_A_WEIGHT, *"200")
             await screen.shows("✗ If it is still to come: 0.0 t")
+
+
+async def test_the_advice_on_losing_the_load_is_marked_as_unconfirmed(folder):
+    with Line(folder, SAFE) as line:
+        async with line.monitor(), display(folder) as screen:
+            await screen.press("2")
+            await screen.shows("loss of the load (unconfirmed)")

@@ -64,9 +64,11 @@ def criteria_table(grid: Grid, y: int, criteria: Sequence[Json], advice: bool = 
             margin = (criterion["value"] - criterion["limit"]) * (-1 if criterion["at_most"] else 1)
             cells.append(("+" if margin >= 0 else "") + number(margin, criterion["unit"], 2, down))
         x = grid.part(0, y, columns[0] - len(value) - 1, 1).put(0, 0, name)
-        if wide and x + len(criterion["clause"]) + len(value) + 2 < columns[0]:
+        # The released clause of this advice has no such mark, and the mark matters more than the clause.
+        lacks_its_mark = criterion["id"] == "sudden_loss" and "unconfirmed" not in criterion["clause"]
+        if wide and not lacks_its_mark and x + len(criterion["clause"]) + len(value) + 2 < columns[0]:
             grid.put(x + 1, y, _(criterion["clause"]), QUIET)
-        elif "unconfirmed" in criterion["clause"]:
+        elif lacks_its_mark or "unconfirmed" in criterion["clause"]:
             grid.part(0, y, columns[0] - len(value) - 1, 1).put(x + 1, 0, f"({_('unconfirmed')})", QUIET)
         for index, (end, cell) in enumerate(zip(columns, cells, strict=False)):
             grid.right(y, cell, QUIET if index else BOLD, grid.width - end)
