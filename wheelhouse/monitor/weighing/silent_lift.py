@@ -37,10 +37,7 @@ class SilentLift:
         unexplained = weighing.unexplained
         if self._without is None:
             lately, earlier = recent.ago(HOISTING), recent.ago(KEPT)
-            if self._is_outboard(unexplained - lately, HOISTING, weighing, sensed) or (
-                sensed.agreed_for > DISPUTE_LINGERS
-                and self._could_be_one(unexplained - lately, weighing, sensed, place)
-            ):
+            if self._has_just_come(unexplained - lately, weighing, sensed, place):
                 self._without = lately
             elif self._is_outboard(unexplained - earlier, KEPT, weighing, sensed):
                 self._without = earlier
@@ -55,17 +52,29 @@ class SilentLift:
                 self.forget()
                 recent.forget()
 
+    def _has_just_come(self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place) -> bool:
+        if sensed.agreed_for > DISPUTE_LINGERS:
+            return self._could_be_one(change, weighing, sensed, place)
+        # A passing ship sets sensors at odds. But so does a heavy lift, which twists the hull against its moorings.
+        heeled = (abs(change.moment_to_port) - wind_moment(sensed)) / weighing.scales.a_metre.heeling
+        return self._is_outboard(change, HOISTING, weighing, sensed) or (
+            heeled > _SUDDEN_TILT and self._is_behind_moorings(change, weighing, place)
+        )
+
     def _could_be_one(
         self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place, eased: bool = False
     ) -> bool:
         """`eased` is for one that has been found, so that a wave does not end it."""
         change *= 2 if eased else 1
-        behind_moorings = weighing.leading is None and load_behind_moorings(change, place, self._rig.gear, weighing)
         return (
             self._is_outboard(change, 0 if eased else HOISTING, weighing, sensed)
             or _is_sudden(change, weighing, sensed)
-            or behind_moorings > least_load(self._rig.gear, weighing)
+            or self._is_behind_moorings(change, weighing, place)
         )
+
+    def _is_behind_moorings(self, change: Weight, weighing: Weighing, place: Place) -> bool:
+        gear, is_followed = self._rig.gear, weighing.leading is None
+        return is_followed and load_behind_moorings(change, place, gear, weighing) > least_load(gear, weighing)
 
     def _is_outboard(self, change: Weight, seconds: float, weighing: Weighing, sensed: Sensed) -> bool:
         """Weight has come within so many seconds, and no wind or passing ship would bring it back over the hull."""
