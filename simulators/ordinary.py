@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
-from wheelhouse.alerts.machine import AlertChanged
+from wheelhouse.alerts.machine import AlertChanged, AlertList
 from wheelhouse.clock import PERIOD
+from wheelhouse.monitor.commands import Command, ConfirmParked
 from wheelhouse.monitor.jobs import Answer, Question, answered
 from wheelhouse.monitor.limits.outline import GridJob
 from wheelhouse.monitor.offline import Offline
@@ -31,6 +32,11 @@ def without_outline(question: Question) -> Answer[object]:
     return Answer(question, None) if isinstance(question.job, GridJob) else answered(question)
 
 
+def _is_needed(command: Command, alerts: AlertList) -> bool:
+    """As the manual says, the crew announces that the crane goes off only where they are told that the hull is held."""
+    return not isinstance(command, ConfirmParked) or alerts.is_active("hull_held")
+
+
 def soundings(day: Day, late: float = 0) -> Iterator[Sounding]:
     """Each warning or alarm that was raised or grew worse, and was not hidden. The sensors' bytes are left out.
 
@@ -50,7 +56,8 @@ def soundings(day: Day, late: float = 0) -> Iterator[Sounding]:
             if now < silences.get(source, scenario.duration + 1)
             for signal in sensors.signals(source, truth)
         ]
-        given = [commands[int(now)]] if now % 1 == 0 and int(now) in commands else []
+        due = [commands[int(now)]] if now % 1 == 0 and int(now) in commands else []
+        given = [command for command in due if _is_needed(command, core.state.alerts)]
         for event in core.step(Tick(now, EPOCH + now, readings, given)).events:
             if isinstance(event, AlertChanged) and event.change in ("raised", "escalated"):
                 alert, shown = event.alert, {each.id for each in core.state.alerts.shown()}

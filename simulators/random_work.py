@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wheelhouse.monitor.commands import Command, ExpectIntake
+from wheelhouse.monitor.commands import Command, ConfirmParked, ExpectIntake
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.rules.rule_book import case_for
 from wheelhouse.simulators.scenario import Deck, Fault, Move, Scenario, Ship, Waves
@@ -31,7 +31,7 @@ _FUEL = 20  # %
 class Day(NamedTuple):
     scenario: Scenario
     setup: Setup
-    commands: dict[int, Command]  # by the second at which the crew gives each
+    commands: dict[int, Command]  # by the second at which the crew gives each, if it is needed
 
 
 def random_setup(chance: Random) -> Setup:
@@ -199,7 +199,9 @@ def random_day(seed: int, working: float, parked: float = 0) -> Day:
             job()
     if parked:
         crew.go(crew.over_the_deck())
-        faults.append(Fault(fault="silent", source="crane", at=crew.time + chance.uniform(8, 60)))
+        switched_off = crew.time + chance.uniform(8, 60)
+        faults.append(Fault(fault="silent", source="crane", at=switched_off))
+        commands[int(switched_off) - 2] = ConfirmParked("crew")
     faults += [Fault(fault="offset", channel=name, at=0, size=chance.uniform(-0.015, 0.015)) for name in _GAUGES]
     ships, time = [], 0.0
     while (time := time + 60 + chance.expovariate(1 / min(working / 3, 900))) < working + parked:

@@ -66,8 +66,12 @@ def test_any_other_silence_is_a_lost_sensor(before, after):
     assert (core.alert("sensor_lost")["priority"], "crane_parked" in core.raised) == ("alarm", False)
 
 
+def on_spuds():
+    return Core(crane_data(spuds=[{"name": "aft", "at": [2, 0]}])).run(8, IDLE)
+
+
 def test_on_spuds_the_crew_must_confirm_it():
-    core = Core(crane_data(spuds=[{"name": "aft", "at": [2, 0]}])).run(8, IDLE).run(8, dark(IDLE))
+    core = on_spuds().run(8, dark(IDLE))
     assert (core.active, core.snapshot["crane"]) == ({"sensor_lost"}, "silent")
     assert core.alert("sensor_lost")["action"] == "If the crane is switched off, confirm that it is parked"
     core.order("confirm_parked")
@@ -75,10 +79,30 @@ def test_on_spuds_the_crew_must_confirm_it():
     assert core.run(5, IDLE).run(1, LOADED).run(8, dark(LOADED)).active == {"sensor_lost"}
 
 
-def test_a_working_crane_cannot_be_confirmed_as_parked():
-    core = Core().run(3, IDLE)
+def test_the_crew_may_say_so_first_and_then_nothing_sounds():
+    (core := on_spuds()).order("confirm_parked")
+    assert (core.run(20, IDLE).snapshot["crane"], core["permissible_load"]) == (None, 49.9)
+    assert (core.run(8, dark(IDLE)).raised, core.refusals) == (["crane_parked"], [])
+    assert core.run(8, IDLE).run(8, dark(IDLE)).active == {"sensor_lost"}
+
+
+@pytest.mark.parametrize(
+    "meanwhile",
+    [[(61, IDLE)], [(2, LOADED), (8, IDLE)], [(2, lifting(0, 21)), (8, IDLE)]],
+    ids=["a minute", "a lift", "a move"],
+)
+def test_that_word_does_not_cover_a_cable_that_is_cut_later(meanwhile):
+    (core := on_spuds()).order("confirm_parked")
+    for seconds, readings in [(1, IDLE), *meanwhile]:
+        core.run(seconds, readings)
+    assert (core.run(8, dark(IDLE)).active, core.refusals) == ({"sensor_lost"}, [])
+
+
+@pytest.mark.parametrize("working", [LOADED, lambda now: lifting(0, 12 + round(now))], ids=["loaded", "moving"])
+def test_a_working_crane_cannot_be_confirmed_as_parked(working):
+    core = Core().run(8, working)
     core.order("confirm_parked")
-    assert core.run(0.1, IDLE).refusals == ["the crane's sensors are not silent"]
+    assert core.run(0.1, working).refusals == ["the crane is not at rest with an empty hook"]
 
 
 def test_instruments_that_start_one_after_another_sound_nothing():
@@ -105,7 +129,7 @@ def test_nor_can_one_whose_load_cell_shows_a_load():
     core = Core().run(5, LOADED).run(5, without(LOADED, "SLEW"))
     core.order("confirm_parked")
     assert (core.run(0.1, without(LOADED, "SLEW")).refusals, core.active) == (
-        ["the crane's sensors are not silent"],
+        ["the crane is not at rest with an empty hook"],
         {"sensor_lost"},
     )
 

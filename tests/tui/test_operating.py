@@ -172,6 +172,16 @@ async def test_bunkering_during_a_leak_alert_asks_first_whether_the_compartments
             await eventually(lambda: "intake_declared" in run.times("raised"))
 
 
+async def test_the_menu_announces_that_the_crane_is_switched_off(folder):
+    with Line(folder) as line:
+        async with line.monitor(), display(folder, (80, 24)) as screen:
+            await eventually(lambda: screen.app.view.value("permissible_load"))
+            await screen.press("?")
+            await screen.touch("K Park the crane")
+            await screen.touch("Y Yes, within a minute")
+            await screen.shows("The crane is not at rest with an empty hook")
+
+
 async def test_a_silent_crane_is_confirmed_as_parked_and_bunkering_is_declared(folder):
     with Line(folder, [group for group in SAFE if group[3] not in ("HOOK", "RADIUS", "SLEW")]) as line:
         async with line.monitor() as monitor, display(folder, (80, 24)) as screen:

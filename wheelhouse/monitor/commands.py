@@ -77,7 +77,7 @@ class ExpectIntake:
 @dataclass(frozen=True)
 class ConfirmParked:
     who: str
-    crane: str | None = None  # of several; None for each that is silent
+    crane: str | None = None  # of several; None for each that is silent or at rest
 
 
 @dataclass(frozen=True)

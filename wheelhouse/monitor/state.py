@@ -169,7 +169,7 @@ class State:
                 self.weighing.leaks.expect(tonnes, until=clock.now + minutes * SECONDS_A_MINUTE)
             case ConfirmParked(_, crane):
                 if not self._confirm_parked(crane):
-                    return Reply(N_("the crane's sensors are not silent"))
+                    return Reply(N_("the crane is not at rest with an empty hook"))
             case SetWorkingLimits() | SetTare():
                 return self._set_up_crane(command)
             case Adopt(who, revision):

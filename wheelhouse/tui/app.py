@@ -266,21 +266,16 @@ class Display(App[None], inherit_bindings=False):
 
     def _keep_books(self, key: str, is_shown: bool) -> None:
         """What takes a single key is done only while its words are on the screen."""
-        view = self.view
+        view, offered = self.view, [offer.key for offer in dialogs.offered(self.view)]
         if key == "o" and is_shown:
             books.adopt(view)
         elif key == "u" and is_shown:
             books.undo(view, of_the_condition=self.page == "6")
-        elif (
-            key == "k"
-            and view.may_act
-            and view.has("hook_load")
-            and None in map(view.value, ("hook_load", "radius", "slew"))
-        ):
+        elif key == "k" and key in offered:
             self.choice = books.parking(view)
         elif key == "v" and view.may_act and view.stands("vessel_unconfirmed"):
             self.choice = books.old_vessel(view)
-        elif key == "b" and any(offer.key == "b" for offer in dialogs.offered(view)):
+        elif key == "b" and key in offered:
             self.choice = books.intake(view, partial(setattr, self, "choice"))
 
     def _order(self, key: str) -> None:

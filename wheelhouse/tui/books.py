@@ -77,6 +77,13 @@ def undo(view: View, of_the_condition: bool) -> None:
 
 
 def parking(view: View) -> Choice:
+    if None not in map(view.value, ("hook_load", "radius", "slew")):
+        told = _told(view, _("Switch the crane off within a minute"))
+        return Choice(
+            _("Park the crane"),
+            _("Will you switch the crane off now? No load limit is watched while it is parked."),
+            [("y", _("Yes, within a minute"), lambda: view.order("confirm_parked", told, **view.of_the_crane))],
+        )
     question = _("Is the crane switched off, with nothing on its hook? No load limit is watched while it is parked.")
     return Choice(
         _("Parked"),

@@ -43,6 +43,7 @@ def offered(view: View) -> list[Key]:
         if (view.may_act or not key.crew)
         and (view.mode == "replay" or not key.replay)
         and (key.key != "b" or any(channel.measures == "draught" for channel in view.snapshot.channels))
+        and (key.key != "k" or view.has("hook_load"))
         and (key.key != "r" or view.has("grab_load"))
         and (key.key != "x" or len(view.cranes) > 1)
         and (key.key != "m" or view.has("latitude") or view.has("rudder"))

@@ -30,6 +30,7 @@ ACTIONS = (
     Key("g", N_("General alarm"), crew=True),
     Key("t", N_("Horn test"), crew=True),
     Key("b", N_("Bunkering"), crew=True),
+    Key("k", N_("Park the crane"), crew=True),
     Key("m", N_("Mark a trial"), crew=True),
     Key("r", N_("Reset counters"), crew=True),
     Key("p", N_("Pause"), replay=True),

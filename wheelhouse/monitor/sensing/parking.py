@@ -1,9 +1,10 @@
 """A crane that is switched off: it stood still with its hook empty, and then all its sensors fell silent together.
 
 A cut cable looks the same. So the state is believed only while the hull would show a lift, or once the crew confirms
-it.
+it. They may do that just before they switch it off, and then no alarm sounds.
 """
 
+import math
 from typing import NamedTuple
 
 from wheelhouse.monitor.condition import Stand
@@ -20,6 +21,7 @@ _AT_REST = 3.0  # s: still and empty for this long before the silence; a driver 
 _STILL_RADIUS = 0.15  # m: a boom at rest sways by less
 _STILL_SLEW = 1.0  # degrees: and its ring has less play
 _TOGETHER = 2.0  # s: sensors on one supply stop within this; one that goes on alone for longer shows a fault
+_SWITCHING_OFF = 60.0  # s: for which the crew's word that they will switch it off holds, unless the crane moves
 _STARTING = 20.0  # s: when the crane is switched on, its slowest instrument has started by then
 
 
@@ -43,6 +45,7 @@ class Parking:
         self._parked = pose
         self._last: RestingPose | None = None
         self._still_since: float | None = None
+        self._now, self._announced = 0.0, -math.inf  # the latter is when the crew said that they would switch it off
         self._live_values: dict[Sensor, float] = {}  # of sensors that went on sending after the crew's word
         self._live_since: dict[Sensor, float] = {}  # of those that send while others are silent
         self._is_known, self._has_been_dark = False, pose is not None
@@ -53,7 +56,13 @@ class Parking:
         return self._parked
 
     def confirm(self) -> bool:
-        """The crew says that it is parked, where it was last seen or else stowed. False where a sensor denies it."""
+        """The crew says that it is parked, where it was last seen or else stowed. False where a sensor denies it.
+
+        Of a crane that is still heard, at rest, they say that it is about to be switched off.
+        """
+        if self._is_known and self._was_at_rest(until=self._now):
+            self._announced, self._live_values = self._now, {}
+            return True
         if self._is_at_work:
             return False
         seen = (
@@ -73,7 +82,7 @@ class Parking:
     def follow(
         self, crane: CranePose, samples: Samples, stand: Stand, hull_shows_lifts: bool, now: float
     ) -> Parked | None:
-        was_known, self._is_known = self._is_known, crane.is_known
+        was_known, self._is_known, self._now = self._is_known, crane.is_known, now
         is_stuck = any(samples[sensor].reason == FROZEN for sensor in self._sensors)
         self._is_at_work = (
             crane.is_known or crane.overloaded or is_stuck or (crane.load.value or 0) > self._rig.gear.least_lift
@@ -82,8 +91,8 @@ class Parking:
             self._watch_it_work(RestingPose(crane.place, crane.steady_load, False, crane.correction, stand), now)
             return None
         fell_silent = any(samples[sensor].quality == "stale" for sensor in self._sensors)
-        if was_known and fell_silent and self._was_at_rest(samples) and crane.load.source != ENTERED:
-            self._parked = self._last
+        if was_known and fell_silent and crane.load.source != ENTERED:
+            self._fall_silent(last_word=min(samples[sensor].heard or 0 for sensor in self._sensors))
         self._still_since = None
         if self._parked and (self._has_stirred(samples) if self._parked.confirmed else not self._is_dark(samples)):
             self._parked = None
@@ -104,10 +113,15 @@ class Parking:
         else:
             self._last = pose._replace(place=last.place)
 
-    def _was_at_rest(self, samples: Samples) -> bool:
-        """Up to the first sensor's last word; what it seemed to do while that grew stale does not count."""
-        last_word = min(samples[sensor].heard or 0 for sensor in self._sensors)
-        return self._still_since is not None and last_word - self._still_since >= _AT_REST
+    def _fall_silent(self, last_word: float) -> None:
+        """That is the first sensor's; what the crane seemed to do while it grew stale does not count."""
+        if self._last and self._was_at_rest(until=last_word):
+            is_announced = last_word - self._announced <= _SWITCHING_OFF and self._was_at_rest(until=self._announced)
+            self._parked = self._last._replace(confirmed=is_announced)
+
+    def _was_at_rest(self, until: float) -> bool:
+        """With its hook empty; and it has not moved since."""
+        return self._still_since is not None and until - self._still_since >= _AT_REST
 
     def _is_dark(self, samples: Samples) -> bool:
         """They may come back together too: that is a crane being switched on."""
