@@ -2,17 +2,29 @@
 
 import asyncio
 import random
+import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from itertools import islice
 from pathlib import Path
 
+import wheelhouse.cli.main  # noqa: F401 - `serve` holds the whole command line in memory
 from benchmarks.common import ROOT, Figure, first_release, megabytes, scratch
+from wheelhouse.pipes import messages_from
 from wheelhouse.record.store import Entry
 from wheelhouse.service.monitor import Monitor, prepare
-from wheelhouse.simulators.offline import EPOCH, simulated_ticks
-from wheelhouse.simulators.scenario import load_scenario
 
+EPOCH = 1_800_000_000  # s: any time of day will do
+# In a process of its own, or the simulator's memory would count as the monitor's.
+MAKE_CYCLES = """
+import itertools, pathlib, sys
+from wheelhouse.pipes import framed
+from wheelhouse.simulators.offline import simulated_ticks
+from wheelhouse.simulators.scenario import load_scenario
+scenario, setup = load_scenario("normal-lift")
+for name, moves in {"lifting": scenario.moves, "idle": ()}.items():
+    ticks = itertools.islice(simulated_ticks(scenario.model_copy(update={"moves": moves}), setup), 2700)
+    pathlib.Path(sys.argv[1], name).write_bytes(b"".join(framed(raw) for _, _, raw in ticks))
+"""
 OF_THE_FIRST_RELEASE = """
 import asyncio, pathlib
 from benchmarks.day import record
@@ -26,21 +38,22 @@ def _on_disk(folder: Path) -> int:
     return sum(path.stat().st_size for path in folder.glob("record.*"))
 
 
-def _cycle(lifting: bool) -> list[dict[str, bytes]]:
+def _cycle(file: Path) -> Iterator[dict[str, bytes]]:
     """Played over and over, since making the bytes would cost more than monitoring them."""
-    scenario, setup = load_scenario("normal-lift")
-    scenario = scenario if lifting else scenario.model_copy(update={"moves": ()})
-    return [raw for _, _, raw in islice(simulated_ticks(scenario, setup), 2700)]
+    while True:
+        with file.open("rb") as ticks:
+            yield from messages_from(ticks)
 
 
 async def record(folder: Path, lifting: float, idle: float, hourly: Callable[[Monitor], None] = id) -> None:
     """The durations are in seconds. Bytes go straight to the decoders, in place of the ports."""
-    cycles, lateness = (_cycle(True), _cycle(False)), random.Random(1)
+    subprocess.run([sys.executable, "-c", MAKE_CYCLES, folder], cwd=ROOT, check=True)
+    cycles, lateness = (_cycle(folder / "lifting"), _cycle(folder / "idle")), random.Random(1)
     monitor = Monitor(*prepare(ROOT / "config/station.yaml"), folder)
     links, monitor.links = monitor.links, []
     async with monitor.running(folder):
         for count in range(round(10 * (lifting + idle))):
-            raw = cycles[count >= 10 * lifting][count % 2700]
+            raw = next(cycles[count >= 10 * lifting])
             for link in links:
                 link.receive(raw[link.source.name])
             now = round(count / 10 + lateness.uniform(0, 0.002), 4)  # a real clock's jitter costs bytes too
