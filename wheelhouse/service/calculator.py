@@ -11,7 +11,6 @@ from wheelhouse.monitor.jobs import Job
 from wheelhouse.pipes import framed, messages_from
 from wheelhouse.rules.rule_book import case_for
 from wheelhouse.stability.case import Case
-from wheelhouse.vessel.model import Vessel
 
 
 class Failure(NamedTuple):
@@ -34,9 +33,9 @@ def main() -> None:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     os.nice(int(sys.argv[1]))
     messages = messages_from(sys.stdin.buffer)
-    if (vessel_json := next(messages, None)) is None:
+    if (vessel := next(messages, None)) is None:
         return
-    vessel, case = Vessel.model_validate_json(vessel_json), None
+    case = None
     for job, condition in messages:
         if case is None or case.condition != condition:
             case = case_for(vessel, condition)

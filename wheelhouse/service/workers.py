@@ -55,7 +55,7 @@ class Worker:
                 stdout=asyncio.subprocess.PIPE,
                 env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
             )
-            opening = framed(self._vessel.model_dump_json(exclude_defaults=True))
+            opening = framed(self._vessel)  # as it is: to check it again would cost the worker 2 MB
         assert self.process.stdin
         assert self.process.stdout
         self.process.stdin.write(opening + message)
