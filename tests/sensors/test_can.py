@@ -12,12 +12,14 @@ from pytest import approx
 
 from tests.rigs import Core, lockstep, played
 from tests.sensors.test_links import wired
-from tests.support import CONFIG, cli, data_of, eventually, write_yaml
+from tests.support import CONFIG, PATIENCE, cli, data_of, eventually, write_yaml
 from wheelhouse import api
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
 from wheelhouse.open_files import load_station
 from wheelhouse.sensors.can import adapter
+from wheelhouse.sensors.can.decoder import CanDecoder
+from wheelhouse.sensors.can.frames import Frame
 from wheelhouse.sensors.can.slcan import Lines
 from wheelhouse.sensors.decoder import Decoder
 from wheelhouse.sensors.links import Link
@@ -306,7 +308,7 @@ async def test_an_adapter_is_opened_to_listen_and_is_never_given_a_frame(folder)
 
 
 async def test_bus_off_is_a_fault_of_the_link_and_only_wanted_frames_are_recorded(monkeypatch):
-    monkeypatch.setattr(adapter, "_open", lambda _source: can.Bus("bus-off", "virtual"))
+    monkeypatch.setattr(adapter, "_open", lambda *_: can.Bus("bus-off", "virtual"))
     monkeypatch.setattr(adapter, "_BEHIND", 1000)
     heard = []
     link = Link(source_of(), lambda received, items: heard.append((received.data, items)), wanted=["heel"])
@@ -323,6 +325,27 @@ async def test_bus_off_is_a_fault_of_the_link_and_only_wanted_frames_are_recorde
     await asyncio.wait([running])
     assert b"".join(data for data, _ in heard).split() == [b"09F11923#" + 16 * b"0", b"20000004#" + 16 * b"0"]
     assert isinstance(heard[-1][1][-1][1], Rejected)
+
+
+def test_the_kernels_filters_pass_what_the_channels_need_from_any_sender_and_nothing_else(folder):
+    (folder / "crane.dbc").write_text(
+        'VERSION ""\nBO_ 801 Hook: 8 X\n SG_ load : 0|16@1+ (1,0) [0|0] "t" X\n'
+        'BO_ 802 Other: 8 X\n SG_ other : 0|16@1+ (1,0) [0|0] "t" X\n'
+        f'BO_ {0x98EF0080} Boom: 8 X\n SG_ radius : 0|16@1+ (1,0) [0|0] "m" X\n'
+        'BA_DEF_ "ProtocolType" STRING;\nBA_DEF_ BO_ "VFrameFormat" ENUM "StandardCAN","ExtendedCAN","r","J1939PG";\n'
+        f'BA_DEF_DEF_ "VFrameFormat" "StandardCAN";\nBA_ "VFrameFormat" BO_ {0x98EF0080} 3;\n'
+    )
+    bus = source_of(folder, dbc="crane.dbc", canopen=[INCLINOMETER, ENCODER]).bus
+    decoder = CanDecoder(bus, ["load", "radius", "boom.long", "heel", "pitch"])
+    # The DBC's, the node's PDO, emergency and boot; attitude and slope at two priorities; a group to two addresses.
+    needed = [0x321, 0x18A, 0x08A, 0x70A, 0x09F11923, 0x0DF119FE, 0x0CF02980, 0x18F01381, 0x18EF0080, 0x0CEF2780]
+    others = [0x322, 0x18B, 0x20A, 0x09FD0223, 0x0CF00400, 0x18EE0080, 0x19EF0080]
+    filters = [own._asdict() for own in decoder.filters()]
+    with can.Bus("filters", "virtual", can_filters=filters) as ours, can.Bus("filters", "virtual") as crane:
+        for id in (*others, *needed):
+            crane.send(can.Message(arbitration_id=id, is_extended_id=id > 0x7FF))
+        assert [ours.recv(PATIENCE).arbitration_id for _ in needed] == needed
+    assert [id for id in (*others, *needed) if decoder.knows(Frame(id, id > 0x7FF, b""))] == needed
 
 
 def test_the_simulated_bus_gives_the_figures_of_the_serial_lines():

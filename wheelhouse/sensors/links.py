@@ -80,9 +80,7 @@ class Link:
     def _connect(self) -> AbstractAsyncContextManager[Connection]:
         source, wanted = self.source, self._wanted
         if source.protocol == "can":
-            return adapter.listening(
-                source, CanDecoder(source.bus, wanted).knows if wanted is not None else lambda _frame: True
-            )
+            return adapter.listening(source, None if wanted is None else CanDecoder(source.bus, wanted))
         if source.protocol == "signalk":
             return signal_k.listening(source.tcp or "", source.signalk or SignalK(), wanted)
         is_text, readable = source.text is not None, partial(is_readable, source)

@@ -4,13 +4,14 @@ import asyncio
 import logging
 import threading
 import time
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Collection
 from contextlib import asynccontextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 from wheelhouse.i18n import N_
 from wheelhouse.sensors.can import slcan
-from wheelhouse.sensors.can.frames import BUS_OFF, ERROR_FLAG, Frame
+from wheelhouse.sensors.can.decoder import CanDecoder
+from wheelhouse.sensors.can.frames import BUS_OFF, ERROR_FLAG, Filter, Frame
 from wheelhouse.sensors.ports import Connection
 from wheelhouse.vessel.sources import Source
 
@@ -22,10 +23,11 @@ _BATCH = 0.02  # s: for which frames gather, so that the event loop wakes for ma
 _ERRORS_EVERY = 1.0  # s: a wrong bit rate makes thousands of error frames a second
 _MOST_WAITING = 5000  # frames: more than the fastest bus carries in half a second
 _BEHIND = 0.5  # s: a frame that has waited for longer in the kernel is not the present
+_MOST_FILTERS = 512  # that Linux takes for one socket
 _GARBLED = b"garbled\n"
 
 
-def _open(source: Source) -> "can.BusABC":
+def _open(source: Source, filters: Collection[Filter]) -> "can.BusABC":
     try:
         import can
     except ImportError:
@@ -33,7 +35,9 @@ def _open(source: Source) -> "can.BusABC":
     logging.getLogger("can").setLevel(logging.CRITICAL)
     try:
         if source.socketcan:
-            return can.Bus(source.socketcan, "socketcan", ignore_config=True, fd=True)
+            # A crane's bus carries thousands of frames a second, and the kernel drops the unwanted for nothing.
+            passed: Any = [own._asdict() for own in filters] if len(filters) <= _MOST_FILTERS else None
+            return can.Bus(source.socketcan, "socketcan", ignore_config=True, fd=True, can_filters=passed)
         bus = can.Bus(
             str(source.serial),
             "slcan",
@@ -58,8 +62,8 @@ def _as_os_error(error: Exception) -> OSError:
 class _Listener:
     """In a thread of its own, since the library waits for its port."""
 
-    def __init__(self, source: Source, keeps: Callable[[Frame], bool]) -> None:
-        self._source, self._keeps, self._loop = source, keeps, asyncio.get_running_loop()
+    def __init__(self, source: Source, wanted: CanDecoder | None) -> None:
+        self._source, self._wanted, self._loop = source, wanted, asyncio.get_running_loop()
         self._lines: list[bytes] = []
         self._error: OSError | None = None
         self._news, self._last_error_frame = asyncio.Event(), -_ERRORS_EVERY
@@ -73,7 +77,7 @@ class _Listener:
 
     def run(self) -> None:
         try:
-            bus = _open(self._source)
+            bus = _open(self._source, self._wanted.filters() if self._wanted else ())
             self._set(self.opened)
             try:
                 while self.is_wanted:
@@ -94,6 +98,9 @@ class _Listener:
             self._lines += lines
             if len(self._lines) <= len(lines):
                 self._set(self._news)
+
+    def _keeps(self, frame: Frame) -> bool:
+        return self._wanted is None or self._wanted.knows(frame)
 
     def _of_an_adapter(self, bus: Any) -> list[bytes]:
         frames = self._slcan.read(bus.serialPortOrig)
@@ -136,9 +143,9 @@ class _Listener:
 
 
 @asynccontextmanager
-async def listening(source: Source, keeps: Callable[[Frame], bool]) -> AsyncIterator[Connection]:
-    """It reads the lines of the frames that it `keeps`."""
-    listener = _Listener(source, keeps)
+async def listening(source: Source, wanted: CanDecoder | None) -> AsyncIterator[Connection]:
+    """It reads the lines of the frames that `wanted` knows, or else of all."""
+    listener = _Listener(source, wanted)
     threading.Thread(target=listener.run, name=f"can {source.name}", daemon=True).start()
     try:
         await listener.opened.wait()

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from wheelhouse.files.yaml_tree import plain_key
 from wheelhouse.sensors.can import j1939, nmea2000
 from wheelhouse.sensors.can.canopen import CanopenSensor
-from wheelhouse.sensors.can.frames import Frame, frame_of, group_of
+from wheelhouse.sensors.can.frames import Filter, Frame, frame_of, group_of
 from wheelhouse.sensors.can.signals import reading_of
 from wheelhouse.sensors.readings import Decoded, Rejected
 from wheelhouse.vessel.can_bus import Bus, CanSignal
@@ -54,6 +54,12 @@ class CanDecoder:
 
     def knows(self, frame: Frame) -> bool:
         return self._is_standard(frame) or bool(self._signals_in(frame))
+
+    def filters(self) -> set[Filter]:
+        """They pass every frame that it knows."""
+        ids = [*self._by_id, *((id, False) for id in self._canopen)]
+        groups = [*self._standard, *(group for group, _sender in self._by_group)]
+        return {*(Filter.of_id(*own) for own in ids), *map(Filter.of_group, groups)}
 
     def __call__(self, line: str) -> list[Decoded]:
         if (frame := frame_of(line)) is None:

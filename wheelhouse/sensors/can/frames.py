@@ -31,10 +31,29 @@ class Frame(NamedTuple):
         return self.id & 0xFF
 
 
+class Filter(NamedTuple):
+    """As SocketCAN has them: a frame passes if its id has the same bits within the mask."""
+
+    can_id: int
+    can_mask: int
+    extended: bool
+
+    @classmethod
+    def of_id(cls, id: int, is_extended: bool) -> "Filter":
+        return cls(id, 0x1FFFFFFF, is_extended)
+
+    @classmethod
+    def of_group(cls, group: int) -> "Filter":
+        return cls(group << 8, _bits_of_the_group(group) << 8, True)
+
+
+def _bits_of_the_group(group: int) -> int:
+    return 0x3FFFF if group >> 8 & 0xFF >= _FIRST_BROADCAST else 0x3FF00
+
+
 def group_of(id: int) -> int:
     """The parameter group number of J1939 and NMEA 2000."""
-    group = id >> 8 & 0x3FFFF
-    return group if group >> 8 & 0xFF >= _FIRST_BROADCAST else group & ~0xFF
+    return id >> 8 & _bits_of_the_group(id >> 8)
 
 
 def frame_of(line: str) -> Frame | None:
