@@ -10,6 +10,7 @@ import pytest
 
 from tests.rigs import Line, active, joined
 from tests.support import WHEELHOUSE, cli, eventually, wait_for
+from wheelhouse.doctor import ports
 from wheelhouse.doctor.computer import of_the_clock, of_the_disk
 from wheelhouse.doctor.outputs import of_the_volume
 from wheelhouse.installing.releases import Releases
@@ -130,3 +131,9 @@ def test_a_bundle_for_another_computer_says_so_and_leaves_nothing(folder):
     )
     assert (result.returncode, "is for vax-python3.11" in result.stderr) == (2, True), result.stderr
     assert [own.name for own in (folder / "opt/wheelhouse").iterdir()] == [".lock"]
+
+
+def test_a_can_interface_that_cannot_be_looked_at_is_not_called_missing(monkeypatch):
+    monkeypatch.setattr(ports, "output_of", lambda *_: None)
+    [missing], [unseen] = (ports.of_a_can_interface("crane", name) for name in ("can99", "lo"))
+    assert (missing.verdict, unseen.verdict, unseen.remedy) == ("fault", "note", "install iproute2")

@@ -4,6 +4,7 @@ import grp
 import json
 import os
 import re
+import socket
 import stat
 from collections.abc import Iterator
 from pathlib import Path
@@ -47,12 +48,17 @@ def of_a_serial_port(name: str, port: Path, is_the_service: bool) -> Iterator[Fi
 
 
 def of_a_can_interface(name: str, interface: str) -> Iterator[Finding]:
-    topic, remedy = f"port {name}", "set it up as systemd/80-wheelhouse-can.network does"
-    links = json.loads(output_of("ip", "-json", "-details", "link", "show", "dev", interface) or "[{}]")
-    link, about = links[0], links[0].get("linkinfo", {})
-    if not link:
+    topic = f"port {name}"
+    remedy = "set it up as systemd/80-wheelhouse-can.network does, and run `systemctl enable --now systemd-networkd`"
+    if interface not in dict(socket.if_nameindex()).values():
         yield Finding(topic, "fault", f"there is no interface {interface}", "plug its adapter in; `ip link` lists them")
-    elif "UP" not in link["flags"]:
+        return
+    if (shown := output_of("ip", "-json", "-details", "link", "show", "dev", interface)) is None:
+        yield Finding(topic, "note", f"whether {interface} is listen-only cannot be seen", "install iproute2")
+        return
+    [link] = json.loads(shown)
+    about = link.get("linkinfo", {})
+    if "UP" not in link["flags"]:
         yield Finding(topic, "fault", f"{interface} is down", remedy)
     elif about.get("info_kind") == "can" and "LISTEN-ONLY" not in about.get("info_data", {}).get("ctrlmode", ()):
         yield Finding(topic, "fault", f"{interface} is not listen-only, and so can disturb the crane's bus", remedy)
