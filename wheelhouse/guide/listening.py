@@ -20,7 +20,7 @@ from wheelhouse.sensors.links import Link
 from wheelhouse.sensors.ports import explain
 from wheelhouse.sensors.readings import Decoded, Reading, Received
 from wheelhouse.sensors.recognition import recognise
-from wheelhouse.vessel.sources import Port, Source
+from wheelhouse.vessel.sources import ADAPTER_BAUD, Port, Source
 
 Keys = dict[str, Any]
 _A_RATE = 3.5  # s: for which each baud rate is tried; a sensor that sends once a second has sent three lines by then
@@ -151,6 +151,11 @@ def _bus(asking: Interview, key: str, link: Keys) -> Keys:
     return {"can": bus} if bus else {}
 
 
+def _adapters_baud(asking: Interview, key: str) -> Keys:
+    question = "And at what baud rate does the adapter talk to the computer? Most on USB take any."
+    return {"baud": int(asking.ask(f"{key}.baud", question, measure("", 50, 4e6), str(ADAPTER_BAUD)))}
+
+
 def _recognised(link: Keys) -> Keys | str:
     """Or why not."""
     print("Listening, to find what it speaks …", flush=True)
@@ -166,8 +171,7 @@ def _recognised(link: Keys) -> Keys | str:
 
 def _settings(asking: Interview, key: str, link: Keys) -> Keys:
     if link.get("protocol") == "can":
-        baud = asking.given(f"{key}.baud")
-        return _bus(asking, key, link) | ({"baud": baud} if baud else {})
+        return _bus(asking, key, link) | (_adapters_baud(asking, key) if "serial" in link else {})
     if link.get("protocol") == "signalk":
         question = "If the server asks for an access token: in which file is it?"
         token = asking.ask(f"{key}.token_file", question, or_none(file_in(asking.folder_of_files)), "none")

@@ -11,7 +11,7 @@ from wheelhouse.files.yaml_tree import plain_key, read_yaml
 from wheelhouse.units import UNITS
 from wheelhouse.vessel.can_bus import BITRATES, Bus
 
-_ADAPTER_BAUD = 115_200  # of a serial-line CAN adapter; one on USB takes any
+ADAPTER_BAUD = 115_200  # of a serial-line CAN adapter; one on USB takes any
 PROFILES = Path(__file__).parent / "profiles"
 Protocol = Literal["nmea", "tss1", "st-gs", "mt-sics", "toledo", "rice-lake", "text", "modbus", "can", "signalk"]
 
@@ -234,7 +234,7 @@ class Source(Port):
     def _at_an_adapters_baud_rate(cls, data: Any) -> Any:
         keys = {plain_key(str(key)): value for key, value in data.items()} if isinstance(data, dict) else {}
         is_an_adapter = keys.get("serial") and str(keys.get("protocol")).lower() == "can"
-        return keys | {"baud": _ADAPTER_BAUD} if is_an_adapter and not keys.get("baud") else data
+        return keys | {"baud": ADAPTER_BAUD} if is_an_adapter and not keys.get("baud") else data
 
     @property
     def link(self) -> str:
