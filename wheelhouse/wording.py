@@ -117,6 +117,11 @@ def criterion_name(id: str) -> str:
     return _(CRITERION_NAMES.get(id) or _IN_PAPERS.get(id) or id.replace("_", " "))
 
 
+def crane_title(name: str) -> str:
+    """A vessel's one crane has no name."""
+    return f"{_('Crane')} {name}".strip()
+
+
 def heel_words(heel: float, digits: int = 1) -> str:
     return _angle(heel, digits, _("STBD"), _("PORT"))
 

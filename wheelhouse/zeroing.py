@@ -13,6 +13,8 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.snapshot import Json
 
 _WORST_MISFIT = 0.05
+# In m or degrees: more is likelier a wrong unit, mark or sensor than a zero that has drifted.
+LARGE_OFFSET = {"draught": 0.1, "heel": 0.5, "trim": 0.5}
 
 
 class Zero(NamedTuple):

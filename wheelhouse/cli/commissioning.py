@@ -312,10 +312,9 @@ def zero(
     """
     from wheelhouse import client
     from wheelhouse.cli.common import numbers
-    from wheelhouse.guide.quantities import WIRED
     from wheelhouse.monitor.setup import Setup
     from wheelhouse.open_files import load_station
-    from wheelhouse.zeroing import offsets, plane_through
+    from wheelhouse.zeroing import LARGE_OFFSET, offsets, plane_through
 
     points = [numbers(mark, "--mark", -1000, 1000, unit="m") for mark in marks]
     if any(len(point) != 3 for point in points):
@@ -326,7 +325,7 @@ def zero(
         setup, plane, [snapshot["channels"] for snapshot in client.listen(folders.run_dir(run_dir), seconds)]
     )
     for sensor, row in zip(setup.plane_sensors, rows, strict=True):
-        if row.reads is not None and abs(row.expected - row.reads) > WIRED[sensor.measures].large_offset:
+        if row.reads is not None and abs(row.expected - row.reads) > LARGE_OFFSET[sensor.measures]:
             doubt = "is far from the marks; has the crane or a weight moved since they were read?"
             typer.echo(f"Note: {row.channel} {doubt}", err=True)
     if json:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from wheelhouse.guide.matching import OF_THE_CRANE, OF_THE_HULL
+from wheelhouse.zeroing import LARGE_OFFSET
 
 
 class Quantity(NamedTuple):
@@ -51,8 +52,10 @@ WIRED = {
         large_offset=3,
         or_else="An encoder with a zero of its own does that, but so does a boom that points elsewhere.",
     ),
-    "heel": Quantity("the hull's heel", "starboard goes down", within=OF_THE_HULL, large_offset=0.5),
-    "trim": Quantity("the hull's trim", "the bow comes up", within=OF_THE_HULL, large_offset=0.5),
-    "draught": Quantity("the draught", "the hull sinks there", within=OF_THE_HULL, large_offset=0.1),
+    "heel": Quantity("the hull's heel", "starboard goes down", within=OF_THE_HULL, large_offset=LARGE_OFFSET["heel"]),
+    "trim": Quantity("the hull's trim", "the bow comes up", within=OF_THE_HULL, large_offset=LARGE_OFFSET["trim"]),
+    "draught": Quantity(
+        "the draught", "the hull sinks there", within=OF_THE_HULL, large_offset=LARGE_OFFSET["draught"]
+    ),
     "wind_speed": Quantity("the wind's speed"),
 }

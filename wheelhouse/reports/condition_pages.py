@@ -19,7 +19,7 @@ from wheelhouse.stability.kinds.spoil import spoil_density
 from wheelhouse.survey.curve import Curve, righting_curve
 from wheelhouse.survey.proof import Proved
 from wheelhouse.survey.worst import Worst
-from wheelhouse.wording import criterion_name, criterion_row, heel_words, moment_words, trim_words
+from wheelhouse.wording import crane_title, criterion_name, criterion_row, heel_words, moment_words, trim_words
 
 _ENDS = {
     "opening": N_("flooding angle {angle}: {name}"),
@@ -88,7 +88,7 @@ def weights_table(report: Document, case: Case) -> None:
 
 
 def _whose(crane: str | None) -> str:
-    return f"{_('Crane')} {crane}: " if crane else ""
+    return f"{crane_title(crane)}: " if crane else ""
 
 
 def _gear_words(case: Case) -> Iterator[str]:
@@ -150,8 +150,9 @@ def range_lines(result: Assessment) -> Iterator[str]:
 
 
 def _where(found: Worst, case: Case) -> Iterator[str]:
+    number = [gear.name for gear in case.gears].index(found.crane) if found.crane else 0
     if found.slew is not None and found.load is not None and found.radius is not None:
-        declared, load = case.hoistings[[gear.name for gear in case.gears].index(found.crane) if found.crane else 0]
+        declared, load = case.hoistings[number]
         is_as_given = np.allclose((load, declared.radius), (found.load, found.radius))
         words = _("slew {slew}°") if is_as_given else _("{load} at {radius}, slew {slew}°")
         place = words.format(
@@ -159,7 +160,7 @@ def _where(found: Worst, case: Case) -> Iterator[str]:
         )
         yield f"{found.crane}: {place}" if found.crane else place
     yield from (f"{name}: {slew:.0f}°" for name, slew in found.other_slews.items())
-    if found.at and not getattr(case.condition.lift_of(found.crane or case.gears[0].name), "at", None):
+    if found.at and not getattr(case.condition.lift_of(case.gears[number].name), "at", None):
         yield rigging_words(None, None, None, found.at).replace(" ", "\xa0")
     yield from (f"{tank} {filling:g}\xa0%" for tank, filling in found.tanks.items())
     own = case.condition.model_dump(mode="json")

@@ -26,7 +26,7 @@ from wheelhouse.stability.planning import LiftPlan, PathPoint, PlanResult, Waypo
 from wheelhouse.stability.tandem import TandemPlan, TandemResult, lifts_by_number
 from wheelhouse.units import turn
 from wheelhouse.vessel.maker_charts import ANY_TILT
-from wheelhouse.wording import criterion_name, heel_words, trim_words
+from wheelhouse.wording import crane_title, criterion_name, heel_words, trim_words
 
 _SAME_DISTANCE = 0.05  # share: hooks whose distance changes by more pull each other sideways
 _STAGES = {
@@ -224,6 +224,6 @@ def tandem_sheet(case: Case, plan: TandemPlan, result: TandemResult, signers: Si
     report = _begin(case, _("PASSES") if result.passed else _("FAILS: do not make this lift."), ways, signers)
     report.text(" ".join(tandem_words(result, plan.allowance)))
     for way, share in zip(ways, result.cranes, strict=True):
-        report.heading(f"{_('Crane')} {share.name}", 3)
+        report.heading(crane_title(share.name), 3)
         _points(report, way)
     return _end(report, ways, result)

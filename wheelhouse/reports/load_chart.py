@@ -12,14 +12,14 @@ from wheelhouse.stability.case import Case
 from wheelhouse.stability.chart import LoadChart
 from wheelhouse.stability.fillings import store_ranges
 from wheelhouse.vessel.model import Vessel
-from wheelhouse.wording import LIMIT_MARKS, criterion_name
+from wheelhouse.wording import LIMIT_MARKS, crane_title, criterion_name
 
 NO_LIFT = "—"
 _OF_A_SET_UP = {"crane": "crane", "duty": "duty", "boom_length": "boom_length (m)", "place": "place", "at": "at (m)"}
 
 
 def heading(chart: LoadChart, vessel: Vessel) -> str:
-    parts = [rigging_words(chart.crane and f"{_('Crane')} {chart.crane}", chart.duty, chart.boom_length, chart.at)]
+    parts = [rigging_words(chart.crane and crane_title(chart.crane), chart.duty, chart.boom_length, chart.at)]
     parts += [_("anywhere in its area of travel") if chart.at is None else chart.place] if chart.place else []
     if chart.attached:
         parts.append(_("With {pontoons}").format(pontoons=", ".join(chart.attached)))

@@ -16,6 +16,7 @@ from wheelhouse.vessel.maker_charts import Chart, ChartTable
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.vessel.sectors import arc_of
 from wheelhouse.vessel.shapes import HullPart, Shape, Tank
+from wheelhouse.wording import crane_title
 
 _TABLES_ABREAST = 6
 _OTHER_PARTS = {
@@ -188,7 +189,7 @@ def describe_vessel(report: Document, vessel: Vessel) -> None:
 
 def _describe_equipment(report: Document, vessel: Vessel) -> None:
     for name, gear in zip(vessel.gear_names, vessel.gear, strict=True):
-        _describe_gear(report, _("Backhoe") if vessel.backhoe else f"{_('Crane')} {name}".strip(), gear)
+        _describe_gear(report, _("Backhoe") if vessel.backhoe else crane_title(name), gear)
     for key, title in _OTHER_PARTS.items():
         if part := getattr(vessel, key):
             _section(report, _(title), *side_by_side(part.model_dump(exclude_none=True)))
