@@ -46,12 +46,14 @@ class WarmStart:
     state: Array | None = None  # the solver's, at the loads that were tried first around that guess
 
 
-def load_ranges(case: Case, places: Places, curves: bool = True, warm: WarmStart | None = None) -> LoadRanges:
+def load_ranges(
+    case: Case, places: Places, curves: bool = True, warm: WarmStart | None = None, at_once: int = _BATCH
+) -> LoadRanges:
     """With `curves` off, the righting curve's slow criteria are left out."""
     count = len(places.radius)
     if missing := unknown_edges(case):
         return LoadRanges(np.zeros(count), np.zeros(count), missing[:1] * count)
-    batch = max(1, _BATCH // len(case.fillings) // (1 + (0 if case.deck is None else len(case.deck)) // 50))
+    batch = max(1, at_once // len(case.fillings) // (1 + (0 if case.deck is None else len(case.deck)) // 50))
     parts = [places.take(np.arange(start, min(start + batch, count))) for start in range(0, count, batch)]
     least, most, fault = np.hstack([_search(case, part, curves and bool(case.limits.curves), warm) for part in parts])
     names = [_criteria(case)[number if number >= 0 else _CHART] for number in fault]
