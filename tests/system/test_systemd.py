@@ -4,6 +4,7 @@ import signal
 import socket
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,18 @@ def hang(*_):
 signal.signal(signal.SIGUSR1, lambda *_: setattr(monitor, "step", hang))
 main()
 """
+SLOW = """
+import time
+from wheelhouse.service import monitor
+from wheelhouse.cli.main import main
+step = monitor.step
+def slow(*given):
+    print("step", flush=True)
+    time.sleep(1)
+    return step(*given)
+monitor.step = slow
+main()
+"""
 
 
 def test_the_units_pass_systemd_analyze(folder):
@@ -35,24 +48,41 @@ def test_the_units_pass_systemd_analyze(folder):
     assert (result.returncode, [line for line in result.stderr.splitlines() if "wheelhouse" in line]) == (0, [])
 
 
-def test_the_watchdog_is_fed_by_the_step_and_falls_silent_when_it_hangs(folder):
+@contextmanager
+def watched(folder, program):
+    """The monitor that this program starts, and systemd's end of the watchdog."""
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd, Line(folder) as line:
         systemd.bind(address := str(folder / "notify"))
         systemd.settimeout(PATIENCE)
-        with line.serve(
-            command=[sys.executable, "-c", HANGS_ON_SIGUSR1],
-            env=os.environ | {"NOTIFY_SOCKET": address},
-            stdout=subprocess.PIPE,
-        ) as monitor:
-            assert [systemd.recv(99) for _ in range(3)] == [b"READY=1\nWATCHDOG=1", b"WATCHDOG=1", b"WATCHDOG=1"]
-            monitor.send_signal(signal.SIGUSR1)
-            assert monitor.stdout.readline() == b"hanging\n"
-            while select.select([systemd], [], [], 0)[0]:
-                systemd.recv(99)
-            systemd.settimeout(2)
-            with pytest.raises(TimeoutError):
-                systemd.recv(99)
-            assert monitor.poll() is None
+        environment = os.environ | {"NOTIFY_SOCKET": address}
+        with line.serve(command=[sys.executable, "-c", program], env=environment, stdout=subprocess.PIPE) as monitor:
+            yield monitor, systemd
+
+
+def waiting(systemd):
+    told = []
+    while select.select([systemd], [], [], 0)[0]:
+        told.append(systemd.recv(99))
+    return told
+
+
+def test_the_watchdog_is_fed_by_the_step_and_falls_silent_when_it_hangs(folder):
+    with watched(folder, HANGS_ON_SIGUSR1) as (monitor, systemd):
+        assert [systemd.recv(99) for _ in range(3)] == [b"READY=1\nWATCHDOG=1", b"WATCHDOG=1", b"WATCHDOG=1"]
+        monitor.send_signal(signal.SIGUSR1)
+        assert monitor.stdout.readline() == b"hanging\n"
+        waiting(systemd)
+        systemd.settimeout(2)
+        with pytest.raises(TimeoutError):
+            systemd.recv(99)
+        assert monitor.poll() is None
+
+
+@pytest.mark.long
+def test_a_monitor_that_is_only_slow_feeds_the_watchdog_at_each_step(folder):
+    with watched(folder, SLOW) as (monitor, systemd):
+        assert [monitor.stdout.readline() for _ in range(4)] == [b"step\n"] * 4
+        assert len(waiting(systemd)) >= 3
 
 
 @pytest.mark.long

@@ -47,6 +47,7 @@ from wheelhouse.vessel.sources import Source
 
 _ALARM_WAITS = 0.025  # s: for the disk, before a new alert is shown all the same; a sound flash disk has it by then
 _COMMAND_WAITS = 1.0  # s: likewise before a command is confirmed as not recorded; the crew would press again after more
+_FEED_EVERY = 1.0  # s: systemd's watchdog, which waits for ten
 _MOST_COMMANDS = 200  # in one step: more than every client together may send
 _GOODBYE = 2.0  # s: for a part to end, before it is told again; the fleet takes up to one
 _LIMIT_PATIENCE = 9.0  # s: a worker that takes longer over a limit is replaced
@@ -169,10 +170,13 @@ class Monitor:
 
     async def run(self) -> None:
         started = due = time.monotonic()
+        fed: float | None = None
         while True:
             await self.advance(round(time.monotonic() - started, 4))
-            if self.state.count % 10 == 1:
-                notify("READY=1\nWATCHDOG=1" if self.state.count == 1 else "WATCHDOG=1")
+            # By the clock and not by the count: a computer that is only slow would be no quicker after a restart.
+            if fed is None or time.monotonic() - fed >= _FEED_EVERY:
+                notify("READY=1\nWATCHDOG=1" if fed is None else "WATCHDOG=1")
+                fed = time.monotonic()
             due = max(due + PERIOD, time.monotonic() + PERIOD / 10)
             await asyncio.sleep(due - time.monotonic())
 
