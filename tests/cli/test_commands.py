@@ -162,8 +162,8 @@ def test_check_names_what_can_hide_an_overload(tmp_path):
     station |= {key: str(CONFIG / station[key]) for key in ("vessel", "condition")}
     sound = " ".join(cli("check", write_yaml(tmp_path / "s.yaml", station)).stdout.split())
     station["channels"] = [each for each in station["channels"] if each["measures"] != "slew"]
-    station["settings"] = {"alerts": {"overload": {"delay": 60}, "wind_high": {"delay": 60}}}
+    station["settings"] = {"alerts": {id: {"delay": 60} for id in ("overload", "sensor_lost", "wind_high")}}
     weak = " ".join(cli("check", write_yaml(tmp_path / "s.yaml", station)).stdout.split())
-    for words in ("overload is held back for 60 s", "nothing measures slew"):
+    for words in ("overload is held back for 60 s", "sensor_lost is held back", "nothing measures slew"):
         assert (words in sound, words in weak) == (False, True)
     assert "wind_high" not in weak

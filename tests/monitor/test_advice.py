@@ -57,6 +57,14 @@ def test_where_the_hull_sets_it_a_peak_may_pass_it_by_the_dynamic_factor(factor,
     assert core.raised == ["overload"] * alarm
 
 
+def test_where_steps_come_late_the_steady_load_still_spans_seconds_and_not_steps():
+    core = Core().run(5, lifting(25, 20))
+    for _ in range(2):
+        core.now += 0.9
+        core.run(0.1, lifting(53, 20))
+    assert (core["steady_load"], "overload" in core.active) == (53, True)
+
+
 def test_a_fast_load_cell_that_shakes_gives_its_mean_as_the_steady_load():
     shaking = {f"{value}": Reading("HOOK", value, "t") for value in (34, 46)}
     core = Core().run(5, {name: value for name, value in lifting(40, 20).items() if name != "HOOK"} | shaking)

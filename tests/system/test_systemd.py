@@ -11,7 +11,8 @@ import pytest
 
 from tests.rigs import DEEP, Line, active
 from tests.support import CONFIG, PATIENCE, ROOT, program, wait_for, write_yaml
-from wheelhouse import client
+from wheelhouse import api, client
+from wheelhouse.service.pace import Pace
 
 HANGS_ON_SIGUSR1 = """
 import signal, threading
@@ -79,10 +80,18 @@ def test_the_watchdog_is_fed_by_the_step_and_falls_silent_when_it_hangs(folder):
 
 
 @pytest.mark.long
-def test_a_monitor_that_is_only_slow_feeds_the_watchdog_at_each_step(folder):
+def test_a_monitor_that_is_only_slow_feeds_the_watchdog_at_each_step_and_tells_the_crew(folder):
     with watched(folder, SLOW) as (monitor, systemd):
         assert [monitor.stdout.readline() for _ in range(4)] == [b"step\n"] * 4
         assert len(waiting(systemd)) >= 3
+        wait_for(lambda: waiting(systemd) and "monitor_slow" in active(api.status(folder)))
+
+
+def test_one_stall_is_no_slow_computer():
+    pace = Pace()
+    for now in (0, 0.1, 0.2, 30, 30.1):
+        pace.note_a_step(now)
+    assert not pace.is_slow
 
 
 @pytest.mark.long

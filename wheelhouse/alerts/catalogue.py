@@ -53,6 +53,7 @@ AlertId = Literal[
     "signalk_failed",
     "notify_failed",
     "display_lost",
+    "monitor_slow",
     "vessel_unconfirmed",
     "self_test_failed",
     "condition_lost",
@@ -85,7 +86,7 @@ A_RESTART = 60.0  # s: a screen has started by then, or has been found blank and
 
 class AlertKind(NamedTuple):
     number: int  # on the bridge's alert sentences; never reused
-    priority: Priority  # the usual one; the cause of a lost sensor or a leak may make it an alarm
+    priority: Priority  # the usual one; but see `MAY_BE_ALARMS`
     title: str  # 16 characters at most, for the bridge
     text: str
     action: str  # gives way to a move that the solver has found, where there is one
@@ -145,6 +146,7 @@ CATALOGUE: dict[str, AlertKind] = {
     "signalk_failed": AlertKind(10061, "caution", "SIGNAL K LOST", N_("Signal K is not told: {reason}"), N_("Do not go by its figures; have the link checked"), delay=A_RECONNECTION, clear_delay=A_SWING),
     "notify_failed": AlertKind(10062, "caution", "NO CALL ASHORE", N_("Nobody ashore is called: {reason}"), N_("Do not leave the vessel unwatched; have the link checked"), delay=AT_ONCE, clear_delay=A_SWING),
     "display_lost": AlertKind(10063, "warning", "NO DISPLAY", N_("No display is connected for the crew"), N_("Stop lifting until a screen shows the figures"), delay=A_RESTART, clear_delay=A_SWING),
+    "monitor_slow": AlertKind(10064, "warning", "MONITOR SLOW", N_("The computer is too slow: alarms may be late"), N_("Stop lifting; have the computer checked"), delay=AT_ONCE, clear_delay=A_WAVE),
     "fleet_failed": AlertKind(10059, "caution", "SHORE LINK LOST", N_("The fleet is not told: {reason}"), N_("Events are kept, and sent when the link is back"), delay=A_RECONNECTION, clear_delay=A_SWING),
     "vessel_unconfirmed": AlertKind(10045, "alarm", "OLD VESSEL FILE", N_("Limit unknown: the changed vessel file cannot be used"), N_("Do not lift; confirm the old file only if the vessel is unchanged"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "self_test_failed": AlertKind(10042, "alarm", "SELF-TEST FAILED", N_("Self-test deviates from the approved results"), N_("Work by the stability booklet; call the naval architect"), delay=AT_ONCE, clear_delay=AT_ONCE),
@@ -158,3 +160,5 @@ CATALOGUE: dict[str, AlertKind] = {
     "hatch_open": AlertKind(10051, "caution", "HATCH OPEN", N_("{name} is open and counts as unprotected"), N_("Close it when it is not in use"), delay=A_FLICKER, clear_delay=A_FLICKER, clause="17-4.3"),
     "not_assessed": AlertKind(10052, "caution", "NOT WATCHED", N_("{criterion} is not watched: the hull's edge is unknown"), N_("Have the edge's points added to the vessel file"), delay=AT_ONCE, clear_delay=AT_ONCE, clause="17-7.1"),
 }  # fmt: skip
+
+MAY_BE_ALARMS = ("sensor_lost", "water_ingress", "other_hook")  # by their cause, though they are usually less

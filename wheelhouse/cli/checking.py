@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wheelhouse import open_files
-from wheelhouse.alerts.catalogue import CATALOGUE
+from wheelhouse.alerts.catalogue import CATALOGUE, MAY_BE_ALARMS
 from wheelhouse.amounts import length, mass, number
 from wheelhouse.errors import InputError
 from wheelhouse.files.models import build
@@ -97,7 +97,8 @@ def _station(file: Path, as_user: str | None) -> Checked:
 def _weak_points(station: Station, ship: Vessel) -> Iterator[str]:
     """What the file may say, although it can hide an overload."""
     for id, timing in station.settings.alerts.items():
-        if CATALOGUE[id].priority == "alarm" and (timing.delay or 0) > CATALOGUE[id].delay:
+        is_an_alarm = CATALOGUE[id].priority in ("emergency", "alarm") or id in MAY_BE_ALARMS
+        if is_an_alarm and (timing.delay or 0) > CATALOGUE[id].delay:
             yield f"the alarm {id} is held back for {timing.delay:g} s by `settings.alerts`; nobody is warned meanwhile"
     for count, (name, gear) in enumerate(zip(ship.gear_names, ship.gear, strict=True)):
         if lacking := unmeasured([each for each in station.channels if crane_of(each, ship) == count], gear):

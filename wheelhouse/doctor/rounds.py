@@ -19,6 +19,7 @@ _LISTENS = 3.0  # s
 _OF_ITS_OWN_PARTS = {
     "horn_failed": "horn",
     "display_lost": "kiosk",
+    "monitor_slow": "computer",
     "record_failed": "disk",
     "record_damaged": "disk",
     "record_set_aside": "disk",

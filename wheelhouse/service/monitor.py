@@ -37,9 +37,10 @@ from wheelhouse.service.calls.caller import Caller, Seen
 from wheelhouse.service.calls.troubles import of_a_vessel
 from wheelhouse.service.fleet import Publisher
 from wheelhouse.service.horn import Sounder
+from wheelhouse.service.pace import Pace
 from wheelhouse.service.request_handler import KEPT_EVENTS, RequestHandler
 from wheelhouse.service.signal_k import SignalKPublisher
-from wheelhouse.service.supervision import notify, persist
+from wheelhouse.service.supervision import persist
 from wheelhouse.service.trends import DAY, TRENDED
 from wheelhouse.service.workers import Worker
 from wheelhouse.snapshot import Json
@@ -47,7 +48,6 @@ from wheelhouse.vessel.sources import Source
 
 _ALARM_WAITS = 0.025  # s: for the disk, before a new alert is shown all the same; a sound flash disk has it by then
 _COMMAND_WAITS = 1.0  # s: likewise before a command is confirmed as not recorded; the crew would press again after more
-_FEED_EVERY = 1.0  # s: systemd's watchdog, which waits for ten
 _MOST_COMMANDS = 200  # in one step: more than every client together may send
 _GOODBYE = 2.0  # s: for a part to end, before it is told again; the fleet takes up to one
 _LIMIT_PATIENCE = 9.0  # s: a worker that takes longer over a limit is replaced
@@ -170,13 +170,11 @@ class Monitor:
 
     async def run(self) -> None:
         started = due = time.monotonic()
-        fed: float | None = None
+        pace = Pace()
         while True:
             await self.advance(round(time.monotonic() - started, 4))
-            # By the clock and not by the count: a computer that is only slow would be no quicker after a restart.
-            if fed is None or time.monotonic() - fed >= _FEED_EVERY:
-                notify("READY=1\nWATCHDOG=1" if fed is None else "WATCHDOG=1")
-                fed = time.monotonic()
+            pace.note_a_step(time.monotonic())
+            self.faults["monitor_slow"] = "slow" if pace.is_slow else None
             due = max(due + PERIOD, time.monotonic() + PERIOD / 10)
             await asyncio.sleep(due - time.monotonic())
 

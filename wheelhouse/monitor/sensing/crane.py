@@ -75,7 +75,7 @@ class CraneSensors:
     def __init__(self, rig: Rig, alerts: AlertList) -> None:
         self._rig, self._measuring, self._alerts = rig, rig.measuring, alerts
         self._hooks, self._track = Hooks(rig), Track()
-        self._recent_loads: deque[float] = deque(maxlen=round(_STEADY_OVER / PERIOD))
+        self._recent_loads: deque[tuple[float, float]] = deque(maxlen=round(_STEADY_OVER / PERIOD))  # with their times
 
     def measure(self, case: Case, samples: Samples, plane: Plane | None, rigging: Rigging, now: float) -> CranePose:
         gear, comparisons = case.gears[self._rig.number], list[Comparison]()
@@ -110,7 +110,7 @@ class CraneSensors:
         )
         others = self._hooks.others(samples, radius.value)
         added = sum(hook.as_at_the_tip for hook in others or ())
-        steady_load = least_load = self._steady(load, load_sensors, samples, falls, added)
+        steady_load = least_load = self._steady(load, load_sensors, samples, falls, added, now)
         if others is None:
             load = Measured(None, why_unknown(samples[sensor] for sensor in self._measuring["hook_load"]), load.source)
             steady_load = None
@@ -140,7 +140,7 @@ class CraneSensors:
         )
 
     def _steady(
-        self, load: Measured, sensors: list[Sensor], samples: Samples, falls: int | None, added: float
+        self, load: Measured, sensors: list[Sensor], samples: Samples, falls: int | None, added: float, now: float
     ) -> float | None:
         if load.value is None:
             self._recent_loads.clear()
@@ -150,8 +150,9 @@ class CraneSensors:
             for own in map(samples.__getitem__, sensors)
         ]
         known = (each for each in loads_of(sensors, means, falls) if each is not None)
-        self._recent_loads.append(max(known, default=load.value) + added)
-        return round(sum(self._recent_loads) / len(self._recent_loads), _KEPT_DECIMALS)
+        self._recent_loads.append((now, max(known, default=load.value) + added))
+        loads = [own for time, own in self._recent_loads if now - time <= _STEADY_OVER]  # fewer, where steps are late
+        return round(sum(loads) / len(loads), _KEPT_DECIMALS)
 
     def _were_apart(self, quantity: CraneQuantity) -> bool:
         return self._alerts.is_active("sensors_disagree", f"{self._rig.subject} {quantity}".strip())
