@@ -117,6 +117,9 @@ def describe(event: Mapping[str, Any], who: bool = True) -> str:
         words = declared.format(mass=figure("", event["mass"], "t"), minutes=f"{event['minutes']:g}")
     elif kind in ("working_limits", "tare"):
         words = _crane_set_up(event)
+    elif kind == "parked":
+        words = _("Crane about to be switched off") if event.get("ahead") else _("Crane confirmed as parked")
+        words += f" ({event['crane']})" if event.get("crane") else ""
     elif kind == "general_alarm":
         words = _("General alarm started") if event["on"] else _("General alarm stopped")
     elif kind == "self_test":
@@ -130,7 +133,6 @@ def describe(event: Mapping[str, Any], who: bool = True) -> str:
         plain = {
             "horn_test": _("Horn test"),
             "counters": _("Counters reset"),
-            "parked": _("Crane confirmed as parked"),
             "vessel": _("Old vessel file confirmed"),
             "started": _("Monitor started"),
             "stopped": _("Monitor stopped"),

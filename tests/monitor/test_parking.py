@@ -81,15 +81,34 @@ def test_on_spuds_the_crew_must_confirm_it():
 
 def test_the_crew_may_say_so_first_and_then_nothing_sounds():
     (core := on_spuds()).order("confirm_parked")
-    assert (core.run(20, IDLE).snapshot["crane"], core["permissible_load"]) == (None, 49.9)
+    assert (core.run(20, lifting(0, 12)).run(20, IDLE).snapshot["crane"], core["permissible_load"]) == (None, 49.9)
     assert (core.run(8, dark(IDLE)).raised, core.refusals) == (["crane_parked"], [])
+    setup, kept = core.core.state.setup, handover_json(core.core.state.handover())
+    core.core = Offline(setup, handover_from(kept, setup.vessel))
+    assert core.run(20, dark(IDLE)).active == {"crane_parked"}
     assert core.run(8, IDLE).run(8, dark(IDLE)).active == {"sensor_lost"}
+
+
+@pytest.mark.parametrize("cut", OF_THE_CRANE)
+def test_that_word_does_not_cover_one_sensor_that_stays_silent(cut):
+    (at_night := on_spuds()).order("confirm_parked")
+    assert at_night.run(1, IDLE).run(10, without(IDLE, cut)).active == {"sensor_lost"}
+    (next_morning := on_spuds()).order("confirm_parked")
+    assert next_morning.run(1, IDLE).run(8, dark(IDLE)).run(25, without(IDLE, cut)).active == {"sensor_lost"}
+
+
+def test_it_is_taken_for_a_crane_without_a_load_cell_too():
+    channels = [channel for channel in LIVE["channels"] if channel["measures"] != "hook_load"]
+    core = Core(channels=channels)
+    core.order("set_condition", condition=LIVE["condition"] | {"crane": {"load": 0, "radius": 20, "slew": 90}})
+    core.run(8, without(IDLE, "HOOK")).order("confirm_parked")
+    assert core.run(1, without(IDLE, "HOOK")).run(8, dark(IDLE)).raised == ["crane_parked"]
 
 
 @pytest.mark.parametrize(
     "meanwhile",
-    [[(61, IDLE)], [(2, LOADED), (8, IDLE)], [(2, lifting(0, 21)), (8, IDLE)]],
-    ids=["a minute", "a lift", "a move"],
+    [[(61, IDLE)], [(2, LOADED), (8, IDLE)], [(8, lambda now: lifting(0, 5 + round(now)))]],
+    ids=["a minute", "a lift", "moving"],
 )
 def test_that_word_does_not_cover_a_cable_that_is_cut_later(meanwhile):
     (core := on_spuds()).order("confirm_parked")
@@ -98,11 +117,10 @@ def test_that_word_does_not_cover_a_cable_that_is_cut_later(meanwhile):
     assert (core.run(8, dark(IDLE)).active, core.refusals) == ({"sensor_lost"}, [])
 
 
-@pytest.mark.parametrize("working", [LOADED, lambda now: lifting(0, 12 + round(now))], ids=["loaded", "moving"])
-def test_a_working_crane_cannot_be_confirmed_as_parked(working):
-    core = Core().run(8, working)
+def test_a_working_crane_cannot_be_confirmed_as_parked():
+    core = Core().run(8, LOADED)
     core.order("confirm_parked")
-    assert core.run(0.1, working).refusals == ["the crane is not at rest with an empty hook"]
+    assert core.run(0.1, LOADED).refusals == ["the crane's sensors show that it is at work"]
 
 
 def test_instruments_that_start_one_after_another_sound_nothing():
@@ -129,7 +147,7 @@ def test_nor_can_one_whose_load_cell_shows_a_load():
     core = Core().run(5, LOADED).run(5, without(LOADED, "SLEW"))
     core.order("confirm_parked")
     assert (core.run(0.1, without(LOADED, "SLEW")).refusals, core.active) == (
-        ["the crane is not at rest with an empty hook"],
+        ["the crane's sensors show that it is at work"],
         {"sensor_lost"},
     )
 

@@ -44,3 +44,11 @@ def parked_in_wires(seed, share_of_the_limit):
 @pytest.mark.parametrize("seed", [1003, 1009])
 def test_a_silent_lift_that_twists_the_hull_against_its_wires_is_an_alarm_and_a_passing_ship_is_none(seed):
     assert ("lift_while_parked" in parked_in_wires(seed, 1), parked_in_wires(seed, 0)) == (True, set())
+
+
+def test_nor_is_a_gauge_that_jumps_and_is_left_out():
+    scenario, setup, _ = random_day(30, working=30)
+    faults = [Fault(fault="silent", source="crane", at=20), Fault(fault="offset", channel="FP", at=45, size=0.35)]
+    start = {"radius": setup.vessel.crane.boom.length / 2.2, "slew": 90}
+    changes = {"duration": 90, "start": start, "moves": (), "faults": (*scenario.faults, *faults), "ships": ()}
+    assert [own.id for own in soundings(Day(scenario.model_copy(update=changes), setup, {}))] == ["sensor_excluded"]

@@ -179,7 +179,7 @@ async def test_the_menu_announces_that_the_crane_is_switched_off(folder):
             await screen.press("?")
             await screen.touch("K Park the crane")
             await screen.touch("Y Yes, within a minute")
-            await screen.shows("The crane is not at rest with an empty hook")
+            await screen.shows("The crane's sensors show that it is at work")
 
 
 async def test_a_silent_crane_is_confirmed_as_parked_and_bunkering_is_declared(folder):

@@ -47,8 +47,8 @@ def _as_json(event: Event) -> Json:
             return _as_json(SetCondition(who, condition)) | {"adopted": explanation.kind}
         case ExpectIntake(who, tonnes, minutes):
             return {"kind": "intake", "who": who, "mass": tonnes, "minutes": minutes}
-        case ConfirmParked(who, crane):
-            return {"kind": "parked", "who": who} | ({"crane": crane} if crane else {})
+        case ConfirmParked(who, crane, ahead):
+            return {"kind": "parked", "who": who, "ahead": ahead} | ({"crane": crane} if crane else {})
         case SetWorkingLimits(who, limits, crane):
             slew = limits.slew and list(limits.slew)
             return {"kind": "working_limits", "who": who, "crane": crane, **limits._asdict(), "slew": slew}

@@ -56,6 +56,7 @@ def _pose_json(pose: RestingPose) -> Json:
         **pose.place._asdict(),
         "load": pose.load,
         "confirmed": pose.confirmed,
+        "announced": pose.announced,
         "arm": list(pose.correction.as_row()),
     } | ({"stand": list(pose.stand)} if pose.stand != Stand() else {})
 
@@ -77,7 +78,9 @@ def _pose(data: Json, can_move: bool) -> RestingPose:
     ]
     if not all(math.isfinite(each or 0) for each in (*numbers, *stand)):
         raise ValueError("the parked pose is not a number")
-    return RestingPose(Place(radius, slew), load, bool(data["confirmed"]), Weight(*arm), stand)
+    return RestingPose(
+        Place(radius, slew), load, bool(data["confirmed"]), Weight(*arm), stand, bool(data.get("announced"))
+    )
 
 
 def handover_from(data: Json, vessel: Vessel) -> Handover:

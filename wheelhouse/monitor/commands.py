@@ -77,7 +77,8 @@ class ExpectIntake:
 @dataclass(frozen=True)
 class ConfirmParked:
     who: str
-    crane: str | None = None  # of several; None for each that is silent or at rest
+    crane: str | None = None  # of several; None for each that is silent, or else for all
+    ahead: bool = False  # found by the core: it is still heard, and about to be switched off
 
 
 @dataclass(frozen=True)

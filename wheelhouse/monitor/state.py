@@ -167,9 +167,8 @@ class State:
                 if tonnes and self.alerts.is_active("water_ingress") and not sounded_dry:
                     return Reply(N_("weight is already rising, as in a leak; sound the compartments first"))
                 self.weighing.leaks.expect(tonnes, until=clock.now + minutes * SECONDS_A_MINUTE)
-            case ConfirmParked(_, crane):
-                if not self._confirm_parked(crane):
-                    return Reply(N_("the crane is not at rest with an empty hook"))
+            case ConfirmParked():
+                return self._confirm_parked(command)
             case SetWorkingLimits() | SetTare():
                 return self._set_up_crane(command)
             case Adopt(who, revision):
@@ -192,17 +191,20 @@ class State:
             rig.working_limits = command.limits
         return Reply(event=replace(command, crane=rig.subject or None))
 
-    def _confirm_parked(self, crane: str | None) -> bool:
-        confirmed = False
-        for rig, sensing in zip(self.rigs, self.sensing.cranes, strict=True):
-            if (
-                (crane is None or plain_key(crane) == plain_key(rig.name))
-                and sensing.parking
-                and sensing.parking.confirm()
-            ):
-                self.weighing.end_silent_lift(rig.number)  # the crew has seen that what looked like one is none
-                confirmed = True
-        return confirmed
+    def _confirm_parked(self, command: ConfirmParked) -> Reply:
+        """Where no crane is named it is meant for the silent ones, if there are any."""
+        named = [
+            (rig.number, sensing.parking)
+            for rig, sensing in zip(self.rigs, self.sensing.cranes, strict=True)
+            if sensing.parking and (command.crane is None or plain_key(command.crane) == plain_key(rig.name))
+        ]
+        silent = [(number, parking) for number, parking in named if not parking.is_heard]
+        confirmed = [number for number, parking in silent or named if parking.confirm()]
+        for number in confirmed:
+            self.weighing.end_silent_lift(number)  # the crew has seen that what looked like one is none
+        if not confirmed:
+            return Reply(N_("the crane's sensors show that it is at work"))
+        return Reply(event=replace(command, ahead=not silent))
 
     def _declare(self, command: SetCondition) -> Reply:
         before = [rig.gear.duty for rig in self.rigs]

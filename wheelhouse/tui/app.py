@@ -272,7 +272,9 @@ class Display(App[None], inherit_bindings=False):
         elif key == "u" and is_shown:
             books.undo(view, of_the_condition=self.page == "6")
         elif key == "k" and key in offered:
-            self.choice = books.parking(view)
+            question = books.parking(view)
+            self._follow()  # it may be about another crane
+            self.choice = question
         elif key == "v" and view.may_act and view.stands("vessel_unconfirmed"):
             self.choice = books.old_vessel(view)
         elif key == "b" and key in offered:

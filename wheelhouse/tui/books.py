@@ -77,19 +77,23 @@ def undo(view: View, of_the_condition: bool) -> None:
 
 
 def parking(view: View) -> Choice:
-    if None not in map(view.value, ("hook_load", "radius", "slew")):
+    """Of the crane that is shown; but where only another waits for it, that one is shown first."""
+    if _is_heard(view) and (silent := [own.name for own in view.snapshot.cranes if own.state == "silent"]):
+        view.show_crane(silent[0])
+    crane = view.of_the_crane
+    title = ": ".join([_("Park the crane"), *crane.values()])
+    if _is_heard(view):
+        question = _("Will you switch the crane off now? No load limit is watched while it is parked.")
         told = _told(view, _("Switch the crane off within a minute"))
         return Choice(
-            _("Park the crane"),
-            _("Will you switch the crane off now? No load limit is watched while it is parked."),
-            [("y", _("Yes, within a minute"), lambda: view.order("confirm_parked", told, **view.of_the_crane))],
+            title, question, [("y", _("Yes, within a minute"), lambda: view.order("confirm_parked", told, **crane))]
         )
     question = _("Is the crane switched off, with nothing on its hook? No load limit is watched while it is parked.")
-    return Choice(
-        _("Parked"),
-        question,
-        [("y", _("Yes, it is parked"), lambda: view.order("confirm_parked", **view.of_the_crane))],
-    )
+    return Choice(title, question, [("y", _("Yes, it is parked"), lambda: view.order("confirm_parked", **crane))])
+
+
+def _is_heard(view: View) -> bool:
+    return None not in map(view.value, ("hook_load", "radius", "slew"))
 
 
 def old_vessel(view: View) -> Choice:

@@ -117,7 +117,10 @@ class View:
         return 1 if self.terminal.glyphs == "ascii" else most
 
     def next_crane(self) -> None:
-        self.crane = self.cranes[(self.crane_number + 1) % len(self.cranes)]["name"]
+        self.show_crane(self.cranes[(self.crane_number + 1) % len(self.cranes)]["name"])
+
+    def show_crane(self, name: str) -> None:
+        self.crane = name
         self.take(self.whole)
 
     def is_its_own(self, alert: ShownAlert) -> bool:

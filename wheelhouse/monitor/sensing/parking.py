@@ -21,7 +21,7 @@ _AT_REST = 3.0  # s: still and empty for this long before the silence; a driver 
 _STILL_RADIUS = 0.15  # m: a boom at rest sways by less
 _STILL_SLEW = 1.0  # degrees: and its ring has less play
 _TOGETHER = 2.0  # s: sensors on one supply stop within this; one that goes on alone for longer shows a fault
-_SWITCHING_OFF = 60.0  # s: for which the crew's word that they will switch it off holds, unless the crane moves
+_SWITCHING_OFF = 60.0  # s: for which the crew's word that they will switch it off holds, unless they lift again
 _STARTING = 20.0  # s: when the crane is switched on, its slowest instrument has started by then
 
 
@@ -31,6 +31,7 @@ class RestingPose(NamedTuple):
     confirmed: bool = False  # by the crew
     correction: Weight = NO_WEIGHT  # from a jointed arm's assumed pose to its real one
     stand: Stand = Stand()  # as its sensors last gave it
+    announced: bool = False  # by the crew, before it fell silent. That holds only for as long as all of it is dark
 
 
 class Parked(NamedTuple):
@@ -48,7 +49,7 @@ class Parking:
         self._now, self._announced = 0.0, -math.inf  # the latter is when the crew said that they would switch it off
         self._live_values: dict[Sensor, float] = {}  # of sensors that went on sending after the crew's word
         self._live_since: dict[Sensor, float] = {}  # of those that send while others are silent
-        self._is_known, self._has_been_dark = False, pose is not None
+        self.is_heard, self._has_been_dark = False, pose is not None
         self._is_at_work = False  # as far as any of its sensors says
 
     @property
@@ -58,10 +59,10 @@ class Parking:
     def confirm(self) -> bool:
         """The crew says that it is parked, where it was last seen or else stowed. False where a sensor denies it.
 
-        Of a crane that is still heard, at rest, they say that it is about to be switched off.
+        Of a crane that is still heard, with its hook empty, they say that it is about to be switched off.
         """
-        if self._is_known and self._was_at_rest(until=self._now):
-            self._announced, self._live_values = self._now, {}
+        if self.is_heard and self._still_since is not None:
+            self._announced = self._now
             return True
         if self._is_at_work:
             return False
@@ -82,7 +83,7 @@ class Parking:
     def follow(
         self, crane: CranePose, samples: Samples, stand: Stand, hull_shows_lifts: bool, now: float
     ) -> Parked | None:
-        was_known, self._is_known, self._now = self._is_known, crane.is_known, now
+        was_heard, self.is_heard, self._now = self.is_heard, crane.is_known, now
         is_stuck = any(samples[sensor].reason == FROZEN for sensor in self._sensors)
         self._is_at_work = (
             crane.is_known or crane.overloaded or is_stuck or (crane.load.value or 0) > self._rig.gear.least_lift
@@ -91,17 +92,18 @@ class Parking:
             self._watch_it_work(RestingPose(crane.place, crane.steady_load, False, crane.correction, stand), now)
             return None
         fell_silent = any(samples[sensor].quality == "stale" for sensor in self._sensors)
-        if was_known and fell_silent and crane.load.source != ENTERED:
-            self._fall_silent(last_word=min(samples[sensor].heard or 0 for sensor in self._sensors))
+        if was_heard and fell_silent:
+            self._fall_silent(samples, is_load_measured=crane.load.source != ENTERED)
         self._still_since = None
         if self._parked and (self._has_stirred(samples) if self._parked.confirmed else not self._is_dark(samples)):
             self._parked = None
-        return self._parked and Parked(self._parked, believed=self._parked.confirmed or hull_shows_lifts)
+        pose = self._parked
+        return pose and Parked(pose, believed=pose.confirmed or pose.announced or hull_shows_lifts)
 
     def _watch_it_work(self, pose: RestingPose, now: float) -> None:
         last, self._parked, self._live_since, self._has_been_dark = self._last, None, {}, False
         if pose.load > self._rig.gear.least_lift:
-            self._last, self._still_since = pose, None
+            self._last, self._still_since, self._announced = pose, None, -math.inf
         elif (
             last is None
             or self._still_since is None
@@ -113,15 +115,13 @@ class Parking:
         else:
             self._last = pose._replace(place=last.place)
 
-    def _fall_silent(self, last_word: float) -> None:
-        """That is the first sensor's; what the crane seemed to do while it grew stale does not count."""
-        if self._last and self._was_at_rest(until=last_word):
-            is_announced = last_word - self._announced <= _SWITCHING_OFF and self._was_at_rest(until=self._announced)
-            self._parked = self._last._replace(confirmed=is_announced)
-
-    def _was_at_rest(self, until: float) -> bool:
-        """With its hook empty; and it has not moved since."""
-        return self._still_since is not None and until - self._still_since >= _AT_REST
+    def _fall_silent(self, samples: Samples, is_load_measured: bool) -> None:
+        """It counts up to the first sensor's last word, and not what the crane seemed to do while that grew stale."""
+        last_word = min(samples[sensor].heard or 0 for sensor in self._sensors)
+        was_at_rest = self._still_since is not None and last_word - self._still_since >= _AT_REST
+        is_announced, self._announced = last_word - self._announced <= _SWITCHING_OFF, -math.inf
+        if self._last and was_at_rest and (is_load_measured or is_announced):
+            self._parked = self._last._replace(announced=is_announced)
 
     def _is_dark(self, samples: Samples) -> bool:
         """They may come back together too: that is a crane being switched on."""

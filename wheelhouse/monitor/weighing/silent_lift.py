@@ -37,7 +37,10 @@ class SilentLift:
         unexplained = weighing.unexplained
         if self._without is None:
             lately, earlier = recent.ago(HOISTING), recent.ago(KEPT)
-            if self._has_just_come(unexplained - lately, weighing, sensed, place):
+            if self._is_outboard(unexplained - lately, HOISTING, weighing, sensed) or (
+                self._has_just_come(unexplained - lately, weighing, sensed, place)
+                and not self._is_a_return(unexplained - earlier, weighing, sensed, place)
+            ):
                 self._without = lately
             elif self._is_outboard(unexplained - earlier, KEPT, weighing, sensed):
                 self._without = earlier
@@ -57,9 +60,12 @@ class SilentLift:
             return self._could_be_one(change, weighing, sensed, place)
         # A passing ship sets sensors at odds. But so does a heavy lift, which twists the hull against its moorings.
         heeled = (abs(change.moment_to_port) - wind_moment(sensed)) / weighing.scales.a_metre.heeling
-        return self._is_outboard(change, HOISTING, weighing, sensed) or (
-            heeled > _SUDDEN_TILT and self._is_behind_moorings(change, weighing, place)
-        )
+        return heeled > _SUDDEN_TILT and self._is_behind_moorings(change, weighing, place)
+
+    def _is_a_return(self, since_earlier: Weight, weighing: Weighing, sensed: Sensed, place: Place) -> bool:
+        """A faulty gauge has misled the weighing, which has only come back to where it was before."""
+        was_misled = sensed.agreed_for < HOISTING + DISPUTE_LINGERS
+        return was_misled and not self._could_be_one(since_earlier, weighing, sensed, place)
 
     def _could_be_one(
         self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place, eased: bool = False
