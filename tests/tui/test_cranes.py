@@ -5,7 +5,7 @@ import re
 from pytest import approx
 
 from tests.rigs import lockstep
-from tests.support import eventually
+from tests.support import CONFIG, ROOT, data_of, eventually, write_yaml
 from tests.tui.screen import display
 from wheelhouse.alerts.machine import Alert
 from wheelhouse.messages.snapshots import shown_alert
@@ -75,3 +75,18 @@ def test_a_cab_shows_its_own_alarm_before_the_other_cranes():
         "bow",
         "aft",
     ]
+
+
+async def test_parking_asks_about_the_crane_that_is_silent_and_not_the_one_that_is_shown(folder):
+    scenario = data_of(ROOT / "simulators/scenarios/two-cranes.yaml")
+    scenario |= {"station": str(CONFIG / "station-workboat.yaml"), "moves": []}
+    scenario["faults"] = [{"fault": "silent", "source": "aft", "at": 1}]  # before it is seen to be at rest
+    async with lockstep(str(write_yaml(folder / "s.yaml", scenario)), folder) as run:
+        await run.until(5)
+        async with run.going_on(), display(folder, crane="bow") as screen:
+            await screen.shows("Sensor aft")
+            await screen.press("k")
+            await screen.shows("Park the crane: aft")
+            await screen.press("y")
+            await screen.shows("■ PARKED")
+    assert [(event["crane"], event["ahead"]) for event in run.events if event["kind"] == "parked"] == [("aft", False)]
