@@ -34,7 +34,7 @@ from wheelhouse.vessel.sectors import within
 _RADII = 30  # radii: about as many as the display has dots from the slew axis to the longest radius
 _FINE_SLEW_STEP = 5  # degrees: likewise around it
 _COARSE_SLEW_STEP = 10  # degrees: where each point costs more, so that the grid still comes within seconds
-_AT_ONCE = 110  # places: half of what a chart takes. A quarter slower, but this sets the worker's memory all day
+_AT_ONCE = 110  # places: fewer than for a chart, and so slower; but this sets the worker's memory all day
 _MOVED = 0.012  # m at a corner: the measured weight may change by this much, which moves the outline by under a point
 _OUTDATED = 0.04  # m at a corner: once weight or other cranes have moved the hull by this, the last grid is not shown
 _AS_THE_GRID = 0.8  # share of the grid's limit: a step of the maker's chart between two of its points takes less
