@@ -76,9 +76,9 @@ def figures() -> Iterator[Figure]:
     with scratch() as folder:
         asyncio.run(record(folder, 8 * 3600, 16 * 3600, weigh))
         disk = _on_disk(folder)
-    with first_release() as run:
-        then = 24 * run(OF_THE_FIRST_RELEASE)  # one hour with the same share of lifting, since every hour adds alike
     yield Figure("A day, most memory of monitor and worker", max(sizes), "MB", most=150)
     yield Figure("  growth from the 4th hour to the 24th", sizes[-1] - sizes[3], "MB", most=3)
     yield Figure("  the record on disk", disk / 1e6, "MB", most=60)
+    with first_release() as run:
+        then = 24 * run(OF_THE_FIRST_RELEASE)  # one hour with the same share of lifting, since every hour adds alike
     yield Figure("  to a1f0ee2's", disk / then, "x", remark=f"{then / 1e6:.0f} MB")
