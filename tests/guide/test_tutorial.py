@@ -62,11 +62,9 @@ def test_the_tutorial_leads_from_nothing_to_a_first_lift(folder):
             load, most = map(float, re.findall(r"(\d+) t\b", shown))
             move(crane, more)
             wait_for(lambda: (value("steady_load"), value("permissible_load")) == approx((load, most), abs=1), status)
-            assert (value("slew"), value("heel") > 2, abs(value("unexplained_weight")) < 10) == (
-                approx(90, abs=1),
-                True,
-                True,
-            )
+            weighed = (approx(90, abs=1), approx(0, abs=10))
+            wait_for(lambda: (value("slew"), value("unexplained_weight")) == weighed, status)
+            wait_for(lambda: (value("heel") or 0) > 2, status)
             move(crane, out)
             wait_for(lambda: "overload" in active(status()), status)
             move(crane, back)
