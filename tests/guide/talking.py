@@ -31,6 +31,11 @@ class Talk:
         assert asked in self.until("\n> "), self.said
         self.type(line)
 
+    def move(self, order):
+        """Of a crane that is simulated by hand."""
+        self.type(order)
+        self.until(f"Done: {order}\n")
+
 
 @contextmanager
 def talking_to(*arguments, **popen):

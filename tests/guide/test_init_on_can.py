@@ -36,11 +36,6 @@ DIALOGUE = [
 ]
 
 
-def move(crane, order):
-    crane.type(order)
-    crane.until(f"Done: {order}\n")
-
-
 def wiring(station):
     assert cli("check", station).returncode == 0
     keys = data_of(station)
@@ -63,7 +58,7 @@ def test_each_value_is_found_and_the_answers_do_the_same_from_another_folder(fol
             for asked, answer in DIALOGUE:
                 assert asked in init.until("\n> "), init.said
                 if asked in MOVES:
-                    move(crane, MOVES[asked])
+                    crane.move(MOVES[asked])
                 init.type(answer)
             init.until("Next: ")
         sources, channels = wiring(folder / "first/station.yaml")
@@ -75,13 +70,13 @@ def test_each_value_is_found_and_the_answers_do_the_same_from_another_folder(fol
         }
 
         for order in ("slew 0", "load 1.5"):
-            move(crane, order)
+            crane.move(order)
         with talking_to(
             "init", "again", "--answers", "init-answers.yaml", "--seconds", 3, cwd=folder / "first"
         ) as init:
             for order in ("radius 12", *MOVES.values()):
                 init.until("\n> ")
-                move(crane, order)
+                crane.move(order)
                 init.type("")
             init.until("Next: ")
         assert wiring(folder / "first/again/station.yaml") == (sources, channels)

@@ -24,11 +24,6 @@ def typed(cell):
     return "" if cell == "Enter" else cell.strip("`")
 
 
-def move(crane, cell):
-    crane.type(typed(cell))
-    crane.until(f"Done: {typed(cell)}\n")
-
-
 @pytest.mark.long
 def test_the_tutorial_leads_from_nothing_to_a_first_lift(folder):
     def status():
@@ -52,7 +47,7 @@ def test_the_tutorial_leads_from_nothing_to_a_first_lift(folder):
                     marks = [typed(row[2]) for row in SENSORS if row[0] == asked][:4]
                     assert [crane.until("\n") for _ in range(5)][1:] == marks
                 elif at_the_crane:
-                    move(crane, at_the_crane)
+                    crane.move(typed(at_the_crane))
                 init.type(typed(answer))
             init.until("Next: ")
         assert cli("check", folder / "trial/station/station.yaml").returncode == 0
@@ -60,14 +55,14 @@ def test_the_tutorial_leads_from_nothing_to_a_first_lift(folder):
         with talking_to(*COMMANDS["serve"], cwd=folder):
             (more, shown), (out, _), (back, _) = LIFT
             load, most = map(float, re.findall(r"(\d+) t\b", shown))
-            move(crane, more)
+            crane.move(typed(more))
             wait_for(lambda: (value("steady_load"), value("permissible_load")) == approx((load, most), abs=1), status)
             weighed = (approx(90, abs=1), approx(0, abs=10))
             wait_for(lambda: (value("slew"), value("unexplained_weight")) == weighed, status)
             wait_for(lambda: (value("heel") or 0) > 2, status)
-            move(crane, out)
+            crane.move(typed(out))
             wait_for(lambda: "overload" in active(status()), status)
-            move(crane, back)
+            crane.move(typed(back))
             wait_for(lambda: "overload" not in active(status()), status)
     raised = {event["id"] for event in api.events(folder / "trial/record") if event.get("change") == "raised"}
     assert raised - {"approaching_limit", "sensor_lost"} == {"load_near_limit", "overload"}
