@@ -58,6 +58,11 @@ def _root(square: Any) -> Any:
     return math.sqrt(max(square, 0)) if isinstance(square, float) else np.sqrt(np.maximum(square, 0))
 
 
+def _clipped(value: Any, least: float, most: float) -> Any:
+    """Like `_root`, it keeps a single number out of numpy, which takes ten times as long over it."""
+    return min(max(value, least), most) if isinstance(value, float) else np.clip(value, least, most)
+
+
 class RigidBoom:
     """A boom, with any fly jib fixed to it. Points in its plane are complex numbers: along the boom, and above it."""
 
@@ -120,7 +125,8 @@ class JointedArm:
         for link in self.links[:-1]:
             inner += link.length
             outer = self.length - inner
-            joints.append((np.minimum(inner, out + outer), np.sqrt(inner**2 - np.clip(out - outer, 0, inner) ** 2)))
+            furthest = _clipped(out + outer, -math.inf, inner)
+            joints.append((furthest, _root(inner**2 - _clipped(out - outer, 0.0, inner) ** 2)))
         return self.posed([*joints, (out, _root(self.length**2 - out**2))])
 
     def joints(self, angles: Sequence[float]) -> list[Joint]:

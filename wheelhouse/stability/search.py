@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from wheelhouse.hydrostatics.solids import Array, Indices, Mask
 
 UNIT = 0.05  # t
+# Units from a guess. A round costs as much as fifty more loads, so all are tried that a sensor's noise may move it by.
+_AROUND = np.array([-100, -16, *range(-6, 8), 17, 100])
 
 Facts = tuple[NDArray[Any], ...]  # each ends in (place, load); the first is the solver's state, NaN where it has none
 
@@ -85,7 +87,7 @@ def spread(low: Indices, high: Indices, stretches: int) -> Indices:
 
 def around(guess: Indices, high: Indices) -> Indices:
     """Loads to try first where the answer is likely to be near a guess."""
-    close = guess[:, None] + np.array([-100, -14, -5, -2, -1, 0, 1, 2, 3, 6, 15, 100])
+    close = guess[:, None] + _AROUND
     return np.sort(np.hstack([spread(np.zeros_like(high), high, 3), close.clip(0, high[:, None])]))
 
 
