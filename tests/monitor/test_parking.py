@@ -82,7 +82,7 @@ def test_on_spuds_the_crew_must_confirm_it():
 def test_the_crew_may_say_so_first_and_then_nothing_sounds():
     (core := on_spuds()).order("confirm_parked")
     assert (core.run(20, lifting(0, 12)).run(20, IDLE).snapshot["crane"], core["permissible_load"]) == (None, 49.9)
-    assert (core.run(8, dark(IDLE)).raised, core.refusals) == (["crane_parked"], [])
+    assert (core.run(8, dark(IDLE)).raised, core.refusals) == (["parking_announced", "crane_parked"], [])
     setup, kept = core.core.state.setup, handover_json(core.core.state.handover())
     core.core = Offline(setup, handover_from(kept, setup.vessel))
     assert core.run(20, dark(IDLE)).active == {"crane_parked"}
@@ -102,7 +102,7 @@ def test_it_is_taken_for_a_crane_without_a_load_cell_too():
     core = Core(channels=channels)
     core.order("set_condition", condition=LIVE["condition"] | {"crane": {"load": 0, "radius": 20, "slew": 90}})
     core.run(8, without(IDLE, "HOOK")).order("confirm_parked")
-    assert core.run(1, without(IDLE, "HOOK")).run(8, dark(IDLE)).raised == ["crane_parked"]
+    assert core.run(1, without(IDLE, "HOOK")).run(8, dark(IDLE)).raised == ["parking_announced", "crane_parked"]
 
 
 @pytest.mark.parametrize(
@@ -115,6 +115,14 @@ def test_that_word_does_not_cover_a_cable_that_is_cut_later(meanwhile):
     for seconds, readings in [(1, IDLE), *meanwhile]:
         core.run(seconds, readings)
     assert (core.run(8, dark(IDLE)).active, core.refusals) == ({"sensor_lost"}, [])
+
+
+@pytest.mark.parametrize("ending", [(41, IDLE), (2, LOADED)], ids=["a minute", "a lift"])
+def test_that_word_is_counted_down_in_silence_for_as_long_as_it_holds(ending):
+    (core := on_spuds()).order("confirm_parked")
+    counted = core.run(20.5, IDLE).alert("parking_announced")
+    assert (counted["text"], core.snapshot["horn"]) == ("Switch the crane off within 39 s", None)
+    assert "parking_announced" not in core.run(*ending).active
 
 
 def test_a_working_crane_cannot_be_confirmed_as_parked():

@@ -182,6 +182,15 @@ async def test_the_menu_announces_that_the_crane_is_switched_off(folder):
             await screen.shows("The crane's sensors show that it is at work")
 
 
+async def test_the_minute_to_switch_off_is_counted_down(folder):
+    async with lockstep("by-hand", folder) as run:
+        await run.until(4)
+        async with run.going_on(), display(folder, (80, 24)) as screen:
+            await eventually(lambda: screen.app.view.value("permissible_load"))
+            await screen.press("k", "y")
+            await eventually(lambda: "Switch the crane off within" in screen.region("dialog"))
+
+
 async def test_a_silent_crane_is_confirmed_as_parked_and_bunkering_is_declared(folder):
     with Line(folder, [group for group in SAFE if group[3] not in ("HOOK", "RADIUS", "SLEW")]) as line:
         async with line.monitor() as monitor, display(folder, (80, 24)) as screen:

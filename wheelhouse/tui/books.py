@@ -29,6 +29,8 @@ def draw_news(grid: Grid, view: View, of_the_condition: bool) -> int:
         return _note(grid, view, _("Crane silent"), _("Is it switched off?"), "k", _("It is parked"))
     if view.stands("lift_while_parked"):
         return _note(grid, view, _("Crane silent"), _("Look at the hook. Is it empty?"), "k", _("It is parked"))
+    if announced := next((own for own in view.alerts if own.id == "parking_announced"), None):
+        return _note(grid, view, _("Park the crane"), announced.words.text, "", announced.words.action)
     taken = 0
     if found := snapshot.explanation:
         why_not = _("Not steady yet; not to adopt") if found.changing else ""
@@ -84,9 +86,8 @@ def parking(view: View) -> Choice:
     title = ": ".join([_("Park the crane"), *crane.values()])
     if _is_heard(view):
         question = _("Will you switch the crane off now? No load limit is watched while it is parked.")
-        told = _told(view, _("Switch the crane off within a minute"))
         return Choice(
-            title, question, [("y", _("Yes, within a minute"), lambda: view.order("confirm_parked", told, **crane))]
+            title, question, [("y", _("Yes, within a minute"), lambda: view.order("confirm_parked", **crane))]
         )
     question = _("Is the crane switched off, with nothing on its hook? No load limit is watched while it is parked.")
     return Choice(title, question, [("y", _("Yes, it is parked"), lambda: view.order("confirm_parked", **crane))])

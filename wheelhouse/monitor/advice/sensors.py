@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterator, Sequence
 from wheelhouse.alerts.catalogue import AlertId
 from wheelhouse.alerts.machine import AlertList, Cause, Verdict, verdict
 from wheelhouse.alerts.words import Details
+from wheelhouse.amounts import down
 from wheelhouse.i18n import N_
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.crane import CraneQuantity
-from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.sensing.stage import Sensed, SensedCrane
 from wheelhouse.monitor.sensing.trust import PATIENCE
 from wheelhouse.monitor.sensing.water_plane import WATER_PLANE
 from wheelhouse.monitor.setup import Setup
@@ -46,7 +47,7 @@ def losses(setup: Setup, rigs: Sequence[Rig], sensed: Sensed, seconds_running: f
     """One lost cable is one alert. It is an alarm where the loss blanks a figure of the priority strip."""
     samples, cranes = sensed.believed, sensed.cranes
     strip_is_blank = sensed.water.plane is None or not all(own.pose.is_known or own.is_parked for own in cranes)
-    yield from (rig.own(verdict("crane_parked", cranes[rig.number].is_parked)) for rig in rigs if rig.sensors)
+    yield from (rig.own(each) for rig in rigs if rig.sensors for each in _of_parking(cranes[rig.number]))
     for source, sensors in setup.of_source.items():
         lost = [sensor for sensor in sensors if samples[sensor].is_lost]
         if switched_off := [each for each in lost if each.crane is not None and cranes[each.crane].is_parked]:
@@ -60,6 +61,12 @@ def losses(setup: Setup, rigs: Sequence[Rig], sensed: Sensed, seconds_running: f
             if any(sensor.crane is not None and cranes[sensor.crane].may_be_parked for sensor in lost):
                 details["move"] = "confirm_parked"
             yield Verdict("sensor_lost", Cause(details, "alarm" if vital else "warning", extent=len(lost)), source)
+
+
+def _of_parking(crane: SensedCrane) -> Iterator[Verdict]:
+    yield verdict("crane_parked", crane.is_parked)
+    left = crane.seconds_to_switch_off
+    yield Verdict("parking_announced", None if left is None else Cause(Details(seconds=down(left, 0))))
 
 
 class DisputedAlarms:

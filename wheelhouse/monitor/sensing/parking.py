@@ -56,6 +56,12 @@ class Parking:
     def pose(self) -> RestingPose | None:
         return self._parked
 
+    @property
+    def seconds_to_switch_off(self) -> float | None:
+        """For which the crew's word still holds, that they are about to."""
+        left = self._announced + _SWITCHING_OFF - self._now
+        return left if left >= 0 else None
+
     def confirm(self) -> bool:
         """The crew says that it is parked, where it was last seen or else stowed. False where a sensor denies it.
 

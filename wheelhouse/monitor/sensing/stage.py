@@ -41,6 +41,7 @@ class SensedCrane(NamedTuple):
     may_be_parked: bool  # it is silent with no load last seen on it, and only the crew can say why
     weight: Weight | None  # with its load, working or parked; None where that is unknown
     last_weight: Weight  # the same; or else at the last place that was known, with the last load
+    seconds_to_switch_off: float | None = None  # where the crew has said that they are about to park it
 
     @property
     def is_parked(self) -> bool:
@@ -116,7 +117,8 @@ class CraneSensing:
         if pose.place and pose.steady_load is not None:
             self.strain = pose.steady_load * pose.place.radius / gear.capacity.rated_moment
         may_be_parked = parking is not None and parking.may_be_parked(samples) and not (parked and parked.believed)
-        return SensedCrane(pose, parked, may_be_parked, weight, weight or gear.weight(*self._last))
+        seconds = parking.seconds_to_switch_off if parking else None
+        return SensedCrane(pose, parked, may_be_parked, weight, weight or gear.weight(*self._last), seconds)
 
 
 class SensingStage:
