@@ -1,6 +1,7 @@
 """Three ways to run the monitor: its core alone, the whole of it in this process, and the real command."""
 
 import asyncio
+import json
 import math
 import os
 import pty
@@ -17,6 +18,7 @@ from wheelhouse import client
 from wheelhouse.errors import InputError
 from wheelhouse.messages.commands import checked_command, command_of
 from wheelhouse.messages.events import events_of
+from wheelhouse.messages.handover import handover_from, handover_json
 from wheelhouse.messages.snapshots import snapshot_of
 from wheelhouse.monitor.jobs import answered
 from wheelhouse.monitor.limits.outline import GridJob
@@ -94,6 +96,12 @@ class Core:
             self.refusals, self.commands = outcome.refusals, []
             self.events += [event | {"at": self.now} for event in events_of(outcome)]
         self.snapshot = snapshot_of(self.core.state, outcome).as_json()
+        return self
+
+    def restart(self):
+        """With only what `resume.json` would hold."""
+        setup, kept = self.core.state.setup, json.dumps(handover_json(self.core.state.handover()))
+        self.core = Offline(setup, handover_from(json.loads(kept), setup.vessel), without_outline)
         return self
 
     def order(self, command, **fields):

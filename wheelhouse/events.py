@@ -69,7 +69,7 @@ def _condition_changed(event: Mapping[str, Any]) -> str:
     if moves := event.get("booked") or event.get("undone"):
         words = _("Booked from the hook: {moves}") if "booked" in event else _("Booking undone: {moves}")
         return words.format(moves=", ".join(booking_words(move["mass"]) for move in moves))
-    words = _("Adopted from the hull: {condition}") if "adopted" in event else _("Condition: {condition}")
+    words = _("Suggestion adopted; now {condition}") if "adopted" in event else _("Condition: {condition}")
     return words.format(condition=condition_words(event["condition"]))
 
 

@@ -112,7 +112,7 @@ class Measurements(NamedTuple):
     cargo: float | None = None
     stands: Mapping[str, Sequence[float | None]] = MappingProxyType({})  # each crane's x, y and boom length
     lowered: Mapping[str, bool] = MappingProxyType({})  # spuds
-    parked: Mapping[str, Sequence[float]] = MappingProxyType({})  # of several cranes, by number: radius, slew and load
+    parked: Mapping[str, Sequence[float]] = MappingProxyType({})  # by the crane's number: radius, slew and load
 
 
 class ShownCrane(NamedTuple):

@@ -219,6 +219,33 @@ def test_weight_that_grows_outside_a_hold_is_a_leak():
     assert played("hopper", moves=moves).until(150).sounded["water_ingress"] == between(60, 150)
 
 
+@pytest.mark.long
+@pytest.mark.parametrize("tonnes_an_hour", [300, 1200])
+def test_a_fast_leak_in_a_laden_hopper_is_named_as_soon_as_a_slower_one(tonnes_an_hour):
+    water = {"at": 20, "over": 900, "weights": [{"name": "water", "mass": tonnes_an_hour / 4, "at": [3, 0, 1]}]}
+    run = played("hopper", start={"cargo": 500}, moves=[water], waves={"roll": 0.2, "heave": 0.02}).until(130)
+    assert run.sounded["water_ingress"] == between(60, 130)
+
+
+def test_a_hopper_that_sinks_by_weight_outside_its_hold_is_not_only_told_to_stop_loading():
+    water = {"at": 15, "over": 40, "weights": [{"name": "water", "mass": 60, "at": [3, 0, 1]}]}
+    run = played("hopper", start={"cargo": 500}, moves=[water]).until(55)
+    assert run.alert("freeboard_low")["action"] == "Stop any loading, and sound the compartments"
+
+
+@pytest.mark.long
+def test_an_overload_whose_limit_floods_away_asks_only_a_few_times():
+    """Once for each 15 % up to twice the limit, which is six times; and once for each 2° of heel."""
+    water = {"at": 20, "over": 200, "weights": [{"name": "water", "mass": 250, "at": [20, -5, 1]}]}
+    run = played("by-hand", start={"radius": 22, "slew": 90, "load": 40}, moves=[water]).until(220)
+    assert run["permissible_load"] < 40 / 5
+    assert 4 <= asked_again(run).count("overload") <= 6 + run["heel"] / 2
+
+
+def test_a_hung_spud_is_not_put_down_to_counter_ballast():
+    assert "minimum_load" not in played("hung-spud").until(210).raised
+
+
 def narrow():
     """GM is 1.7 m light, and each 10 t on the hook take 0.6 m of it."""
     data = box_data(

@@ -83,9 +83,7 @@ def test_the_crew_may_say_so_first_and_then_nothing_sounds():
     (core := on_spuds()).order("confirm_parked")
     assert (core.run(20, lifting(0, 12)).run(20, IDLE).snapshot["crane"], core["permissible_load"]) == (None, 49.9)
     assert (core.run(8, dark(IDLE)).raised, core.refusals) == (["parking_announced", "crane_parked"], [])
-    setup, kept = core.core.state.setup, handover_json(core.core.state.handover())
-    core.core = Offline(setup, handover_from(kept, setup.vessel))
-    assert core.run(20, dark(IDLE)).active == {"crane_parked"}
+    assert core.restart().run(20, dark(IDLE)).active == {"crane_parked"}
     assert core.run(8, IDLE).run(8, dark(IDLE)).active == {"sensor_lost"}
 
 
@@ -123,6 +121,27 @@ def test_that_word_is_counted_down_in_silence_for_as_long_as_it_holds(ending):
     counted = core.run(20.5, IDLE).alert("parking_announced")
     assert (counted["text"], core.snapshot["horn"]) == ("Switch the crane off within 39 s", None)
     assert "parking_announced" not in core.run(*ending).active
+
+
+@pytest.mark.parametrize(("hanging", "alarms"), [(LOADED, {"lift_while_parked"}), (IDLE, set())], ids=["on", "landed"])
+def test_a_crane_that_fell_silent_under_load_is_parked_only_once_the_hull_is_rid_of_it(hanging, alarms):
+    core = Core().run(12, LOADED).run(8, dark(LOADED))
+    assert core.alert("sensor_lost")["action"].startswith("Stop all motion")
+    core.run(5, dark(hanging)).order("confirm_parked")
+    assert core.run(8, dark(hanging)).active == {"crane_parked", *alarms}
+
+
+def test_a_load_that_was_lifted_while_the_monitor_restarted_is_an_alarm():
+    core = Core().run(8, IDLE).run(10, dark(IDLE)).restart()
+    assert "lift_while_parked" in core.run(8, dark(LOADED)).active
+
+
+def test_setting_down_what_the_crew_has_denied_is_no_lift_but_the_next_is():
+    core = Core().run(8, IDLE).run(10, dark(IDLE)).run(15, dark(LOADED))
+    core.order("confirm_parked")
+    core.run(30, dark(LOADED)).run(40, dark(IDLE))
+    assert (core.raised.count("lift_while_parked"), core.active) == (1, {"crane_parked"})
+    assert "lift_while_parked" in core.run(10, dark(LOADED)).active
 
 
 def test_a_working_crane_cannot_be_confirmed_as_parked():

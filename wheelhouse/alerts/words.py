@@ -16,7 +16,7 @@ NAME_LENGTH = 18  # letters: of users' names within a text, so that every text f
 Move = Literal[
     "luff_in", "luff_out", "slew_left", "slew_right", "set_down", "lower", "stop", "stop_loading", "spread_people",
     "look_for_leaks", "pump", "pump_or_spud", "free_spud", "shift_ballast_back", "ladder_back", "wait_for_waves",
-    "lighten", "together", "check_signal", "confirm_parked",
+    "lighten", "together", "check_signal", "confirm_parked", "stop_loading_and_sound", "stop_and_check",
     "moved", "more_in_tank", "less_in_tank", "weight_gone", "on_deck", "aground",
 ]  # fmt: skip
 MOVES: dict[Move, str] = {
@@ -28,6 +28,8 @@ MOVES: dict[Move, str] = {
     "lower": N_("Stop hoisting, and lower the hook until the load eases"),
     "stop": N_("Stop all motion"),
     "stop_loading": N_("Stop loading"),
+    "stop_loading_and_sound": N_("Stop any loading, and sound the compartments"),
+    "stop_and_check": N_("Stop all motion; check the sensor, its cable and power"),
     "spread_people": N_("Slow down, and move people away from the low side"),
     "look_for_leaks": LOOK_FOR_LEAKS,
     "pump": N_("Stop; sound the compartments and start the pumps"),

@@ -13,6 +13,7 @@ from wheelhouse.monitor.condition import Stand
 from wheelhouse.monitor.lifts import LiftCount
 from wheelhouse.monitor.sensing.parking import RestingPose
 from wheelhouse.monitor.state import Handover
+from wheelhouse.monitor.weighing.findings import Findings, SuspectedDuty
 from wheelhouse.open_files import make_condition
 from wheelhouse.snapshot import Json
 from wheelhouse.stability.gear import each_rigging
@@ -33,7 +34,8 @@ def handover_json(handover: Handover) -> Json:
     poses = {str(number): _pose_json(pose) for number, pose in handover.parked.items()}
     limits = {crane: own._asdict() for crane, own in handover.working_limits.items()}
     first_parked = poses.pop("0", None)
-    only_where_set = {"others_parked": poses, "working_limits": limits, "tares": dict(handover.tares)}
+    only_where_set: Json = {"others_parked": poses, "working_limits": limits, "tares": dict(handover.tares)}
+    only_where_set["findings"] = _findings_json(handover.findings)
     return {
         "condition": None if handover.condition is None else condition_json(handover.condition),
         "alerts": [_alert_json(alert) for alert in handover.alerts],
@@ -49,6 +51,26 @@ def _alert_json(alert: Alert) -> Json:
         key: part for key, part in alert.details.items() if key not in ("move", "variant") or part in _OLD_VARIANTS
     }
     return {key: getattr(alert, key) for key in _OF_AN_ALERT} | {"details": details}
+
+
+def _findings_json(found: Findings) -> Json:
+    duties = {crane: own._asdict() for crane, own in found.duties.items()}
+    keys = found._asdict() | {"stuck": dict(found.stuck), "duties": duties}
+    return {key: own for key, own in keys.items() if own}
+
+
+def _findings(data: Json) -> Findings:
+    found = Findings(
+        stuck={label: float(value) for label, value in dict(data.get("stuck", {})).items()},
+        duties={crane: SuspectedDuty(**own) for crane, own in dict(data.get("duties", {})).items()},
+        hidden_moment_up=float(data.get("hidden_moment_up", 0)),
+        held_share=float(data.get("held_share", 0)),
+        leak_horizon=int(data.get("leak_horizon", 0)),
+    )
+    is_finite = all(map(math.isfinite, (*found.stuck.values(), found.hidden_moment_up)))
+    if not (is_finite and 0 <= found.held_share <= 1 and min(found.hidden_moment_up, found.leak_horizon) >= 0):
+        raise ValueError("a finding is out of range")
+    return found
 
 
 def _pose_json(pose: RestingPose) -> Json:
@@ -93,6 +115,7 @@ def handover_from(data: Json, vessel: Vessel) -> Handover:
         parked=_poses(data, vessel),
         working_limits={crane: limits_from(dict(own)) for crane, own in dict(data.get("working_limits", {})).items()},
         tares={crane: float(tare) for crane, tare in dict(data.get("tares", {})).items()},
+        findings=_findings(dict(data.get("findings", {}))),
     )
     if data["condition"] is None:
         return handover

@@ -81,7 +81,7 @@ def is_rigged_anew(vessel: Vessel) -> bool:
 
 def _parked(sensed: Sensed) -> dict[str, list[float]]:
     poses = {str(number): own.parked.pose for number, own in enumerate(sensed.cranes) if own.parked and own.is_parked}
-    return {number: [*pose.place, pose.load] for number, pose in poses.items() if len(sensed.cranes) > 1}
+    return {number: [*pose.place, pose.load] for number, pose in poses.items()}
 
 
 def _state_of(crane: SensedCrane) -> CraneState | None:

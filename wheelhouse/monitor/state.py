@@ -37,6 +37,7 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.trial_run import TrialRun
 from wheelhouse.monitor.weighing.bookkeeping import Rebooked
 from wheelhouse.monitor.weighing.explanation import Explanation, adopted
+from wheelhouse.monitor.weighing.findings import NO_FINDINGS, Findings
 from wheelhouse.monitor.weighing.stage import WeighingStage
 from wheelhouse.units import SECONDS_A_MINUTE
 from wheelhouse.vessel.condition import Condition
@@ -57,6 +58,7 @@ class Handover:
     parked: Mapping[int, RestingPose] = field(default_factory=dict)  # by the crane's number
     working_limits: Mapping[str, WorkingLimits] = field(default_factory=dict)  # by its name
     tares: Mapping[str, float] = field(default_factory=dict)
+    findings: Findings = NO_FINDINGS
 
 
 class CountersReset(NamedTuple):
@@ -111,7 +113,7 @@ class State:
                 handover.tares.get(rig.name),
             )
         self.sensing = SensingStage(setup, rigs, self.condition, self.alerts, handover.parked)
-        self.weighing = WeighingStage(setup, rigs, self.condition, self.alerts, self.jobs)
+        self.weighing = WeighingStage(setup, rigs, self.condition, self.alerts, self.jobs, handover.findings)
         self.limits = LimitsStage(setup, rigs, self.jobs)
         self.advice = AdviceStage(setup, rigs, self.alerts, self.jobs, handover.general_alarm)
         self.lifts, self.lift_logs = handover.lifts, [LiftLog(rig) for rig in rigs]
@@ -129,6 +131,7 @@ class State:
             },
             working_limits={rig.name: rig.working_limits for rig in self.rigs if rig.working_limits.are_set},
             tares={rig.name: rig.tare for rig in self.rigs if rig.tare is not None},
+            findings=self.weighing.findings,
         )
 
     def advance(self, now: float, wall: float) -> Clock:

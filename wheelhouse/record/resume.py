@@ -1,4 +1,4 @@
-"""What outlives a restart: the crew's condition, the alerts that stand, and the counters.
+"""What outlives a restart: the crew's condition, the alerts that stand, what the hull has shown, and the counters.
 
 It has a small file of its own, so that a damaged record does not take the condition with it.
 """
@@ -73,8 +73,10 @@ def resumed(setup: Setup, folder: Path, checksum: str, carried: Json | None = No
         names = setup.vessel.gear_names
         cranes = names if len(names) > 1 else [""] * len(names)
         alerts = [alert for alert in alerts if alert["id"] != "overload" or alert["subject"] in cranes]
+        # So too the findings, for the files may have been mended. A stuck sensor is believed again once it moves.
+        findings = {key: own for key, own in saved.get("findings", {}).items() if same or key == "stuck"}
         # The alerts and counters are kept even where the condition no longer fits the vessel.
-        handover = handover_from(saved | {"alerts": alerts, "condition": None}, setup.vessel)
+        handover = handover_from(saved | {"alerts": alerts, "findings": findings, "condition": None}, setup.vessel)
         if saved["condition"] is not None:
             handover = replace(handover, condition=make_condition(saved["condition"], setup.vessel))
     except (FileNotFoundError, NotADirectoryError):

@@ -46,7 +46,9 @@ def _shown_booking(view: View, of_the_condition: bool) -> ShownBooking | None:
     if not (booking := view.snapshot.booking) or of_the_condition:
         return booking
     age = seconds_of(view.snapshot.time) - seconds_of(booking.time)
-    return booking if age < _BOOKING_SHOWN and not view.snapshot.explanation else None
+    # Nor does it come back after an adoption, where `U` would be taken to undo that.
+    is_news = age < _BOOKING_SHOWN and booking != view.booking_before_adopting
+    return booking if is_news and not view.snapshot.explanation else None
 
 
 def _note(grid: Grid, view: View, title: str, text: str, key: str, label: str) -> int:
@@ -68,12 +70,15 @@ def _told(view: View, words: str) -> Callable[[Any], None]:
 
 def adopt(view: View) -> None:
     if found := view.snapshot.explanation:
+        view.booking_before_adopting = view.snapshot.booking
         view.order("adopt", _told(view, _("Condition changed")), revision=found.revision)
 
 
 def undo(view: View, of_the_condition: bool) -> None:
     if _shown_booking(view, of_the_condition):
         view.order("undo_booking", _told(view, _("Booking undone")), revision=view.snapshot.condition_revision)
+    elif view.snapshot.booking:
+        view.tell(_("Undo an older booking on the Condition page"))
     else:
         view.tell(_("there is no booking to undo"))
 

@@ -10,7 +10,7 @@ from rich.style import Style
 
 from wheelhouse.amounts import System
 from wheelhouse.i18n import _
-from wheelhouse.snapshot import Drawing, ShownAlert, ShownCrane, Snapshot, Value
+from wheelhouse.snapshot import Drawing, ShownAlert, ShownBooking, ShownCrane, Snapshot, Value
 from wheelhouse.tui.falls import Falls
 from wheelhouse.tui.grid import BOLD, Ink, fill_of
 from wheelhouse.tui.palettes import style
@@ -67,6 +67,7 @@ class View:
     shortfall: str = ""
     target_rows: int = 1  # of a button
     unconfirmed: str | None = None  # the key of a page on which a change waits
+    booking_before_adopting: ShownBooking | None = None
     falls: dict[int, Falls] = field(default_factory=lambda: defaultdict(Falls))  # by the crane's number
     _notice: tuple[str, float] = ("", 0)
 

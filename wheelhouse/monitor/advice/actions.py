@@ -103,6 +103,8 @@ class Actions:
             return _move("pump_or_spud") if self._is_at_a_spud(weighed) else None
         if id in ("load_unseen", "lift_while_parked"):  # setting down is safe only with no ballast against the load
             return _move("stop") if _is_countered(sensed, weighed) else None
+        if id == "sudden_loss" and trouble in ("flooding", "hung"):
+            return _move("pump" if trouble == "flooding" else "free_spud")
         if id in ("overload", "load_near_limit"):
             if trouble:
                 return _move("pump") if trouble == "flooding" else _move("stop")
@@ -141,7 +143,7 @@ class Actions:
         if crane and crane.moves.out_of_overload and is_lifting:
             return crane.moves.out_of_overload | (Details(crane=crane.rig.name) if crane.rig.subject else Details())
         if id in _OF_HEIGHTS and weighed.hold and weighed.hold.rate:
-            return _move("stop_loading")
+            return _move("stop_loading_and_sound" if weighed.hold.grows_elsewhere else "stop_loading")
         if id in _OF_THE_WATER_LINE and self._setup.vessel.passengers:
             return _move("spread_people")
         if not _is_as_declared(weighed):

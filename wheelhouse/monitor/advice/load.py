@@ -21,6 +21,7 @@ from wheelhouse.wording import CRITERION_NAMES, SMALL_GM
 
 _GRAB_HYSTERESIS = 0.02  # share of the permissible load: as for the load itself, by default
 _A_COLD_START = 12.0  # s: a small computer that is booting starts its worker within this
+_LISTS_THE_HULL: tuple[AlertId, ...] = ("water_ingress", "spud_hung")
 _ENDED_BY_AN_EMPTY_HOOK: tuple[AlertId, ...] = ("overload", "load_near_limit")
 
 
@@ -67,8 +68,9 @@ class LoadAlerts:
         self, allowed: LoadRange, crane: CranePose, limits: CraneLimits, another_lifts: bool, now: float
     ) -> Iterator[Verdict]:
         load, peak, most = crane.steady_load, crane.load.value, allowed.most
-        # A leak's list, or another crane's overload, makes an empty hook fail too, but no load on it is the cure.
-        is_idle = self._rig.is_empty(load) and (another_lifts or self._alerts.is_active("water_ingress"))
+        # The list from a leak, a spud or another crane's overload fails an empty hook too, but no load is the cure.
+        is_listed = another_lifts or any(map(self._alerts.is_active, _LISTS_THE_HULL))
+        is_idle = self._rig.is_empty(load) and is_listed
         needs_load = allowed.least > self._rig.gear.empty_hook and not is_idle
         together = Details(move="together") if another_lifts else Details()
         balances = Details(variant="balances") | together if another_lifts else Details()

@@ -60,6 +60,8 @@ def losses(setup: Setup, rigs: Sequence[Rig], sensed: Sensed, seconds_running: f
             details = Details(name=name, reason=samples[lost[0]].reason)
             if any(sensor.crane is not None and cranes[sensor.crane].may_be_parked for sensor in lost):
                 details["move"] = "confirm_parked"
+            elif vital and any(not (own.is_parked or own.may_be_parked) for own in cranes):
+                details["move"] = "stop_and_check"
             yield Verdict("sensor_lost", Cause(details, "alarm" if vital else "warning", extent=len(lost)), source)
 
 

@@ -8,6 +8,7 @@ from wheelhouse.alerts.machine import AlertList, Verdict
 
 _MORE_HEEL = 2.0  # degrees: of the mean, since it last asked; a fifth of the rule's limit, and more than wind gives
 _MORE_LOAD = 0.15  # share of the permissible load: since it last asked; more than the steady load swings
+_FAR_OVER = 2.0  # times the permissible load: beyond this the share races as the limit nears 0, and only heel asks
 _UNDER_WATER = ("deck_under", "opening_under")
 # Growing heel is asked by the first of these that stands, so that it takes one acknowledgement and not five.
 _OF_HEEL: tuple[AlertId, ...] = (
@@ -63,7 +64,7 @@ class Worsening:
             self._asked[key] = present
             return found
         has_heeled = now.mean_heel > asked.heel + _MORE_HEEL
-        is_heavier = found.id == "overload" and share > asked.load_share + _MORE_LOAD
+        is_heavier = found.id == "overload" and min(share, _FAR_OVER) > asked.load_share + _MORE_LOAD
         has_gone_under = present.under_water and not asked.under_water
         if has_heeled or is_heavier or has_gone_under:
             self._asked[key] = _Asked(

@@ -127,7 +127,7 @@ class LiveRange:
         is_due = is_its_turn or sensed.case.gears[sensed.number].duty != self._duty
         answers = [] if place is None else self._answers(sensed, weighed.loadings, place, is_due)
         known = [answer.range for answer in answers if answer]
-        found = [*self._by_the_chart_alone(weighed, place), *known] if place and known else []
+        found = [*self._by_the_chart_alone(sensed, weighed, place), *known] if place and known else []
         if place and known and (suspect := weighed.cranes[self._rig.number].other_duty):
             found.append(_as_in_that_duty(_narrowest(known), place, suspect))
         if sensed.case.gears[sensed.number].duty != self._duty:  # what the last duty allowed is no matter now
@@ -160,18 +160,19 @@ class LiveRange:
             answers.append(self._jobs.from_worker(RangeJob(places, loadings)))
         return answers
 
-    def _by_the_chart_alone(self, weighed: Weighed, place: Place) -> list[LoadRange]:
+    def _by_the_chart_alone(self, sensed: Sensed, weighed: Weighed, place: Place) -> list[LoadRange]:
         """The maker's capacity at the measured attitude.
 
         That counts where spuds or moorings keep the hull from lying as it is calculated to; and so does that of a duty
         which the hull speaks for.
         """
-        if (plane := weighed.mean_plane) is None:
+        suspect = weighed.cranes[self._rig.number].other_duty
+        if (plane := weighed.mean_plane or (sensed.water.plane if suspect else None)) is None:
             return []
         up, capacities = (plane.x, plane.y, plane.z), []
         if not weighed.afloat or weighed.gm.held_share:
             capacities.append(capacity_at(self._rig.gear, place, up))
-        if suspect := weighed.cranes[self._rig.number].other_duty:
+        if suspect:
             capacities.append(capacity_at(suspect.gear, suspect.place, up) * min(suspect.share, 1))
         return [
             LoadRange(0, math.floor(own / UNIT + ROUNDING) * UNIT, "crane_chart", by_measurement=True)

@@ -2,7 +2,7 @@
 
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.scales import burden_of, weight_of
+from wheelhouse.monitor.weighing.scales import LEAST_GM, burden_of, weight_of
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _LEAST_CHANGE = 0.001  # m at a corner: what gauges can tell in calm water
@@ -12,9 +12,14 @@ _KEPT_DECIMALS = 2  # decimals: of t and t·m; finer changes would only be new j
 
 
 def _with_hidden_height(weight: Weight, weighing: Weighing, hidden_moment_up: float) -> Weight:
-    """Lifts may have shown a vertical moment that no position can. Plumb, it leaves the position as it is."""
-    plane = weighing.mean.plane
-    return (weight + Weight(0, plane.x / plane.z, plane.y / plane.z, 1) * hidden_moment_up).rounded(_KEPT_DECIMALS)
+    """Lifts may have shown a vertical moment that no position can. Plumb, it leaves the position as it is.
+
+    Plumb is taken at the heel that goes with this weight, which the mean plane reaches only some seconds later.
+    """
+    mean, plane = weighing.mean, weighing.mean.plane
+    ahead_of_the_mean = weighing.expected.moment_to_port + weight.moment_to_port - mean.shown_heeling
+    across = plane.y / plane.z - ahead_of_the_mean / (mean.displacement * max(mean.gm, LEAST_GM))
+    return (weight + Weight(0, plane.x / plane.z, across, 1) * hidden_moment_up).rounded(_KEPT_DECIMALS)
 
 
 def _steadied(before: Weight, found: Weight, weighing: Weighing) -> Weight:
@@ -28,10 +33,10 @@ def _steadied(before: Weight, found: Weight, weighing: Weighing) -> Weight:
 
 
 class Corrections:
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: Setup, hidden_moment_up: float) -> None:
         self._setup = setup
         self.best = NO_WEIGHT
-        self._others: tuple[Weight, ...] = ()
+        self._others: tuple[Weight, ...] = (Weight(moment_up=hidden_moment_up),)
 
     @property
     def all(self) -> tuple[Weight, ...]:
@@ -41,11 +46,14 @@ class Corrections:
         self, best: Weight, others: list[Weight], weighing: Weighing, hidden_moment_up: float, in_transit: Weight
     ) -> None:
         """`others` may be the true one as well. Cargo `in_transit` is part of them, and its height is known."""
+        # With nothing but the height that lifts have shown, so that no lag of the weighing can hide that.
+        as_inclined = (in_transit + Weight(moment_up=hidden_moment_up)).rounded(_KEPT_DECIMALS)
+        by_lifts = (as_inclined,) if hidden_moment_up else ()
         assumed = self._setup.unexplained_height * (max(best.mass, 0) - max(best.mass - in_transit.mass, 0))
         hidden_moment_up += in_transit.moment_up - assumed
         self.best = _steadied(self.best, _with_hidden_height(best, weighing, hidden_moment_up), weighing)
         found = (_with_hidden_height(other, weighing, hidden_moment_up) for other in others)
-        self._others = tuple(_steadied(self.best, other, weighing) for other in found)
+        self._others = (*(_steadied(self.best, other, weighing) for other in found), *by_lifts)
 
     def redeclare(self, change: Weight, weighing: Weighing) -> None:
         """At once, so that the weight does not count twice until the next weighing."""

@@ -10,6 +10,7 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.carried_off import CarriedOff
 from wheelhouse.monitor.weighing.duty_check import DutyCheck, Suspect
+from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, RecentWeight
 from wheelhouse.monitor.weighing.silent_lift import SilentLift
 from wheelhouse.monitor.weighing.stuck import StuckSensors
@@ -31,9 +32,10 @@ class CraneFaults(NamedTuple):
 
 
 class CraneCheck:
-    def __init__(self, setup: Setup, rig: Rig, alerts: AlertList) -> None:
+    def __init__(self, setup: Setup, rig: Rig, alerts: AlertList, found: Findings) -> None:
         self._rig, self._unseen, self.carried_off = rig, UnseenLoad(setup, rig), CarriedOff(setup, rig)
-        self.silent_lift, self.stuck, self._duty = SilentLift(rig, alerts), StuckSensors(rig), DutyCheck(rig)
+        self.silent_lift, self.stuck = SilentLift(rig, alerts), StuckSensors(rig, found.stuck)
+        self.duty = DutyCheck(rig, found.duties.get(rig.name))
         self._heel_before: float | None = None  # unexplained, before it ran away
         self._runaway = 0.0
 
@@ -43,14 +45,15 @@ class CraneCheck:
             max(self._unseen.tonnes, self.carried_off.tonnes),
             self.silent_lift.is_seen,
             self._runaway,
-            self._duty.suspect,
+            self.duty.suspect,
         )
 
     def redeclare(self, change: Weight) -> None:
         self._unseen.redeclare(change)
         self.carried_off.redeclare(change)
+        self.silent_lift.redeclare(change)
         self.stuck.redeclare()
-        self._duty.forget()
+        self.duty.forget()
 
     def start_from(self, unexplained: Weight) -> None:
         """Hook and hull have just agreed on a move of cargo, so no load has come aboard unseen."""
@@ -67,12 +70,13 @@ class CraneCheck:
             self.silent_lift.look(weighing, sensed, sensed.parked.pose.place, recent)
         if place is None or load is None:
             return
+        self.silent_lift.crane_is_heard(weighing)
         self._follow_heel(weighing, sensed, recent, free, is_lifting=self._rig.is_lifting(load))
-        self._duty.look(weighing, sensed, place, load, free and sensed.agreed_for > DISPUTE_LINGERS, now)
+        self.duty.look(weighing, sensed, place, load, free and sensed.agreed_for > DISPUTE_LINGERS, now)
         if not sensed.fitted.gauges:
             return
         others_rest = all(crane.pose.motion == STILL for crane in sensed.other_cranes)
-        if free and others_rest and not self._duty.suspect and sensed.agreed_for > DISPUTE_LINGERS:
+        if free and others_rest and not self.duty.suspect and sensed.agreed_for > DISPUTE_LINGERS:
             self.stuck.look(weighing, sensed, place, load, recent, now)
         else:
             self.stuck.redeclare()

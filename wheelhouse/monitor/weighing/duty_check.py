@@ -5,6 +5,7 @@ suspected where that difference is plain beside the sea and the crane's errors, 
 or in its change as the crane moved.
 """
 
+import math
 from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,9 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from wheelhouse.monitor.rig import Rig
+from wheelhouse.monitor.sensing.crane import CranePose
 from wheelhouse.monitor.sensing.hooks import same_angle
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.findings import SuspectedDuty
 from wheelhouse.monitor.weighing.unexplained import wind_moment
 from wheelhouse.stability.arms import Joint, JointedArm, angles_of
 from wheelhouse.stability.gear import Gear
@@ -52,8 +55,8 @@ class _State(NamedTuple):
 
 
 class DutyCheck:
-    def __init__(self, rig: Rig) -> None:
-        self._rig = rig
+    def __init__(self, rig: Rig, before_restart: SuspectedDuty | None) -> None:
+        self._rig, self._before_restart = rig, before_restart
         self._rigged: object = None
         self._duty: str | None = None
         self._others: list[Gear] = []
@@ -63,9 +66,24 @@ class DutyCheck:
         self._since = 0.0
         self.suspect: Suspect | None = None
 
+    @property
+    def finding(self) -> SuspectedDuty | None:
+        return self._before_restart if self.suspect is None else _duty_of(self.suspect.gear)
+
     def forget(self) -> None:
         """What is unexplained has changed for another reason."""
         self._states.clear()
+
+    def resume(self, crane: CranePose) -> None:
+        """As soon as the crane is heard after a restart, which is before the hull has been weighed."""
+        if self._before_restart is None or crane.place is None:
+            return
+        self._follow_the_rigging(gear := self._rig.gear)
+        for number, other in enumerate(self._others):
+            if _duty_of(other) == self._before_restart:
+                self._suspected, self._since = number, -math.inf
+                self.suspect = self._as_in(other, gear, crane.place, crane.joints)
+        self._before_restart = None
 
     def look(self, weighing: Weighing, sensed: Sensed, place: Place, load: float, is_fair: bool, now: float) -> None:
         gear = self._rig.gear
@@ -134,3 +152,7 @@ class DutyCheck:
             self._suspected = None
         if not self._states or state.time - self._states[-1].time >= _SAMPLED:
             self._states.append(state)
+
+
+def _duty_of(gear: Gear) -> SuspectedDuty:
+    return SuspectedDuty(gear.duty, gear.boom_length)

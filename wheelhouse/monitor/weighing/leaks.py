@@ -12,6 +12,7 @@ from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.sensing.water_line import least_freeboard
 from wheelhouse.monitor.weighing.allowed_gain import DeclaredIntake, Grounding, Intake
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.kinds.hopper_barge import is_in_the_hold
 from wheelhouse.monitor.weighing.restraint import pull_against
 from wheelhouse.monitor.weighing.scales import Burden
 from wheelhouse.stability.case import Case
@@ -50,14 +51,15 @@ class _Sample(NamedTuple):
 
 
 class LeakFinding(NamedTuple):
-    watched: bool  # there are samples enough, and fresh ones
+    watched: bool  # there are fresh samples, and enough of them to show a leak such as the last
     leak: Leak | None = None
     intake: Intake | None = None
 
 
 class LeakWatch:
-    def __init__(self, hold: Hold | None, alerts: AlertList) -> None:
-        """Weight that grows within a `hold` is cargo."""
+    def __init__(self, hold: Hold | None, alerts: AlertList, horizon: int) -> None:
+        """Weight that grows within a `hold` is cargo. `horizon` is the one that showed a leak before a restart."""
+        self._horizon = horizon if horizon in _HORIZONS else max(_HORIZONS)
         self._hold, self._alerts = hold, alerts
         self._grounding = Grounding()
         self.is_held = False  # by moorings
@@ -67,6 +69,11 @@ class LeakWatch:
         self._inflow: Weight | None = None  # each second
         self._sinking = 0.0  # m/s, at the worst corner
         self._spare_freeboard: float | None = None  # m by which the mean is above its limit
+
+    @property
+    def horizon(self) -> int:
+        """The longest that it has taken to show the leak of which an alert stands; otherwise 0."""
+        return self._horizon if self._alerts.is_active("water_ingress") else 0
 
     @property
     def taken_in(self) -> Weight:
@@ -93,6 +100,7 @@ class LeakWatch:
     def expect(self, tonnes: float, until: float) -> None:
         """It takes the place of any intake that was declared before, and accounts for a rise that is going on."""
         self._end_intake()
+        self._horizon = 0 if tonnes else self._horizon
         if tonnes and self._inflow:
             self._history = [sample._replace(watched=self._history[-1].watched) for sample in self._history]
         self._intake = DeclaredIntake(tonnes, until) if tonnes else None
@@ -121,7 +129,7 @@ class LeakWatch:
         if now - self._sampled > _OVERDUE or len(self._history) < min(_HORIZONS):
             return LeakFinding(watched=False, intake=intake)
         if (inflow := self._inflow) is None:
-            return LeakFinding(watched=True, intake=intake)
+            return LeakFinding(watched=len(self._history) >= self.horizon, intake=intake)
         seconds = None if self._spare_freeboard is None else max(self._spare_freeboard, 0) / self._sinking
         return LeakFinding(True, Leak(inflow.mass, seconds, *inflow.centre), intake)
 
@@ -147,15 +155,10 @@ class LeakWatch:
                 first, last = self._history[-horizon:][:length], self._history[-length:]
                 change = mean_of([each.watched for each in last]) - mean_of([each.watched for each in first])
                 by_moorings = self.is_held and pull_against(change, _gear_change(first, last), weighing.scales.hull)
-                if rise - by_moorings > least and not self._is_cargo(change):
+                if rise - by_moorings > least and not (self._hold and is_in_the_hold(self._hold, change)):
+                    self._horizon = max(self.horizon, horizon)
                     return change * (1 / (_EVERY * length * len(rises)))
         return None
-
-    def _is_cargo(self, inflow: Weight) -> bool:
-        if self._hold is None:
-            return False
-        ((aft, starboard, _), (fore, port, _)), (x, y) = self._hold.solid.bounds.tolist(), inflow.centre
-        return bool(aft <= x <= fore and starboard <= y <= port)
 
 
 def _means_of_stretches(masses: list[float]) -> list[float]:

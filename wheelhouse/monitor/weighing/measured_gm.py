@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.scales import LEAST_GM
 
 _EVERY = 12.0  # s: between readings; twice the mean's lag, so that their errors are their own
@@ -67,7 +68,7 @@ class Gm(NamedTuple):
 
 
 class IncliningByLifts:
-    def __init__(self, alerts: AlertList) -> None:
+    def __init__(self, alerts: AlertList, found: Findings) -> None:
         self._alerts = alerts
         self._changes: list[_Reading] = []
         self._heeling: list[_Reading] = []  # those of them in which the heel really changed
@@ -76,13 +77,15 @@ class IncliningByLifts:
         self._ratio: float | None = None  # of the real GM to the calculated
         self._uncertainty = 0.0  # of the ratio, as a share
         self._untested = False  # the loading has been declared anew, and no lift has tested it yet
-        self.held_share: float | None = None
-        self.hidden_moment_up = 0.0  # t·m that would explain a GM that is clearly low
+        self._is_held_from_before = bool(found.held_share)  # a restart; no lift has tested that since
+        self.held_share: float | None = found.held_share or None
+        self.hidden_moment_up = found.hidden_moment_up  # t·m that would explain a GM that is clearly low
 
     def redeclare(self, weights_changed: bool) -> None:
         self._last = None
         if weights_changed:  # what earlier lifts showed was of another loading
             self._changes, self._heeling, self._ratio, self.hidden_moment_up, self._untested = [], [], None, 0, True
+            self._is_held_from_before = False
 
     def note(self, weighing: Weighing, is_a_fair_test: bool, now: float) -> None:
         self._calculated = weighing.scales.gm
@@ -143,7 +146,8 @@ class IncliningByLifts:
         ):
             self._changes, self._heeling, self.held_share = latest, [], min(1 - share + 1 - _HELD, 1)
         elif not (response := _response(self._changes[-_HELD_FROM:])):
-            self.held_share = self.held_share and (self.held_share if self._changes else 0)
+            self._is_held_from_before &= not self._changes
+            self.held_share = self.held_share and (self.held_share if self._changes or self._is_held_from_before else 0)
         elif -response.by_chance < response.share < _HELD - response.by_chance:
             self.held_share = min(1 - response.share + response.by_chance, 1)
         elif abs(response.share) > _HELD + response.by_chance:

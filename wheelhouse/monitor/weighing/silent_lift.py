@@ -8,7 +8,14 @@ from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, HOISTING, KEPT, RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
-from wheelhouse.monitor.weighing.tip import CLEAR_OF_THE_HULL, error_of_others, least_load, load_behind_moorings
+from wheelhouse.monitor.weighing.tip import (
+    CLEAR_OF_THE_HULL,
+    error_of_others,
+    hangs_outboard,
+    least_load,
+    load_behind_moorings,
+)
+from wheelhouse.monitor.weighing.tracker import BLOCK
 from wheelhouse.monitor.weighing.unexplained import trough_moment, wind_moment
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
@@ -16,6 +23,7 @@ from wheelhouse.stability.weights import NO_WEIGHT, Weight
 _DARK_LOAD = 0.04  # share of the greatest capacity: with no load cell to be in error, this much is a lift
 _SUDDEN_TILT = 0.1  # m at a corner: beyond what wind explains; a passing ship's trough does less
 _MASS_LAGS = 1.3  # times: while the weighing is unsure, the mass may be this much more than it has yet shown
+_GOING_STALE = 3.0  # s: for which a silent crane still seems heard, and may already be lifting
 _SET_DOWN = 0.4  # share: of the most that the hull showed of a lift; with less left, it is over
 
 
@@ -25,6 +33,10 @@ class SilentLift:
         # What would be unexplained without it. Of one that stood before a restart, only the declared is known.
         self._without = NO_WEIGHT if alerts.is_active("lift_while_parked", rig.subject) else None
         self._most = 0.0  # m at a corner, that it has done
+        self._when_heard: Weight | None = None  # what was unexplained when the crane last was
+        self._silent_for = math.inf  # s; what the hull did before that was its answer to work that was seen
+        self._may_hang_already = True  # the hull has not been watched throughout since then
+        self._dismissed: Weight | None = None  # what would be unexplained without a lift that the crew has denied
 
     @property
     def is_seen(self) -> bool:
@@ -33,17 +45,33 @@ class SilentLift:
     def forget(self) -> None:
         self._without, self._most = None, 0
 
+    def dismiss(self) -> None:
+        self._dismissed, self._may_hang_already = self._without, False
+        self.forget()
+
+    def redeclare(self, change: Weight) -> None:
+        self._when_heard = None if self._when_heard is None else self._when_heard - change
+        self._dismissed = None
+
+    def crane_is_heard(self, weighing: Weighing) -> None:
+        self._when_heard, self._may_hang_already, self._dismissed = weighing.unexplained, True, None
+        self._silent_for = _GOING_STALE
+
     def look(self, weighing: Weighing, sensed: Sensed, place: Place, recent: RecentWeight) -> None:
-        unexplained = weighing.unexplained
+        unexplained, self._silent_for = weighing.unexplained, self._silent_for + BLOCK
         if self._without is None:
-            lately, earlier = recent.ago(HOISTING), recent.ago(KEPT)
+            lately, earlier = (recent.ago(min(seconds, self._silent_for)) for seconds in (HOISTING, KEPT))
             if self._is_outboard(unexplained - lately, HOISTING, weighing, sensed) or (
                 self._has_just_come(unexplained - lately, weighing, sensed, place)
                 and not self._is_a_return(unexplained - earlier, weighing, sensed, place)
+                and not self._is_undoing_the_dismissed(lately, weighing)
             ):
                 self._without = lately
             elif self._is_outboard(unexplained - earlier, KEPT, weighing, sensed):
                 self._without = earlier
+            elif self._may_hang_already and self._hangs_already(weighing, sensed, place):
+                self._without = self._when_heard or NO_WEIGHT
+        self._may_hang_already &= not weighing.settled
         if self._without is not None:
             shown = weighing.scales.sinkage(unexplained - self._without)
             self._most = max(self._most, shown)
@@ -54,6 +82,19 @@ class SilentLift:
             if shown < _SET_DOWN * self._most or on_deck:
                 self.forget()
                 recent.forget()
+
+    def _hangs_already(self, weighing: Weighing, sensed: Sensed, place: Place) -> bool:
+        """A load that was on the hook when the cable was cut, or that was lifted while the monitor was starting."""
+        if self._when_heard is not None:
+            return self._is_outboard(weighing.unexplained - self._when_heard, KEPT, weighing, sensed)
+        return weighing.unexplained.mass > 0 and hangs_outboard(weighing.unexplained, place, self._rig.gear, weighing)
+
+    def _is_undoing_the_dismissed(self, lately: Weight, weighing: Weighing) -> bool:
+        """What the crew has said was no lift is going away again, which is none either."""
+        if self._dismissed is None:
+            return False
+        sinkage = weighing.scales.sinkage
+        return sinkage(weighing.unexplained - self._dismissed) < sinkage(lately - self._dismissed)
 
     def _has_just_come(self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place) -> bool:
         if sensed.agreed_for > DISPUTE_LINGERS:

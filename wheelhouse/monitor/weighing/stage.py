@@ -17,6 +17,7 @@ from wheelhouse.monitor.weighing.bookkeeping import Bookkeeping, Rebooked
 from wheelhouse.monitor.weighing.books import Booking
 from wheelhouse.monitor.weighing.correction import Corrections
 from wheelhouse.monitor.weighing.crane_check import CraneCheck, CraneFaults
+from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.kinds import kinds_of
 from wheelhouse.monitor.weighing.kinds.account import Account, HoldLoading, SpudLoad
 from wheelhouse.monitor.weighing.leaks import LeakFinding, LeakWatch
@@ -70,18 +71,24 @@ class Weighed(NamedTuple):
 
 class WeighingStage:
     def __init__(
-        self, setup: Setup, rigs: Sequence[Rig], condition: ConditionInForce, alerts: AlertList, jobs: JobQueue
+        self,
+        setup: Setup,
+        rigs: Sequence[Rig],
+        condition: ConditionInForce,
+        alerts: AlertList,
+        jobs: JobQueue,
+        found: Findings,
     ) -> None:
         self._rigs, self._setup, self._condition, self._alerts = rigs, setup, condition, alerts
         self._balance, self._recent, self._restraint = Balance(setup, jobs), RecentWeight(), Restraint()
         self._blind_balance = Balance(setup, jobs)  # for the leak watch alone, while the crane's pose is unknown
         self._kinds = kinds_of(setup, condition, jobs, self._restraint)
-        self._checks = [CraneCheck(setup, rig, alerts) for rig in rigs]
-        self._inclining, self._corrections = IncliningByLifts(alerts), Corrections(setup)
+        self._checks = [CraneCheck(setup, rig, alerts, found) for rig in rigs]
+        self._inclining, self._corrections = IncliningByLifts(alerts, found), Corrections(setup, found.hidden_moment_up)
         self.bookkeeping, self.offering, self.leaks = (
             Bookkeeping(setup, rigs),
             Offering(),
-            LeakWatch(setup.vessel.hold, alerts),
+            LeakWatch(setup.vessel.hold, alerts, found.leak_horizon),
         )
         self._account = Account(
             NO_WEIGHT, NO_WEIGHT, NO_WEIGHT, None, hold=HoldLoading() if setup.vessel.hold else None
@@ -90,16 +97,29 @@ class WeighingStage:
         self._discrepancy: Discrepancy | None = None
         self._weighed, self._is_gaining, self._in_transit = -math.inf, False, NO_WEIGHT
         self._gears = tuple(rig.gear for rig in rigs)
-        self.hindsight = Hindsight()
+        stuck = tuple(sensor for check in self._checks for sensor in check.stuck.sensors)
+        self.hindsight = Hindsight(stuck=stuck, is_held=bool(found.held_share))
+
+    @property
+    def findings(self) -> Findings:
+        duties = {rig.name: check.duty.finding for rig, check in zip(self._rigs, self._checks, strict=True)}
+        return Findings(
+            stuck={label: value for check in self._checks for label, value in check.stuck.stuck_at.items()},
+            duties={name: duty for name, duty in duties.items() if duty},
+            hidden_moment_up=self._inclining.hidden_moment_up,
+            held_share=self._inclining.held_share or 0,
+            leak_horizon=self.leaks.horizon,
+        )
 
     def weigh(self, sensed: Sensed, clock: Clock) -> Weighed:
         now, rebooked = clock.now, None
         for number, (check, crane) in enumerate(zip(self._checks, sensed.cranes, strict=True)):
+            check.duty.resume(crane.pose)
             if check.silent_lift.is_seen and crane.pose.is_known:
                 # A lift that was made in silence is now in the crane's own figures, and must not count twice.
                 self.end_silent_lift(number)
                 self._weigh_afresh()
-        if any(old.duty != new.duty for old, new in zip(self._gears, sensed.case.gears, strict=True)):
+        if self._latest and any(old.duty != new.duty for old, new in zip(self._gears, sensed.case.gears, strict=True)):
             self._forget_the_old_rigging(sensed.case.gears)
         self._gears = sensed.case.gears
         if weighing := self._balance.weigh(sensed, clock.steps, now, self.bookkeeping.listen(sensed.cranes)):
@@ -150,20 +170,21 @@ class WeighingStage:
 
     def end_silent_lift(self, crane: int) -> None:
         if (silent_lift := self._checks[crane].silent_lift).is_seen:
-            silent_lift.forget()
+            silent_lift.dismiss()
             self._recent.forget()
 
     def _weigh_afresh(self) -> None:
         self._balance.start_again()
-        self._corrections = Corrections(self._setup)
+        self._corrections = Corrections(self._setup, self._inclining.hidden_moment_up)
 
     def _forget_the_old_rigging(self, gears: Sequence[Gear]) -> None:
         """A crane now weighs otherwise by the files. What was measured against the old duty says nothing of the new."""
         for old, new in zip(self._gears, gears, strict=True):
             self.leaks.redeclare(Weight.at(new.mass - old.mass, (*new.centre, 0)))
-        self._weigh_afresh()
-        self._checks = [CraneCheck(self._setup, rig, self._alerts) for rig in self._rigs]
         self._inclining.redeclare(weights_changed=True)
+        self._weigh_afresh()
+        still_stuck = Findings(stuck=self.findings.stuck)
+        self._checks = [CraneCheck(self._setup, rig, self._alerts, still_stuck) for rig in self._rigs]
         self._weighed = -math.inf
         self.offering.withdraw()
         self.bookkeeping.forget_moves()
@@ -205,7 +226,8 @@ class WeighingStage:
         self._compare(account.unexplained, account.unexplained - unbooked - self.leaks.taken_in, weighing, sensed)
         if sensed.fitted.gauges:
             self.leaks.is_held = bool(inclining.held_share)
-            is_known_to_be_gone = busy or self.offering.says_weight_is_gone
+            has_cargo = bool(account.hold and account.hold.cargo)  # whatever is missing is then taken off that
+            is_known_to_be_gone = busy or has_cargo or self.offering.says_weight_is_gone
             self.leaks.note(account.watched - unbooked, weighing, sensed.case, not is_known_to_be_gone, now)
         self._explain(account, weighing, sensed, now)
 

@@ -1,6 +1,7 @@
 """A crane's sensor has stuck if its reading stands still while the hull shows just the change that it should report."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from wheelhouse.monitor.rig import Rig
@@ -18,7 +19,7 @@ from wheelhouse.units import turn
 from wheelhouse.vessel.station import QuantityName
 
 # in each one's unit: a reading that stays within this stands still. A load cell that works is never quite still.
-_NOISE = {"hook_load": 0.0, "radius": 0.15, "boom_angle": 0.3, "slew": 1.0}
+_NOISE: dict[QuantityName, float] = {"hook_load": 0.0, "radius": 0.15, "boom_angle": 0.3, "slew": 1.0}
 _NOISE |= {"jib_angle": 0.3, "boom_length": 0.15, "crane_x": 0.15, "crane_y": 0.15}
 # The hull cannot tell which of these has stuck, so all are named.
 _PUT_THE_LOAD_OUT: tuple[QuantityName, ...] = ("radius", "boom_angle", "jib_angle", "boom_length", "crane_x", "crane_y")
@@ -53,11 +54,25 @@ class _Rest(NamedTuple):
 class StuckSensors:
     """For a hull that floats free, and whose gauges are in use."""
 
-    def __init__(self, rig: Rig) -> None:
+    def __init__(self, rig: Rig, stuck_at: Mapping[str, float]) -> None:
         self._rig = rig
         self._of_radius = [own for name in _PUT_THE_LOAD_OUT for own in rig.measuring[name]] if rig.gear.crane else []
         self._rest: _Rest | None = None
-        self._stuck_at: dict[Sensor, float] = {}
+        self._stuck_at = {
+            sensor: stuck_at[sensor.label]
+            for measures in _NOISE
+            for sensor in rig.measuring[measures]
+            if sensor.label in stuck_at
+        }
+
+    @property
+    def sensors(self) -> tuple[Sensor, ...]:
+        return tuple(self._stuck_at)
+
+    @property
+    def stuck_at(self) -> dict[str, float]:
+        """By each sensor's label."""
+        return {sensor.label: value for sensor, value in self._stuck_at.items()}
 
     def redeclare(self) -> None:
         self._rest = None
@@ -65,11 +80,10 @@ class StuckSensors:
     def still_stuck(self, heard: Samples) -> tuple[Sensor, ...]:
         """Each is taken back as soon as it moves."""
         for sensor, stuck_at in list(self._stuck_at.items()):
-            if (value := heard[sensor].value) is not None and apart(sensor.measures, stuck_at, value) > _NOISE[
-                sensor.measures
-            ]:
+            value = heard[sensor].value
+            if value is not None and apart(sensor.measures, stuck_at, value) > _NOISE[sensor.measures]:
                 del self._stuck_at[sensor]
-        return tuple(self._stuck_at)
+        return self.sensors
 
     def look(
         self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float

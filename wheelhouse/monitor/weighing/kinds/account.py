@@ -22,6 +22,7 @@ class HoldLoading(NamedTuple):
     laden: bool = False
     current: bool = False  # from a weighing of the present state; otherwise these are the last that were known
     room: Room | None = None
+    grows_elsewhere: bool = False  # the centre of what it has gained of late lies outside the hold
 
     @property
     def seconds_left(self) -> float | None:

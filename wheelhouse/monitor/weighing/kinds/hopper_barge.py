@@ -30,9 +30,17 @@ class RoomJob(Job[Room]):
         return room_in_hold(case, self.correction)
 
 
+def is_in_the_hold(hold: Hold, gain: Weight) -> bool:
+    if gain.mass <= 0:
+        return False
+    ((aft, starboard, _), (fore, port, _)), (x, y) = hold.solid.bounds.tolist(), gain.centre
+    return bool(aft <= x <= fore and starboard <= y <= port)
+
+
 class _Displacement(NamedTuple):
     time: float
     tonnes: float
+    aboard: Weight
 
 
 class HopperBarge(VesselKind):
@@ -51,7 +59,7 @@ class HopperBarge(VesselKind):
         if has_moved(self._condition.gauged.cargo, round(cargo, 1), least_change):
             self._condition.gauge(replace(self._condition.gauged, cargo=round(cargo, 1)))
 
-        latest = _Displacement(now, weighing.mean.displacement)
+        latest = _Displacement(now, weighing.mean.displacement, weighing.expected + weighing.unexplained)
         self._history = [past for past in self._history if now - past.time <= _RATE_SECONDS] + [latest]
         seconds, gained = now - self._history[0].time, latest.tonnes - self._history[0].tonnes
         is_rising = (
@@ -66,5 +74,6 @@ class HopperBarge(VesselKind):
             laden=cargo > NOTICED_DRAUGHT * tonnes_a_metre,
             current=True,
             room=self._jobs.soonest(RoomJob(beyond)),
+            grows_elsewhere=is_rising and not is_in_the_hold(self._hold, latest.aboard - self._history[0].aboard),
         )
         return account._replace(correction=off_centre, leading=None, hold=loading)

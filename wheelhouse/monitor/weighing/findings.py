@@ -1,0 +1,21 @@
+"""What the hull has shown over time, and would not show again at once. A restart that forgot it would look safer."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+
+class SuspectedDuty(NamedTuple):
+    duty: str | None
+    boom_length: float | None  # m, of a telescope
+
+
+class Findings(NamedTuple):
+    stuck: Mapping[str, float] = MappingProxyType({})  # the reading at which each sensor has stuck, by its label
+    duties: Mapping[str, SuspectedDuty] = MappingProxyType({})  # that the hull floats as, by the crane's name
+    hidden_moment_up: float = 0  # t·m that would explain a GM that is clearly low
+    held_share: float = 0  # of the crane's moment, that moorings take
+    leak_horizon: int = 0  # samples that it took to show the leak; 0 where there is none, or that is unknown
+
+
+NO_FINDINGS = Findings()
