@@ -11,17 +11,14 @@ from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.scales import LEAST_GM, Burden, burden_of
 from wheelhouse.monitor.weighing.tip import STILL_HANGING, least_load, under_tip
-from wheelhouse.monitor.weighing.unexplained import gust_moment, trough_moment
+from wheelhouse.monitor.weighing.unexplained import innocent_moments
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import Weight
 
 _ONE_PLACE = 0.5  # m: a tip that stays within this stands still
 _AT_REST = 4.0  # s: for which it must, which is longer than the slowest luffing takes for that
 _LEAST_WAY = 4.0  # m: over less, a piece that was not landed just under the tip could give as much
-_GEAR_ERROR = 0.1  # share: of the change in the gear's own moment, that its file and sensors may be out by
-_GM_ERROR = 0.3  # m: and by which GM may be less than calculated, so that the hull heels further for that moment
 _FOLLOWED = 10.0  # s: after the tip stops, the weighing has caught up; what grows later has not gone with the tip
 _CARRYING = 120.0  # s: from the deck to the furthest place; over longer, ballast and fuel spoil the comparison
 _ELSEWHERE = 0.5  # share: of the load's effect, that may be weight or lie across the way
@@ -82,13 +79,8 @@ class CarriedOff:
         along = moment.moment_forward * forward + moment.moment_to_port * to_port
         across = moment.moment_forward * to_port - moment.moment_to_port * forward
 
-        gear = burden_of(sensed.gear - start.gear, self._hull)
-        doubt = (
-            weighing.uncertainty if weighing.leading is None else Burden()
-        )  # one that lags is too small, if anything
-        trimming = _GEAR_ERROR * abs(gear.trimming) + doubt.trimming + trough_moment(weighing, sensed, now - start.time)
-        heeling = (_GEAR_ERROR + _GM_ERROR / max(weighing.scales.gm, LEAST_GM)) * abs(gear.heeling) + doubt.heeling
-        innocent = abs(forward) * trimming + abs(to_port) * (heeling + gust_moment(sensed))
+        moments = innocent_moments(sensed.gear - start.gear, weighing, sensed, now - start.time)
+        innocent = abs(forward) * moments.trimming + abs(to_port) * moments.heeling
         least = least_load(self._rig.gear, weighing) * way
         if self.tonnes:
             return along / way if STILL_HANGING * along > least + innocent else 0

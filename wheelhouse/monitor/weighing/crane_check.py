@@ -11,6 +11,8 @@ from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.carried_off import CarriedOff
 from wheelhouse.monitor.weighing.duty_check import DutyCheck, Suspect
 from wheelhouse.monitor.weighing.findings import Findings
+from wheelhouse.monitor.weighing.holdfast import Holdfast
+from wheelhouse.monitor.weighing.kinds.account import Account
 from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, RecentWeight
 from wheelhouse.monitor.weighing.silent_lift import SilentLift
 from wheelhouse.monitor.weighing.stuck import StuckSensors
@@ -35,6 +37,7 @@ class CraneCheck:
     def __init__(self, setup: Setup, rig: Rig, alerts: AlertList, found: Findings) -> None:
         self._rig, self._unseen, self.carried_off = rig, UnseenLoad(setup, rig), CarriedOff(setup, rig)
         self.silent_lift, self.stuck = SilentLift(rig, alerts), StuckSensors(rig, found.stuck)
+        self._holdfast = Holdfast(rig, setup.hull)
         self.duty = DutyCheck(rig, found.duties.get(rig.name))
         self._heel_before: float | None = None  # unexplained, before it ran away
         self._runaway = 0.0
@@ -52,6 +55,7 @@ class CraneCheck:
         self._unseen.redeclare(change)
         self.carried_off.redeclare(change)
         self.silent_lift.redeclare(change)
+        self._holdfast.redeclare(change)
         self.stuck.redeclare()
         self.duty.forget()
 
@@ -63,24 +67,32 @@ class CraneCheck:
         """That is known even where the rest of the crane's pose is not."""
         self._heel_before, self._runaway = None, 0
 
-    def look(self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, now: float) -> None:
-        """`free` is false where spuds, moorings or cargo that is being moved on deck may explain what the hull does."""
+    def look(
+        self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, account: Account, is_moored: bool, now: float
+    ) -> None:
+        """`is_moored` where lifts have shown that wires or fenders hold the hull."""
         place, load = sensed.crane.place, sensed.crane.steady_load
         if sensed.parked:
             self.silent_lift.look(weighing, sensed, sensed.parked.pose.place, recent)
         if place is None or load is None:
             return
         self.silent_lift.crane_is_heard(weighing)
-        self._follow_heel(weighing, sensed, recent, free, is_lifting=self._rig.is_lifting(load))
-        self.duty.look(weighing, sensed, place, load, free and sensed.agreed_for > DISPUTE_LINGERS, now)
+        is_held, sensors_agree = is_moored or not account.afloat, sensed.agreed_for > DISPUTE_LINGERS
+        if account.afloat:
+            free = not (is_held or account.cargo_is_moving)
+            self._follow_heel(weighing, sensed, recent, free, is_lifting=self._rig.is_lifting(load))
+            self.duty.look(weighing, sensed, place, load, free and sensors_agree, now)
         if not sensed.fitted.gauges:
             return
+        self._holdfast.note(weighing, place, load, now)
         others_rest = all(crane.pose.motion == STILL for crane in sensed.other_cranes)
-        if free and others_rest and not self.duty.suspect and sensed.agreed_for > DISPUTE_LINGERS:
-            self.stuck.look(weighing, sensed, place, load, recent, now)
+        if others_rest and sensors_agree and not (self.duty.suspect or account.cargo_is_moving):
+            held_by = self._holdfast if is_held or self._holdfast.has_answered else None
+            self.stuck.look(weighing, sensed, place, load, recent, held_by, now)
         else:
             self.stuck.redeclare()
-        self._unseen.look(weighing, place, load, recent, now)
+        if account.afloat:
+            self._unseen.look(weighing, sensed, place, load, recent, now)
 
     def _follow_heel(
         self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, is_lifting: bool

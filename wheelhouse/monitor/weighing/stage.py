@@ -269,9 +269,9 @@ class WeighingStage:
         declared, free = self._condition.declared, account.afloat and not self._inclining.held_share
         for number, check in enumerate(self._checks):
             own = sensed.looking_at(number)
+            check.look(weighing, own, self._recent, account, bool(self._inclining.held_share), clock.now)
             if not (account.afloat or own.parked):
                 continue
-            check.look(weighing, own, self._recent, free and not account.cargo_is_moving, clock.now)
             if own.fitted.gauges and own.crane.place:
                 check.carried_off.look(weighing, own, own.crane.place, self.bookkeeping.is_passing, clock.now)
             if check.carried_off.is_part_of_it(self.bookkeeping.books.last_landed(declared.weights)):

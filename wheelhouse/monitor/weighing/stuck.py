@@ -10,8 +10,9 @@ from wheelhouse.monitor.sensing.samples import Samples
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.holdfast import Holdfast
 from wheelhouse.monitor.weighing.recent import RecentWeight
-from wheelhouse.monitor.weighing.tip import hangs_outboard
+from wheelhouse.monitor.weighing.tip import along_and_across, hangs_outboard
 from wheelhouse.monitor.weighing.unexplained import wind_moment
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import Weight
@@ -30,12 +31,16 @@ _TOO_LONG_AGO = 300.0  # s: over longer, fuel and ballast move enough to be mist
 # s: over which unseen slewing is looked for, with a load; no pump moves a loaded crane's moment so fast
 _SLEWING = 60.0
 _FAR_OUT = 0.3  # share of the load's moment: more than this at its pick-up is no error of a stiff hull's GM
+_OUT_WHILE_HELD = 0.15  # share of that: on a held hull, whose moorings are already given the benefit of the doubt
 _TURNED_FAR = 0.5  # share of the gear's moment: the change that a slew of some 30° makes
 _SAME_SIZE = 0.1  # share of that change: a moment that has only turned keeps its size within this
 _PLAIN_TILT = 0.12  # m at a corner: two tolerances of a gauge, so no doubtful gauge can fake it
 _LUFFING = 15.0  # s: over which unseen luffing is looked for; ballast pumps move little in this
 _LUFFED_FAR = 1.5  # m: three tolerances of a radius sensor
 _QUICK_TILT = 0.08  # m at a corner: enough within those seconds, since gauges do not drift in them
+_QUICK_HEEL = 0.035  # m at the side: and of heel alone, which a passing ship's trough hardly feigns, beyond its doubt
+_TURNED_AWAY = 0.2  # share of the moment across the boom: that a slew takes off that along it, with half the trim held
+_MOST_OF_IT = 0.7  # share of such a moment: that must have come while the crane seemed to stand still
 _STIFF = 2.0  # m of GM: a tenderer hull may lie over so for want of a metre of it, which is then the graver news
 _GUST = 1.5  # times the rule's wind moment: more is no gust
 _ALONG_THE_BOOM = 0.3  # share: of such a moment that may lie across the boom, or be a weight's that has come
@@ -52,7 +57,7 @@ class _Rest(NamedTuple):
 
 
 class StuckSensors:
-    """For a hull that floats free, and whose gauges are in use."""
+    """For a hull whose gauges are in use."""
 
     def __init__(self, rig: Rig, stuck_at: Mapping[str, float]) -> None:
         self._rig = rig
@@ -86,8 +91,16 @@ class StuckSensors:
         return self.sensors
 
     def look(
-        self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
+        self,
+        weighing: Weighing,
+        sensed: Sensed,
+        place: Place,
+        load: float,
+        recent: RecentWeight,
+        held_by: Holdfast | None,
+        now: float,
     ) -> None:
+        """`held_by` is None for a hull that floats free."""
         rest, measuring = self._rest, self._rig.measuring
         if (
             rest is None
@@ -98,7 +111,9 @@ class StuckSensors:
             self._rest = _Rest(place, load, now, weighing.unexplained)
             return
         change, stuck = weighing.unexplained - rest.unexplained, []
-        if hangs_outboard(change, place, self._rig.gear, weighing):
+        if held_by:
+            stuck = self._on_a_held_hull(held_by, rest, weighing, sensed, recent, now)
+        elif hangs_outboard(change, place, self._rig.gear, weighing):
             stuck = [cell for cell in measuring["hook_load"] if now - sensed.heard[cell].changed > _UNCHANGED]
         elif load > self._rig.gear.least_lift and (seconds := min(now - rest.since - _CAUGHT_UP, _LUFFING)) > 0:
             of_the_lift, quick = (weighing.unexplained - recent.ago(ago) for ago in (_SLEWING, seconds))
@@ -114,6 +129,34 @@ class StuckSensors:
                 )
         self._stuck_at |= {sensor: value for sensor in stuck if (value := sensed.heard[sensor].value) is not None}
 
+    def _on_a_held_hull(
+        self, held_by: Holdfast, rest: _Rest, weighing: Weighing, sensed: Sensed, recent: RecentWeight, now: float
+    ) -> list[Sensor]:
+        """Moorings that give way bring the hull only as far as it would lie free, so the whole lift must show more."""
+        place, seconds = rest.place, min(now - rest.since - _CAUGHT_UP, _SLEWING)
+        of_the_lift = held_by.of_the_lift(weighing, now)
+        if of_the_lift is None or seconds <= 0 or not self._rig.is_lifting(rest.load) or weighing.scales.gm < _STIFF:
+            return []
+        whole, lately = (held_by.as_if_free(own) for own in (of_the_lift, weighing.unexplained - recent.ago(seconds)))
+        if not all(_is_plain(own, weighing) for own in whole):
+            return []
+        lifted = rest.load * place.radius
+        least = max(_OUT_WHILE_HELD * lifted, self._of_luffing_far(place, rest.load), _GUST * wind_moment(sensed))
+
+        def has_luffed(moment: Weight, share: float) -> bool:
+            along, across = along_and_across(moment, place)
+            return along > max(share * least, abs(across))
+
+        def has_turned(moment: Weight, share: float) -> bool:
+            along, across = along_and_across(moment, place)
+            far = max(least, _TURNED_FAR * lifted)
+            return share * far < abs(across) < -along / _TURNED_AWAY
+
+        for has_moved, sensors in ((has_luffed, self._of_radius), (has_turned, self._rig.measuring["slew"])):
+            if all(has_moved(own, 1) for own in whole) and all(has_moved(own, _MOST_OF_IT) for own in lately):
+                return sensors
+        return []
+
     def _has_moved(self, rest: _Rest, place: Place, load: float) -> bool:
         return (
             abs(place.radius - rest.place.radius) > _NOISE["radius"]
@@ -125,6 +168,9 @@ class StuckSensors:
     def _outward(self, radius: float, load: float) -> float:
         """The moment of gear and load about the slew axis."""
         return float(self._rig.gear.pose(radius).outward) + load * radius
+
+    def _of_luffing_far(self, place: Place, load: float) -> float:
+        return self._outward(place.radius + _LUFFED_FAR, load) - self._outward(place.radius, load)
 
     def _about_axis(self, change: Weight) -> Weight:
         return change - Weight.at(change.mass, (*self._rig.gear.centre, 0))
@@ -146,12 +192,16 @@ class StuckSensors:
     ) -> bool:
         """Luffing in unseen leaves the limit too low, and looks just like ballast that counters the load."""
         moment = self._about_axis(change)
-        along = moment.moment_forward * place.forward + moment.moment_to_port * place.to_port
-        across = moment.moment_forward * place.to_port - moment.moment_to_port * place.forward
-        least = max(least, self._outward(place.radius + _LUFFED_FAR, load) - self._outward(place.radius, load))
+        along, across = along_and_across(moment, place)
+        least = max(least, self._of_luffing_far(place, load))
         return (
             weighing.scales.gm > _STIFF
             and along > max(least, _GUST * wind_moment(sensed))
             and max(abs(across), abs(change.mass) * place.radius) < _ALONG_THE_BOOM * along
-            and weighing.scales.sinkage(moment) > _QUICK_TILT
+            and _is_plain(moment, weighing)
         )
+
+
+def _is_plain(moment: Weight, weighing: Weighing) -> bool:
+    heeled = (abs(moment.moment_to_port) - weighing.uncertainty.heeling) / weighing.scales.a_metre.heeling
+    return weighing.scales.sinkage(moment) > _QUICK_TILT or heeled > _QUICK_HEEL

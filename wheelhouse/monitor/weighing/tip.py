@@ -15,6 +15,9 @@ STILL_HANGING = 1.4  # times: a load that was found counts for this much more, s
 _AT_THE_TIP = 0.5  # share of the radius: a weight this near the tip hangs from it, given the error of its mass
 _LARGE_LOAD = 0.08  # share of the greatest capacity: beyond any error of a sound load cell
 _LEAST_SINKAGE = 0.01  # m: the gauges cannot be sure of a mass that sinks the hull less
+_SMALL_LOAD = 0.02  # share of the greatest capacity: beyond a sound load cell's friction and hysteresis
+_OF_THE_READING = 0.15  # share: beyond any error of its scale, with the sheaves' friction
+_SINKAGE_IN_A_MINUTE = 0.003  # m: what the gauges can be sure of within that time
 
 
 def under_tip(gear: Gear, place: Place, plane: Plane, deck: float) -> tuple[float, float]:
@@ -23,9 +26,21 @@ def under_tip(gear: Gear, place: Place, plane: Plane, deck: float) -> tuple[floa
     return x - (height - deck) * plane.x / plane.z, y - (height - deck) * plane.y / plane.z
 
 
+def along_and_across(weight: Weight, place: Place) -> tuple[float, float]:
+    """Its moment outward along the boom, and to the right of it."""
+    forward, to_port = weight.moment_forward, weight.moment_to_port
+    return forward * place.forward + to_port * place.to_port, forward * place.to_port - to_port * place.forward
+
+
 def least_load(gear: Gear, weighing: Weighing, share: float = _LARGE_LOAD) -> float:
     """The tonnes from which the hull is believed against the crane."""
     return max(share * gear.strongest, _LEAST_SINKAGE * weighing.scales.tonnes_a_metre + weighing.uncertainty.mass)
+
+
+def least_with_a_hoist(gear: Gear, load: float, weighing: Weighing) -> float:
+    """The same for weight that came with a hoist, in which neither the cell's zero nor the gauges have drifted."""
+    by_the_gauges = _SINKAGE_IN_A_MINUTE * weighing.scales.tonnes_a_metre + weighing.uncertainty.mass
+    return min(max(_SMALL_LOAD * gear.strongest, _OF_THE_READING * load, by_the_gauges), least_load(gear, weighing))
 
 
 def error_of_others(sensed: Sensed) -> float:
@@ -38,10 +53,10 @@ def is_at_tip(weight: Weight, place: Place, gear: Gear, weighing: Weighing) -> b
     return weight.mass != 0 and math.dist(weight.centre, tip) < _AT_THE_TIP * place.radius
 
 
-def hangs_outboard(weight: Weight, place: Place, gear: Gear, weighing: Weighing) -> bool:
+def hangs_outboard(weight: Weight, place: Place, gear: Gear, weighing: Weighing, least: float = 0) -> bool:
     """Weight at a tip that stands over the water can only hang from the hook. It may be negative."""
     hull = weighing.scales.hull
-    if abs(weight.mass) <= least_load(gear, weighing) or not is_at_tip(weight, place, gear, weighing):
+    if abs(weight.mass) <= (least or least_load(gear, weighing)) or not is_at_tip(weight, place, gear, weighing):
         return False
     return hull.overhang(*weight.centre) > max(CLEAR_OF_THE_HULL, hull.overhang(*gear.tip(place)[:2]) / 2)
 

@@ -9,7 +9,7 @@ import numpy as np
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS
-from wheelhouse.monitor.weighing.scales import Burden
+from wheelhouse.monitor.weighing.scales import LEAST_GM, Burden, burden_of
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.load_cases import heeling_moment
 from wheelhouse.stability.places import Places
@@ -19,6 +19,8 @@ from wheelhouse.units import GRAVITY
 _TENDEREST = 0.1  # m of GM: only keeps the heel finite; the scales' higher floor would understate what is shown
 _GUST = 0.5  # share of the rule's wind moment: a gust of 14 m/s out of a calm, which is the most that work goes on in
 _TROUGH = 0.08  # m at the bow or stern: what a passing ship's trough adds to the trim that is weighed
+_GEAR_ERROR = 0.1  # share: of the change in the gear's own moment, that its file and sensors may be out by
+_GM_ERROR = 0.3  # m: and by which GM may be less than calculated, so that the hull heels further for that moment
 _LIFT_ERROR = 0.08  # share of the lifted moment: load and radius may each be out by some 4 %
 
 
@@ -59,6 +61,17 @@ def gust_moment(sensed: Sensed) -> float:
 def trough_moment(weighing: Weighing, sensed: Sensed, seconds: float) -> float:
     """The trimming moment that a passing ship may have feigned within so long, if sensors have disagreed."""
     return _TROUGH * weighing.scales.a_metre.trimming if sensed.agreed_for < seconds + DISPUTE_LINGERS else 0
+
+
+def innocent_moments(of_the_gear: Weight, weighing: Weighing, sensed: Sensed, seconds: float) -> Burden:
+    """What may be left unexplained, with nothing wrong, where the gear's weight has changed so in so long."""
+    gear = burden_of(of_the_gear, weighing.scales.hull)
+    doubt = weighing.uncertainty if weighing.leading is None else Burden()  # one that lags is too small, if anything
+    of_the_heel = _GEAR_ERROR + _GM_ERROR / max(weighing.scales.gm, LEAST_GM)
+    return Burden(
+        trimming=_GEAR_ERROR * abs(gear.trimming) + doubt.trimming + trough_moment(weighing, sensed, seconds),
+        heeling=of_the_heel * abs(gear.heeling) + doubt.heeling + gust_moment(sensed),
+    )
 
 
 def heel_of(moment_to_port: float, weighing: Weighing) -> float:

@@ -1,0 +1,57 @@
+"""The hull still checks the crane's sensors where moorings hold it, or where it is large for the load."""
+
+import pytest
+
+from tests.rigs import played
+from tests.simulators.test_scenarios import between
+
+IN_WIRES = {"radius": 16, "moorings": 0.5}
+HOIST = {"at": 10, "over": 6, "to": {"load": 44}}
+SIDES = pytest.mark.parametrize("slew", [90, -90], ids=["wires", "fenders"])  # the moorings are to port
+
+
+def frozen(channel, at):
+    return [{"fault": "freeze", "channel": channel, "at": at}]
+
+
+@SIDES
+def test_a_stuck_radius_is_named_in_taut_moorings(slew):
+    """The maker allows 44 t out to 25 m at the most, which the boom passes at 93 s."""
+    moves = [HOIST, {"at": 60, "over": 55, "to": {"radius": 29}}]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=frozen("RADIUS", 55)).until(100)
+    assert (run.sounded["sensor_lost"], run.alert("sensor_lost")["text"]) == (between(65, 93), "Sensor RADIUS: frozen")
+
+
+@pytest.mark.long
+def test_a_stuck_slew_is_named_once_a_hoist_has_shown_where_they_hold():
+    moves = [
+        HOIST,
+        {"at": 55, "over": 25, "to": {"slew": 0}},
+        {"at": 110, "over": 40, "to": {"slew": 90}},
+    ]
+    run = played("by-hand", start=IN_WIRES | {"slew": 90}, moves=moves, faults=frozen("SLEW", 100)).until(155)
+    assert (run.sounded["sensor_lost"], run.alert("sensor_lost")["text"]) == (between(115, 150), "Sensor SLEW: frozen")
+
+
+@SIDES
+@pytest.mark.parametrize("moorings", [0, 0.9], ids=["slacked", "hauled"])
+def test_moorings_that_change_under_a_hanging_load_blame_no_sensor(slew, moorings):
+    moves = [HOIST, {"at": 60, "over": 8, "to": {"moorings": moorings}}]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves).until(95)
+    assert ("hull_held" in run.raised, {"sensor_lost", "load_unseen"} & set(run.raised)) == (True, set())
+
+
+@pytest.mark.parametrize(("reads", "is_unseen"), [(0.7, True), (0.93, False)])
+def test_a_light_load_at_a_long_reach_is_checked_too(reads, is_unseen):
+    """Of 20 t, 6 t are missed: under 8 % of the crane's 100 t, and under a centimetre of draught."""
+    moves = [{"at": 25, "over": 6, "to": {"load": 20}}]
+    faults = [{"fault": "gain", "channel": "HOOK", "at": 0, "size": reads}]
+    run = played("by-hand", start={"radius": 32, "slew": 90}, moves=moves, faults=faults).until(75)
+    assert ("load_unseen" in run.active) == is_unseen
+
+
+def test_a_cell_that_reads_low_is_found_behind_fenders():
+    moves = [{"at": 25, "over": 6, "to": {"load": 30}}]
+    faults = [{"fault": "gain", "channel": "HOOK", "at": 0, "size": 0.6}]
+    run = played("by-hand", start={"radius": 24, "slew": -90, "moorings": 0.5}, moves=moves, faults=faults).until(50)
+    assert run.sounded["load_unseen"] == between(28, 50)
