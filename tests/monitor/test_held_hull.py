@@ -41,6 +41,33 @@ def test_moorings_that_change_under_a_hanging_load_blame_no_sensor(slew, mooring
     assert ("hull_held" in run.raised, {"sensor_lost", "load_unseen"} & set(run.raised)) == (True, set())
 
 
+@pytest.mark.parametrize(
+    ("slew", "at"), [(0, [36, 0, 4]), (0, [6, 0, 4]), (90, [20, 0, 4])], ids=["ahead", "astern", "amidships"]
+)
+def test_nor_does_a_lorry_that_drives_aboard(slew, at):
+    lorry = {"at": 90, "over": 8, "weights": [{"name": "lorry", "mass": 20, "at": at}]}
+    moves = [{"at": 10, "over": 6, "to": {"load": 30}}, {"at": 50, "over": 20, "to": {"slew": slew}}, lorry]
+    run = played("by-hand", start=IN_WIRES | {"slew": 90}, moves=moves).until(120)
+    assert ("hull_held" in run.raised, "sensor_lost" in run.raised) == (True, False)
+
+
+def test_nor_do_spuds_at_the_stern_that_take_up_more():
+    moves = [{"at": 20, "over": 5, "to": {"load": 8}}, {"at": 50, "over": 30, "to": {"spud_load": 8}}]
+    run = played("crawler", start={"radius": 13, "slew": 0, "spud_load": 1}, moves=moves, repeat=False).until(95)
+    assert (run["permissible_load"] > 8, "sensor_lost" in run.raised) == (True, False)
+
+
+@SIDES
+def test_a_stuck_load_cell_stays_named_when_the_boom_has_shown_that_its_own_sensor_works(slew):
+    moves = [
+        {"at": 10, "over": 6, "to": {"load": 30}},
+        {"at": 65, "over": 6, "to": {"load": 66}},
+        {"at": 90, "over": 4, "to": {"radius": 15.5}},
+    ]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=frozen("HOOK", 40)).until(105)
+    assert run.alert("sensor_lost")["text"] == "Sensor HOOK: frozen"
+
+
 @pytest.mark.parametrize(("reads", "is_unseen"), [(0.7, True), (0.93, False)])
 def test_a_light_load_at_a_long_reach_is_checked_too(reads, is_unseen):
     """Of 20 t, 6 t are missed: under 8 % of the crane's 100 t, and under a centimetre of draught."""

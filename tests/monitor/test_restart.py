@@ -9,12 +9,14 @@ from tests.cranes.test_live import POUND
 from tests.rigs import played
 from tests.support import case_of, crane_data
 from wheelhouse.monitor.state import Handover
-from wheelhouse.monitor.weighing.findings import Findings
+from wheelhouse.monitor.weighing.findings import Findings, SuspectedDuty
 from wheelhouse.record.resume import FILE, resumed, to_resume
 from wheelhouse.simulators.scenario import load_scenario
 from wheelhouse.stability.load_range import load_ranges
 from wheelhouse.stability.places import Places
 from wheelhouse.stability.weights import Weight
+
+FOUND = Findings({"RADIUS": 16}, {"": SuspectedDuty("jib", None)}, {"": Weight(2, 40, -6, 10)}, 900, 0.5, 60)
 
 
 def lifts(load, count):
@@ -30,6 +32,34 @@ def test_a_stuck_sensor_stays_so_until_it_moves():
     run = played("stuck-radius", faults=faults).until(70).restart()
     assert [run.until(second)["permissible_load"] for second in (70.1, 75, 89)] == [None] * 3
     assert ("sensor_lost" in cleared(run), "overload" in run.until(95).active) == (False, True)
+
+
+def test_a_crane_with_a_stuck_sensor_can_be_tried_and_parked_and_is_no_better_for_it():
+    moves = [*load_scenario("stuck-radius")[0].moves, {"at": 76, "over": 4, "to": {"load": 1.5}}]
+    moves.append({"at": 103, "over": 4, "to": {"load": 15}})
+    faults = [
+        {"fault": "freeze", "channel": "RADIUS", "at": 25},
+        {"fault": "silent", "source": "crane", "at": 85, "until": 100},
+    ]
+    run = played("stuck-radius", moves=moves, faults=faults, duration=120).until(84)
+    assert run.alert("sensor_lost")["action"].startswith("With the hook empty, try that motion")
+    run.until(90).order("confirm_parked")
+    assert (run.until(98).snapshot["crane"], run.refusals) == ("parked", [])
+    assert ("sensor_lost" in run.until(109).active, run["permissible_load"]) == (True, None)
+
+
+def test_a_load_that_hung_when_the_cable_was_cut_is_still_seen_when_the_crane_is_called_parked():
+    faults = [{"fault": "silent", "source": "crane", "at": 25}]
+    run = played("by-hand", start={"radius": 20, "slew": 90}, moves=lifts(35, 1)[:1], faults=faults).until(30)
+    run.restart().until(35).order("confirm_parked")
+    assert "lift_while_parked" in run.until(45).active
+
+
+def test_undeclared_weight_whose_sum_lies_outboard_is_no_lift_after_it():
+    weights = [{"name": "cargo", "mass": 18, "at": [26, -6, 4]}]
+    moves = [{"at": 0, "weights": weights, "supports": [{"name": "used", "mass": 8, "at": [20, 6, 1]}]}]
+    run = played("night", start={"radius": 14, "slew": 90}, moves=moves).until(30).restart().until(50)
+    assert (run.snapshot["crane"], "lift_while_parked" in run.raised) == ("parked", False)
 
 
 def test_the_limit_follows_a_low_gm_through_each_lift_and_a_restart():
@@ -73,11 +103,9 @@ def test_a_leak_is_not_called_stopped_before_it_could_have_shown_again(how):
     assert "water_ingress" in cleared(run.until(1400))
 
 
-@pytest.mark.parametrize(
-    ("checksum", "kept"), [("same", Findings({"RADIUS": 16}, {}, 900, 0.5, 60)), ("other", Findings({"RADIUS": 16}))]
-)
+@pytest.mark.parametrize(("checksum", "kept"), [("same", FOUND), ("other", Findings({"RADIUS": 16}))])
 def test_under_changed_files_only_a_stuck_sensor_is_remembered(folder, checksum, kept):
-    saved = to_resume(Handover(findings=Findings({"RADIUS": 16}, {}, 900, 0.5, 60)), "same")
+    saved = to_resume(Handover(findings=FOUND), "same")
     (folder / FILE).write_text(json.dumps(saved))
     assert resumed(load_scenario("by-hand")[1], folder, checksum).handover.findings == kept
 

@@ -17,6 +17,7 @@ Move = Literal[
     "luff_in", "luff_out", "slew_left", "slew_right", "set_down", "lower", "stop", "stop_loading", "spread_people",
     "look_for_leaks", "pump", "pump_or_spud", "free_spud", "shift_ballast_back", "ladder_back", "wait_for_waves",
     "lighten", "together", "check_signal", "confirm_parked", "stop_loading_and_sound", "stop_and_check",
+    "try_the_motion",
     "moved", "more_in_tank", "less_in_tank", "weight_gone", "on_deck", "aground",
 ]  # fmt: skip
 MOVES: dict[Move, str] = {
@@ -30,6 +31,7 @@ MOVES: dict[Move, str] = {
     "stop_loading": N_("Stop loading"),
     "stop_loading_and_sound": N_("Stop any loading, and sound the compartments"),
     "stop_and_check": N_("Stop all motion; check the sensor, its cable and power"),
+    "try_the_motion": N_("With the hook empty, try that motion; see if the reading follows"),
     "spread_people": N_("Slow down, and move people away from the low side"),
     "look_for_leaks": LOOK_FOR_LEAKS,
     "pump": N_("Stop; sound the compartments and start the pumps"),

@@ -55,7 +55,8 @@ def _alert_json(alert: Alert) -> Json:
 
 def _findings_json(found: Findings) -> Json:
     duties = {crane: own._asdict() for crane, own in found.duties.items()}
-    keys = found._asdict() | {"stuck": dict(found.stuck), "duties": duties}
+    weights = {crane: list(own.rounded(1).as_row()) for crane, own in found.with_no_lift.items()}
+    keys = found._asdict() | {"stuck": dict(found.stuck), "duties": duties, "with_no_lift": weights}
     return {key: own for key, own in keys.items() if own}
 
 
@@ -63,11 +64,13 @@ def _findings(data: Json) -> Findings:
     found = Findings(
         stuck={label: float(value) for label, value in dict(data.get("stuck", {})).items()},
         duties={crane: SuspectedDuty(**own) for crane, own in dict(data.get("duties", {})).items()},
+        with_no_lift={crane: Weight(*map(float, row)) for crane, row in dict(data.get("with_no_lift", {})).items()},
         hidden_moment_up=float(data.get("hidden_moment_up", 0)),
         held_share=float(data.get("held_share", 0)),
         leak_horizon=int(data.get("leak_horizon", 0)),
     )
-    is_finite = all(map(math.isfinite, (*found.stuck.values(), found.hidden_moment_up)))
+    weights = (part for weight in found.with_no_lift.values() for part in weight.as_row())
+    is_finite = all(map(math.isfinite, (*found.stuck.values(), *weights, found.hidden_moment_up)))
     if not (is_finite and 0 <= found.held_share <= 1 and min(found.hidden_moment_up, found.leak_horizon) >= 0):
         raise ValueError("a finding is out of range")
     return found

@@ -9,9 +9,11 @@ from wheelhouse.amounts import down
 from wheelhouse.i18n import N_
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.crane import CraneQuantity
+from wheelhouse.monitor.sensing.samples import FROZEN
 from wheelhouse.monitor.sensing.stage import Sensed, SensedCrane
 from wheelhouse.monitor.sensing.trust import PATIENCE
 from wheelhouse.monitor.sensing.water_plane import WATER_PLANE
+from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.setup import Setup
 
 _GRACE = 5.0  # s: that a sensor has, after the monitor starts, to be heard for the first time; its port must open
@@ -60,9 +62,18 @@ def losses(setup: Setup, rigs: Sequence[Rig], sensed: Sensed, seconds_running: f
             details = Details(name=name, reason=samples[lost[0]].reason)
             if any(sensor.crane is not None and cranes[sensor.crane].may_be_parked for sensor in lost):
                 details["move"] = "confirm_parked"
+            elif all(_may_be_tried(sensor, rigs, sensed) for sensor in lost):
+                details["move"] = "try_the_motion"
             elif vital and any(not (own.is_parked or own.may_be_parked) for own in cranes):
                 details["move"] = "stop_and_check"
             yield Verdict("sensor_lost", Cause(details, "alarm" if vital else "warning", extent=len(lost)), source)
+
+
+def _may_be_tried(sensor: Sensor, rigs: Sequence[Rig], sensed: Sensed) -> bool:
+    """A crane's sensor that is taken for frozen is believed again once it moves, which is safe with an empty hook."""
+    if sensor.crane is None or sensed.believed[sensor].reason != FROZEN:
+        return False
+    return rigs[sensor.crane].is_empty(sensed.cranes[sensor.crane].pose.steady_load)
 
 
 def _of_parking(crane: SensedCrane) -> Iterator[Verdict]:

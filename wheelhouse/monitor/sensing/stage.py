@@ -142,7 +142,7 @@ class SensingStage:
         heard = self._samples.take(readings, clock.now)
         self._fittings.follow_tanks_and_hatches(heard, clock)
         self._fittings.follow_spuds(heard)
-        stuck = dict.fromkeys(hindsight.stuck, FROZEN)
+        stuck = {sensor: FROZEN for sensor in hindsight.stuck if heard[sensor].value is not None}
         riggings = [crane.rigging.follow(_without(heard, stuck)) for crane in self.cranes]
         basis = self._condition.basis
         case = basis.case

@@ -36,7 +36,8 @@ class CraneFaults(NamedTuple):
 class CraneCheck:
     def __init__(self, setup: Setup, rig: Rig, alerts: AlertList, found: Findings) -> None:
         self._rig, self._unseen, self.carried_off = rig, UnseenLoad(setup, rig), CarriedOff(setup, rig)
-        self.silent_lift, self.stuck = SilentLift(rig, alerts), StuckSensors(rig, found.stuck)
+        self.silent_lift = SilentLift(rig, alerts, found.with_no_lift.get(rig.name))
+        self.stuck = StuckSensors(rig, found.stuck)
         self._holdfast = Holdfast(rig, setup.hull)
         self.duty = DutyCheck(rig, found.duties.get(rig.name))
         self._heel_before: float | None = None  # unexplained, before it ran away
@@ -84,7 +85,7 @@ class CraneCheck:
             self.duty.look(weighing, sensed, place, load, free and sensors_agree, now)
         if not sensed.fitted.gauges:
             return
-        self._holdfast.note(weighing, place, load, now)
+        self._holdfast.note(weighing, self._rig.gear.weight(place, load), load, now)
         others_rest = all(crane.pose.motion == STILL for crane in sensed.other_cranes)
         if others_rest and sensors_agree and not (self.duty.suspect or account.cargo_is_moving):
             held_by = self._holdfast if is_held or self._holdfast.has_answered else None

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
+from wheelhouse.stability.weights import Weight
+
 
 class SuspectedDuty(NamedTuple):
     duty: str | None
@@ -13,6 +15,7 @@ class SuspectedDuty(NamedTuple):
 class Findings(NamedTuple):
     stuck: Mapping[str, float] = MappingProxyType({})  # the reading at which each sensor has stuck, by its label
     duties: Mapping[str, SuspectedDuty] = MappingProxyType({})  # that the hull floats as, by the crane's name
+    with_no_lift: Mapping[str, Weight] = MappingProxyType({})  # what was unexplained when each crane had none unseen
     hidden_moment_up: float = 0  # t·m that would explain a GM that is clearly low
     held_share: float = 0  # of the crane's moment, that moorings take
     leak_horizon: int = 0  # samples that it took to show the leak; 0 where there is none, or that is unknown

@@ -77,7 +77,7 @@ class IncliningByLifts:
         self._ratio: float | None = None  # of the real GM to the calculated
         self._uncertainty = 0.0  # of the ratio, as a share
         self._untested = False  # the loading has been declared anew, and no lift has tested it yet
-        self._is_held_from_before = bool(found.held_share)  # a restart; no lift has tested that since
+        self._untested_hold = _OLDEST if found.held_share else 0.0  # s for which one from before a restart is believed
         self.held_share: float | None = found.held_share or None
         self.hidden_moment_up = found.hidden_moment_up  # t·m that would explain a GM that is clearly low
 
@@ -85,7 +85,7 @@ class IncliningByLifts:
         self._last = None
         if weights_changed:  # what earlier lifts showed was of another loading
             self._changes, self._heeling, self._ratio, self.hidden_moment_up, self._untested = [], [], None, 0, True
-            self._is_held_from_before = False
+            self._untested_hold = 0
 
     def note(self, weighing: Weighing, is_a_fair_test: bool, now: float) -> None:
         self._calculated = weighing.scales.gm
@@ -146,8 +146,8 @@ class IncliningByLifts:
         ):
             self._changes, self._heeling, self.held_share = latest, [], min(1 - share + 1 - _HELD, 1)
         elif not (response := _response(self._changes[-_HELD_FROM:])):
-            self._is_held_from_before &= not self._changes
-            self.held_share = self.held_share and (self.held_share if self._changes or self._is_held_from_before else 0)
+            self._untested_hold = 0 if self._changes else max(self._untested_hold - _EVERY, 0)
+            self.held_share = self.held_share and (self.held_share if self._changes or self._untested_hold else 0)
         elif -response.by_chance < response.share < _HELD - response.by_chance:
             self.held_share = min(1 - response.share + response.by_chance, 1)
         elif abs(response.share) > _HELD + response.by_chance:

@@ -11,7 +11,6 @@ from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.tip import (
     CLEAR_OF_THE_HULL,
     error_of_others,
-    hangs_outboard,
     least_load,
     load_behind_moorings,
 )
@@ -28,14 +27,14 @@ _SET_DOWN = 0.4  # share: of the most that the hull showed of a lift; with less 
 
 
 class SilentLift:
-    def __init__(self, rig: Rig, alerts: AlertList) -> None:
+    def __init__(self, rig: Rig, alerts: AlertList, with_no_lift: Weight | None) -> None:
         self._rig = rig
-        # What would be unexplained without it. Of one that stood before a restart, only the declared is known.
-        self._without = NO_WEIGHT if alerts.is_active("lift_while_parked", rig.subject) else None
+        self.with_no_lift = with_no_lift  # what was unexplained when the crane was last heard, or the hull showed none
+        stood = alerts.is_active("lift_while_parked", rig.subject)  # before a restart
+        self._without = (with_no_lift or NO_WEIGHT) if stood else None  # what would be unexplained without it
         self._most = 0.0  # m at a corner, that it has done
-        self._when_heard: Weight | None = None  # what was unexplained when the crane last was
         self._silent_for = math.inf  # s; what the hull did before that was its answer to work that was seen
-        self._may_hang_already = True  # the hull has not been watched throughout since then
+        self._may_hang_already = True  # the hull may not have been watched throughout the silence
         self._dismissed: Weight | None = None  # what would be unexplained without a lift that the crew has denied
 
     @property
@@ -46,15 +45,15 @@ class SilentLift:
         self._without, self._most = None, 0
 
     def dismiss(self) -> None:
-        self._dismissed, self._may_hang_already = self._without, False
+        self._dismissed, self.with_no_lift, self._may_hang_already = self._without, None, False
         self.forget()
 
     def redeclare(self, change: Weight) -> None:
-        self._when_heard = None if self._when_heard is None else self._when_heard - change
+        self.with_no_lift = None if self.with_no_lift is None else self.with_no_lift - change
         self._dismissed = None
 
     def crane_is_heard(self, weighing: Weighing) -> None:
-        self._when_heard, self._may_hang_already, self._dismissed = weighing.unexplained, True, None
+        self.with_no_lift, self._may_hang_already, self._dismissed = weighing.unexplained, True, None
         self._silent_for = _GOING_STALE
 
     def look(self, weighing: Weighing, sensed: Sensed, place: Place, recent: RecentWeight) -> None:
@@ -69,9 +68,10 @@ class SilentLift:
                 self._without = lately
             elif self._is_outboard(unexplained - earlier, KEPT, weighing, sensed):
                 self._without = earlier
-            elif self._may_hang_already and self._hangs_already(weighing, sensed, place):
-                self._without = self._when_heard or NO_WEIGHT
-        self._may_hang_already &= not weighing.settled
+            elif self._hangs_already(weighing, sensed):
+                self._without = self.with_no_lift
+            elif weighing.settled:
+                self.with_no_lift, self._may_hang_already = unexplained, False
         if self._without is not None:
             shown = weighing.scales.sinkage(unexplained - self._without)
             self._most = max(self._most, shown)
@@ -83,11 +83,11 @@ class SilentLift:
                 self.forget()
                 recent.forget()
 
-    def _hangs_already(self, weighing: Weighing, sensed: Sensed, place: Place) -> bool:
+    def _hangs_already(self, weighing: Weighing, sensed: Sensed) -> bool:
         """A load that was on the hook when the cable was cut, or that was lifted while the monitor was starting."""
-        if self._when_heard is not None:
-            return self._is_outboard(weighing.unexplained - self._when_heard, KEPT, weighing, sensed)
-        return weighing.unexplained.mass > 0 and hangs_outboard(weighing.unexplained, place, self._rig.gear, weighing)
+        if not self._may_hang_already or self.with_no_lift is None:
+            return False
+        return self._is_outboard(weighing.unexplained - self.with_no_lift, KEPT, weighing, sensed)
 
     def _is_undoing_the_dismissed(self, lately: Weight, weighing: Weighing) -> bool:
         """What the crew has said was no lift is going away again, which is none either."""

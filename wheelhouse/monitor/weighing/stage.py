@@ -102,10 +102,12 @@ class WeighingStage:
 
     @property
     def findings(self) -> Findings:
-        duties = {rig.name: check.duty.finding for rig, check in zip(self._rigs, self._checks, strict=True)}
+        checks = {rig.name: check for rig, check in zip(self._rigs, self._checks, strict=True)}
+        weights = {name: check.silent_lift.with_no_lift for name, check in checks.items()}
         return Findings(
             stuck={label: value for check in self._checks for label, value in check.stuck.stuck_at.items()},
-            duties={name: duty for name, duty in duties.items() if duty},
+            duties={name: duty for name, check in checks.items() if (duty := check.duty.finding)},
+            with_no_lift={name: weight for name, weight in weights.items() if weight is not None},
             hidden_moment_up=self._inclining.hidden_moment_up,
             held_share=self._inclining.held_share or 0,
             leak_horizon=self.leaks.horizon,

@@ -1,7 +1,7 @@
 """A crane's sensor has stuck if its reading stands still while the hull shows just the change that it should report."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from wheelhouse.monitor.rig import Rig
@@ -111,10 +111,12 @@ class StuckSensors:
             self._rest = _Rest(place, load, now, weighing.unexplained)
             return
         change, stuck = weighing.unexplained - rest.unexplained, []
-        if held_by:
+        still_cells = [cell for cell in measuring["hook_load"] if now - sensed.heard[cell].changed > _UNCHANGED]
+        if hangs_outboard(change, place, self._rig.gear, weighing):
+            stuck = still_cells
+        elif held_by:  # their pull hides whether the load has gone further out, or has grown
             stuck = self._on_a_held_hull(held_by, rest, weighing, sensed, recent, now)
-        elif hangs_outboard(change, place, self._rig.gear, weighing):
-            stuck = [cell for cell in measuring["hook_load"] if now - sensed.heard[cell].changed > _UNCHANGED]
+            stuck = stuck and stuck + still_cells
         elif load > self._rig.gear.least_lift and (seconds := min(now - rest.since - _CAUGHT_UP, _LUFFING)) > 0:
             of_the_lift, quick = (weighing.unexplained - recent.ago(ago) for ago in (_SLEWING, seconds))
             # The quick change alone may be an estimate that recovers from the pick-up.
@@ -137,7 +139,8 @@ class StuckSensors:
         of_the_lift = held_by.of_the_lift(weighing, now)
         if of_the_lift is None or seconds <= 0 or not self._rig.is_lifting(rest.load) or weighing.scales.gm < _STIFF:
             return []
-        whole, lately = (held_by.as_if_free(own) for own in (of_the_lift, weighing.unexplained - recent.ago(seconds)))
+        change = weighing.unexplained - recent.ago(seconds)
+        whole, lately = held_by.as_if_free(of_the_lift), held_by.as_if_free(change)
         if not all(_is_plain(own, weighing) for own in whole):
             return []
         lifted = rest.load * place.radius
@@ -152,10 +155,14 @@ class StuckSensors:
             far = max(least, _TURNED_FAR * lifted)
             return share * far < abs(across) < -along / _TURNED_AWAY
 
-        for has_moved, sensors in ((has_luffed, self._of_radius), (has_turned, self._rig.measuring["slew"])):
-            if all(has_moved(own, 1) for own in whole) and all(has_moved(own, _MOST_OF_IT) for own in lately):
-                return sensors
-        return []
+        def shows(has_moved: Callable[[Weight, float], bool], by: Weight) -> bool:
+            is_far = all(has_moved(own, 1) for own in whole) and all(has_moved(own, _MOST_OF_IT) for own in lately)
+            return is_far and held_by.is_their_answer(change.mass, by)
+
+        outward, _ = along_and_across(lately[-1], place)
+        if shows(has_luffed, by=Weight(0, place.forward, place.to_port) * outward):
+            return self._of_radius
+        return self._rig.measuring["slew"] if shows(has_turned, by=lately[-1]) else []
 
     def _has_moved(self, rest: _Rest, place: Place, load: float) -> bool:
         return (

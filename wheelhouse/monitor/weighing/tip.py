@@ -17,7 +17,7 @@ _LARGE_LOAD = 0.08  # share of the greatest capacity: beyond any error of a soun
 _LEAST_SINKAGE = 0.01  # m: the gauges cannot be sure of a mass that sinks the hull less
 _SMALL_LOAD = 0.02  # share of the greatest capacity: beyond a sound load cell's friction and hysteresis
 _OF_THE_READING = 0.15  # share: beyond any error of its scale, with the sheaves' friction
-_SINKAGE_IN_A_MINUTE = 0.003  # m: what the gauges can be sure of within that time
+_QUICK_SINKAGE = 0.003  # m: what the gauges can be sure of over a minute or two
 
 
 def under_tip(gear: Gear, place: Place, plane: Plane, deck: float) -> tuple[float, float]:
@@ -39,7 +39,7 @@ def least_load(gear: Gear, weighing: Weighing, share: float = _LARGE_LOAD) -> fl
 
 def least_with_a_hoist(gear: Gear, load: float, weighing: Weighing) -> float:
     """The same for weight that came with a hoist, in which neither the cell's zero nor the gauges have drifted."""
-    by_the_gauges = _SINKAGE_IN_A_MINUTE * weighing.scales.tonnes_a_metre + weighing.uncertainty.mass
+    by_the_gauges = _QUICK_SINKAGE * weighing.scales.tonnes_a_metre + weighing.uncertainty.mass
     return min(max(_SMALL_LOAD * gear.strongest, _OF_THE_READING * load, by_the_gauges), least_load(gear, weighing))
 
 

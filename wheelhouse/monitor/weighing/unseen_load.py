@@ -23,7 +23,7 @@ from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _HOISTED = 1.1  # times the most so far: a load that grows by this is still being taken up
 _FOLLOWED = 5.0  # s: after that, the weighing shows most of what came with it
-_WEIGHED = 45.0  # s: and by this, it shows a small load too, even in a sea
+_WEIGHED = 90.0  # s: and by this, it shows a small load too, even in a sea
 _SET_DOWN = 8.0  # s: after the hook is empty, the weighing has forgotten its load
 _LEFT_BEHIND = 60.0  # s: for which the weight must lie elsewhere than the tip; longer than a slew and the lag behind it
 
@@ -35,6 +35,7 @@ class UnseenLoad:
         self._rig, self._hull = rig, setup.hull
         self._before_lift = NO_WEIGHT  # what was unexplained with the hook empty
         self._gear_before, self._noted = NO_WEIGHT, -math.inf  # the gear's own weight then, and when that was
+        self._wander = 0.0  # t by which the weighing moved just before the hoist, as in wash
         self._most_load = math.inf  # of this lift; of one whose start was not seen, nothing can be said
         self._hoisted = -math.inf  # from outboard; what comes off the deck makes the hull lighter, with nothing wrong
         self._last_loaded = self._last_at_tip = -math.inf
@@ -64,6 +65,8 @@ class UnseenLoad:
             if self._without is None and (quiet := now - self._last_loaded - _SET_DOWN) > 0:
                 self._before_lift = recent.ago(min(quiet, HOISTING))
                 self._gear_before, self._noted = sensed.gear or NO_WEIGHT, now
+                masses = [recent.ago(share * min(quiet, HOISTING)).mass for share in (0, 1 / 2, 1)]
+                self._wander = max(masses) - min(masses)
         if self._without is None:
             self._find(weighing, sensed, place, load, recent, now)
         if self._without is not None:
@@ -76,7 +79,7 @@ class UnseenLoad:
         found, gear = weighing.unexplained - self._before_lift, self._rig.gear
         self._last_at_tip, self._is_behind_moorings, self._least = now, False, None
         since = now - self._hoisted if self._most_load else math.inf
-        small = least_with_a_hoist(gear, load, weighing) + error_of_others(sensed)
+        small = least_with_a_hoist(gear, load, weighing) + error_of_others(sensed) + self._wander
         if found.mass > 0 and hangs_outboard(found, place, gear, weighing):
             self._without = self._before_lift
         elif since < _WEIGHED and self._is_borne_out(found, small, weighing, sensed, place, now):
@@ -84,7 +87,7 @@ class UnseenLoad:
         elif since < HOISTING and weighing.leading is None:
             at_first = recent.ago(max(since - _FOLLOWED, 0)) - self._before_lift
             # Weight that has come may also be cargo on deck, so more of it must be at the tip than of a loss.
-            least = small if found.mass < 0 else least_load(gear, weighing)
+            least = min(small if found.mass < 0 else math.inf, least_load(gear, weighing))
             if abs(at_first.mass) > abs(found.mass) / 2 and load_behind_moorings(found, place, gear, weighing) > least:
                 self._without, self._least, self._is_behind_moorings = self._before_lift, least, True
 
