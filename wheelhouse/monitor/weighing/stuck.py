@@ -110,26 +110,30 @@ class StuckSensors:
         ):
             self._rest = _Rest(place, load, now, weighing.unexplained)
             return
-        change, stuck = weighing.unexplained - rest.unexplained, []
         still_cells = [cell for cell in measuring["hook_load"] if now - sensed.heard[cell].changed > _UNCHANGED]
-        if hangs_outboard(change, place, self._rig.gear, weighing):
+        if hangs_outboard(weighing.unexplained - rest.unexplained, place, self._rig.gear, weighing):
             stuck = still_cells
-        elif held_by:  # their pull hides whether the load has gone further out, or has grown
-            stuck = self._on_a_held_hull(held_by, rest, weighing, sensed, recent, now)
-            stuck = stuck and stuck + still_cells
-        elif load > self._rig.gear.least_lift and (seconds := min(now - rest.since - _CAUGHT_UP, _LUFFING)) > 0:
-            of_the_lift, quick = (weighing.unexplained - recent.ago(ago) for ago in (_SLEWING, seconds))
-            # The quick change alone may be an estimate that recovers from the pick-up.
-            is_luffing = self._has_luffed_out(quick, weighing, sensed, place, load)
-            was_out = all(now - sensed.heard[sensor].changed > _UNCHANGED for sensor in self._of_radius)
-            if self._has_turned(of_the_lift, weighing, place, load):
-                stuck = measuring["slew"]
-            elif is_luffing or was_out:
-                least = 0 if is_luffing else _FAR_OUT * load * place.radius
-                stuck = (
-                    self._of_radius if self._has_luffed_out(of_the_lift, weighing, sensed, place, load, least) else []
-                )
+        elif not self._rig.is_lifting(load) or now - rest.since <= _CAUGHT_UP:
+            stuck = []
+        elif held_by is None:
+            stuck = self._on_a_free_hull(rest._replace(place=place, load=load), weighing, sensed, recent, now)
+        elif stuck := self._on_a_held_hull(held_by, rest, weighing, sensed, recent, now):
+            stuck = stuck + still_cells  # their pull hides whether the load has gone further out, or has grown
         self._stuck_at |= {sensor: value for sensor in stuck if (value := sensed.heard[sensor].value) is not None}
+
+    def _on_a_free_hull(
+        self, rest: _Rest, weighing: Weighing, sensed: Sensed, recent: RecentWeight, now: float
+    ) -> list[Sensor]:
+        place, load, seconds = rest.place, rest.load, min(now - rest.since - _CAUGHT_UP, _LUFFING)
+        of_the_lift, quick = (weighing.unexplained - recent.ago(ago) for ago in (_SLEWING, seconds))
+        if self._has_turned(of_the_lift, weighing, place, load):
+            return self._rig.measuring["slew"]
+        # The quick change alone may be an estimate that recovers from the pick-up.
+        is_luffing = self._has_luffed_out(quick, weighing, sensed, place, load)
+        if not (is_luffing or all(now - sensed.heard[sensor].changed > _UNCHANGED for sensor in self._of_radius)):
+            return []
+        least = 0 if is_luffing else _FAR_OUT * load * place.radius
+        return self._of_radius if self._has_luffed_out(of_the_lift, weighing, sensed, place, load, least) else []
 
     def _on_a_held_hull(
         self, held_by: Holdfast, rest: _Rest, weighing: Weighing, sensed: Sensed, recent: RecentWeight, now: float
@@ -137,7 +141,7 @@ class StuckSensors:
         """Moorings that give way bring the hull only as far as it would lie free, so the whole lift must show more."""
         place, seconds = rest.place, min(now - rest.since - _CAUGHT_UP, _SLEWING)
         of_the_lift = held_by.of_the_lift(weighing, now)
-        if of_the_lift is None or seconds <= 0 or not self._rig.is_lifting(rest.load) or weighing.scales.gm < _STIFF:
+        if of_the_lift is None or weighing.scales.gm < _STIFF:
             return []
         change = weighing.unexplained - recent.ago(seconds)
         whole, lately = held_by.as_if_free(of_the_lift), held_by.as_if_free(change)

@@ -39,7 +39,7 @@ def least_load(gear: Gear, weighing: Weighing, share: float = _LARGE_LOAD) -> fl
 
 def least_with_a_hoist(gear: Gear, load: float, weighing: Weighing) -> float:
     """The same for weight that came with a hoist, in which neither the cell's zero nor the gauges have drifted."""
-    by_the_gauges = _QUICK_SINKAGE * weighing.scales.tonnes_a_metre + weighing.uncertainty.mass
+    by_the_gauges = math.hypot(_QUICK_SINKAGE * weighing.scales.tonnes_a_metre, weighing.uncertainty.mass)
     return min(max(_SMALL_LOAD * gear.strongest, _OF_THE_READING * load, by_the_gauges), least_load(gear, weighing))
 
 
