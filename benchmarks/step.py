@@ -71,7 +71,7 @@ def _with_one_crane_alone(scenario: Scenario, setup: Setup, number: int) -> tupl
 
 
 def _two_against_one() -> Iterator[Figure]:
-    """The workboat's demo, on its own hull, whose limits a worker finds; and on a box, where the step finds them."""
+    """The workboat's demo, on its own hull from offsets and on a box, whose limits cost less to find."""
     scenario, setup = load_scenario("two-cranes")
     box = build(HullPart, {"name": "box", "box": {"length": 26, "breadth": 12, "depth": 3.5}})
     on_a_box = Setup(setup.station, setup.vessel.model_copy(update={"hull": (box,)}), setup.first_condition)
