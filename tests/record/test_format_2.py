@@ -102,7 +102,9 @@ def test_it_holds_no_state_of_the_core_but_what_outlives_a_restart(incident):
     with open_record(incident[0] / "data") as record:
         standing = [step.standing for _, step in recorded_steps(record, ALWAYS) if step.standing]
         rows = [record.db.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in ("inputs", "journal")]
-    assert [sorted(each) for each in standing] == [["alerts", "condition", "general_alarm", "lifts", "parked"]] * 2
+    always = {"alerts", "condition", "general_alarm", "lifts", "parked"}
+    assert [set(each) for each in standing] == [always, always | {"findings"}]  # the hull is weighed by the second
+    assert set(standing[1]["findings"]) == {"with_no_lift"}
     assert rows == [0, 2]
 
 
