@@ -98,13 +98,8 @@ def _print_summary(steps: "Pipeline", span: tuple[float, float] | None) -> None:
                 text, action = in_english(alert.id, alert.details)
                 worse = "Worse: " * (change == "escalated")
                 if len(listed) < _MOST_LISTED:
-                    listed.append(
-                        [
-                            f"{step.given.now:.1f}",
-                            alert.priority.upper(),
-                            f"{worse}{text}. {action}" + "." * (action[-1] != "?"),
-                        ]
-                    )
+                    words = f"{worse}{text}. {action}" + ("" if action.endswith("?") else ".")
+                    listed.append([f"{step.given.now:.1f}", alert.priority.upper(), words])
                 else:
                     unlisted += 1
             reached(step.given.now)

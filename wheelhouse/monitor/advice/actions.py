@@ -103,8 +103,8 @@ class Actions:
             return _move("pump_or_spud") if self._is_at_a_spud(weighed) else None
         if id in ("load_unseen", "lift_while_parked"):  # setting down is safe only with no ballast against the load
             return _move("stop") if _is_countered(sensed, weighed) else None
-        if id == "sudden_loss" and trouble in ("flooding", "hung"):
-            return _move("pump" if trouble == "flooding" else "free_spud")
+        if id == "sudden_loss":
+            return _for_the_trouble(trouble)
         if id in ("overload", "load_near_limit"):
             if trouble:
                 return _move("pump") if trouble == "flooding" else _move("stop")
@@ -112,9 +112,7 @@ class Actions:
         if id in _OF_LIGHT_LOADS and not (trouble == "flooding" or (crane and crane.rig.is_empty(crane.load))):
             return None
         if id in (*_OF_THE_WATER_LINE, *_IN_WIND, *_OF_LIGHT_LOADS):
-            if trouble in ("flooding", "hung"):
-                return _move("pump" if trouble == "flooding" else "free_spud")
-            return self._for_the_water_line(
+            return _for_the_trouble(trouble) or self._for_the_water_line(
                 id, sensed, weighed, limits, crane and crane._replace(moves=Moves() if trouble else moves), now
             )
         return None
@@ -161,6 +159,11 @@ class Actions:
 
 def _move(move: Move) -> Details:
     return Details(move=move)
+
+
+def _for_the_trouble(trouble: Trouble | None) -> Details | None:
+    """Where it is known what that is."""
+    return _move("pump") if trouble == "flooding" else _move("free_spud") if trouble == "hung" else None
 
 
 def _is_as_declared(weighed: Weighed) -> bool:

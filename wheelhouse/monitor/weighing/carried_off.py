@@ -11,7 +11,7 @@ from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.tip import STILL_HANGING, least_load, under_tip
+from wheelhouse.monitor.weighing.tip import STILL_HANGING, along_and_across, least_load, under_tip
 from wheelhouse.monitor.weighing.unexplained import innocent_moments
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import Weight
@@ -76,8 +76,7 @@ class CarriedOff:
         forward, to_port = ((end - begin) / way for begin, end in zip(start.plumb, plumb, strict=True))
         change = weighing.unexplained - start.unexplained
         moment = change - Weight.at(change.mass, (*start.plumb, 0))
-        along = moment.moment_forward * forward + moment.moment_to_port * to_port
-        across = moment.moment_forward * to_port - moment.moment_to_port * forward
+        along, across = along_and_across(moment, forward, to_port)
 
         moments = innocent_moments(sensed.gear - start.gear, weighing, sensed, now - start.time)
         innocent = abs(forward) * moments.trimming + abs(to_port) * moments.heeling

@@ -8,12 +8,7 @@ from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, HOISTING, KEPT, RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
-from wheelhouse.monitor.weighing.tip import (
-    CLEAR_OF_THE_HULL,
-    error_of_others,
-    least_load,
-    load_behind_moorings,
-)
+from wheelhouse.monitor.weighing.tip import CLEAR_OF_THE_HULL, error_of_others, least_load, load_behind_moorings
 from wheelhouse.monitor.weighing.tracker import BLOCK
 from wheelhouse.monitor.weighing.unexplained import trough_moment, wind_moment
 from wheelhouse.stability.places import Place

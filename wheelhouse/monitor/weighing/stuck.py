@@ -151,11 +151,11 @@ class StuckSensors:
         least = max(_OUT_WHILE_HELD * lifted, self._of_luffing_far(place, rest.load), _GUST * wind_moment(sensed))
 
         def has_luffed(moment: Weight, share: float) -> bool:
-            along, across = along_and_across(moment, place)
+            along, across = along_and_across(moment, place.forward, place.to_port)
             return along > max(share * least, abs(across))
 
         def has_turned(moment: Weight, share: float) -> bool:
-            along, across = along_and_across(moment, place)
+            along, across = along_and_across(moment, place.forward, place.to_port)
             far = max(least, _TURNED_FAR * lifted)
             return share * far < abs(across) < -along / _TURNED_AWAY
 
@@ -163,7 +163,7 @@ class StuckSensors:
             is_far = all(has_moved(own, 1) for own in whole) and all(has_moved(own, _MOST_OF_IT) for own in lately)
             return is_far and held_by.is_their_answer(change.mass, by)
 
-        outward, _ = along_and_across(lately[-1], place)
+        outward, _ = along_and_across(lately[-1], place.forward, place.to_port)
         if shows(has_luffed, by=Weight(0, place.forward, place.to_port) * outward):
             return self._of_radius
         return self._rig.measuring["slew"] if shows(has_turned, by=lately[-1]) else []
@@ -203,7 +203,7 @@ class StuckSensors:
     ) -> bool:
         """Luffing in unseen leaves the limit too low, and looks just like ballast that counters the load."""
         moment = self._about_axis(change)
-        along, across = along_and_across(moment, place)
+        along, across = along_and_across(moment, place.forward, place.to_port)
         least = max(least, self._of_luffing_far(place, load))
         return (
             weighing.scales.gm > _STIFF

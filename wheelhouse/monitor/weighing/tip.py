@@ -26,10 +26,10 @@ def under_tip(gear: Gear, place: Place, plane: Plane, deck: float) -> tuple[floa
     return x - (height - deck) * plane.x / plane.z, y - (height - deck) * plane.y / plane.z
 
 
-def along_and_across(weight: Weight, place: Place) -> tuple[float, float]:
-    """Its moment outward along the boom, and to the right of it."""
-    forward, to_port = weight.moment_forward, weight.moment_to_port
-    return forward * place.forward + to_port * place.to_port, forward * place.to_port - to_port * place.forward
+def along_and_across(weight: Weight, forward: float, to_port: float) -> tuple[float, float]:
+    """Its moment in this direction, such as the boom's, and to the right of it."""
+    along = weight.moment_forward * forward + weight.moment_to_port * to_port
+    return along, weight.moment_forward * to_port - weight.moment_to_port * forward
 
 
 def least_load(gear: Gear, weighing: Weighing, share: float = _LARGE_LOAD) -> float:
