@@ -206,8 +206,8 @@ class Lockstep:
 
 
 @asynccontextmanager
-async def lockstep(name, folder):
-    scenario, setup = load_scenario(name)
+async def lockstep(name, folder, **changes):
+    scenario, setup = _scenario(name, changes)
     patient = tuple(source.model_copy(update={"silence": 3600}) for source in setup.station.sources)
     setup.station = setup.station.model_copy(update={"sources": patient})  # real seconds mean nothing here
     async with (
@@ -315,13 +315,17 @@ def played(name, rewired=None, outline=False, **changes):
 
     `rewired` has the keys to replace in channels, by their field; or None, to take one away.
     """
-    scenario, setup = load_scenario(name)
+    scenario, setup = _scenario(name, changes)
     if rewired:
         keys = [(channel, rewired.get(channel.field, {})) for channel in setup.station.channels]
         channels = tuple(channel.model_copy(update=own) for channel, own in keys if own is not None)
         setup = Setup(setup.station.model_copy(update={"channels": channels}), setup.vessel, setup.first_condition)
-    changed = scenario.model_copy(update={key: _typed(key, value) for key, value in changes.items()})
-    return Played(changed, setup, answered if outline else without_outline)
+    return Played(scenario, setup, answered if outline else without_outline)
+
+
+def _scenario(name, changes):
+    scenario, setup = load_scenario(name)
+    return scenario.model_copy(update={key: _typed(key, value) for key, value in changes.items()}), setup
 
 
 def _typed(key, value):

@@ -308,17 +308,27 @@ def test_under_counter_ballast_nothing_is_claimed_of_gm_or_of_the_heels_sign():
     assert "heel_runaway" in core.active
 
 
+def with_a_low_vent():
+    return narrow() | {"openings": [{"name": "vent", "at": [4, 4, 3], "weathertight": False}]}
+
+
 def test_a_load_whose_loss_would_capsize_the_vessel_sounds_a_warning():
-    condition, vessel = (
-        countered(29.5),
-        narrow() | {"openings": [{"name": "vent", "at": [4, 4, 3], "weathertight": False}]},
-    )
+    condition, vessel = countered(29.5), with_a_low_vent()
     assert not next(
         each for each in assess_case(case_of(vessel, **condition)).advice if each.id == "sudden_loss"
     ).passed
     channels = [each for each in LIVE["channels"] if "at" not in each]
     core = Core(vessel, channels, condition).run(9, sensed(vessel, condition))
     assert (core.alert("sudden_loss")["priority"], core.alert("sudden_loss")["state"]) == ("warning", "unacknowledged")
+
+
+def test_in_flooding_its_advice_is_to_pump():
+    condition, vessel = countered(29.5), with_a_low_vent()
+    channels = [*(each for each in LIVE["channels"] if "at" not in each), {"measures": "bilge", "field": "BILGE"}]
+    core = Core(vessel, channels, condition).run(9, sensed(vessel, condition) | {"BILGE": 0})
+    dry = core.alert("sudden_loss")["action"]
+    core.run(15, sensed(vessel, condition) | {"BILGE": 1})
+    assert (dry != MOVES["pump"], core.alert("sudden_loss")["action"]) == (True, MOVES["pump"])
 
 
 def test_a_workers_capacity_for_a_shorter_radius_lets_no_peak_pass():

@@ -13,6 +13,7 @@ from pytest import approx
 
 from tests.rigs import LIVE, OVERLOAD, SAFE
 from tests.support import CASES, PATIENCE, WHEELHOUSE, cli, open_terminal, rehearse, wait_for, write_yaml
+from wheelhouse.alerts.words import Words
 from wheelhouse.errors import InputError
 from wheelhouse.messages.events import events_of
 from wheelhouse.messages.inputs import StepInput
@@ -85,6 +86,11 @@ def test_without_json_it_shows_a_bar_and_then_how_often_each_alert_sounded(stati
     assert (run.returncode, table["overload"]) == (0, ["alarm", "2", "2"])
     assert table["load_near_limit"] == ["warning", "0", "2"]  # the alarm hid it
     assert "1 rejected; the last for: checksum 00" in printed
+
+
+def test_an_action_that_is_a_question_gets_no_full_stop():
+    lines = [Words("Too deep", action).in_one_line for action in ("Pump", "Cargo on deck?")]
+    assert lines == ["Too deep. Pump.", "Too deep. Cargo on deck?"]
 
 
 def test_the_crew_a_restart_and_the_time_of_day(station):

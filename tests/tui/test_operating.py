@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from tests.rigs import DEEP, OVERLOAD, SAFE, Line, lockstep
-from tests.support import PATIENCE, WHEELHOUSE, crane_data, eventually, open_terminal, wait_for, write_yaml
+from tests.support import PATIENCE, WHEELHOUSE, cli, crane_data, eventually, open_terminal, wait_for, write_yaml
 from tests.tui.screen import display
 from wheelhouse.tui.connection import STALE
 from wheelhouse.tui.digits import large
@@ -158,6 +158,39 @@ async def test_the_crew_adopts_what_the_hull_suggests_with_one_key(folder):
             await screen.press("o")
             await eventually(lambda: run.snapshot["condition_revision"])
     assert run.snapshot["condition"]["tanks"]["ballast port"] == approx(45, abs=2.5)
+    assert "Suggestion adopted; now fuel 60 %, ballast port 4" in cli("report", "--data-dir", folder / "data").stdout
+
+
+@pytest.mark.long
+async def test_undo_after_an_adoption_leaves_the_booking_before_it_alone(folder):
+    piece = [{"at": 5, "over": 4, "to": {"load": 31.5}}, {"at": 10, "over": 15, "to": {"slew": 175, "radius": 12}}]
+    piece += [{"at": 28, "over": 4, "to": {"load": 1.5}, "on_deck": True}]
+    pumping = {"at": 50, "over": 10, "tanks": {"ballast port": 45}}
+    async with lockstep("deck-cargo", folder, moves=[*piece, pumping]) as run:
+        await run.until(115)
+        async with run.going_on(), display(folder, (80, 24)) as screen:
+            await screen.shows("True: adopt it")
+            await screen.press("o")
+            await eventually(lambda: "The hull suggests" not in screen)
+            assert "Booked from the hook" not in screen
+            await screen.press("u")
+            await screen.shows("Undo an older booking on the Condition page")
+            assert len(run.snapshot["condition"]["weights"]) == 1
+            await screen.press("6")
+            await screen.touch("U Undo")
+            await eventually(lambda: not run.snapshot["condition"].get("weights"))
+    assert run.snapshot["condition"]["tanks"]["ballast port"] == approx(45, abs=2.5)
+
+
+async def test_the_stability_page_reckons_with_a_parked_crane_as_it_was_left(folder):
+    async with lockstep("night", folder) as run:
+        await run.until(30)
+        async with run.going_on(), display(folder) as screen:
+            await screen.press("2")
+            await screen.shows("The crane is parked: the limit is unknown")
+            await screen.shows("Righting lever GZ")
+            assert ("freeboard, worst case" in screen, "✓" in screen, "crane chart" in screen) == (True, False, False)
+            assert "stability 17-7.1" not in screen  # which, with no figure and no tick, would say nothing
 
 
 @pytest.mark.long

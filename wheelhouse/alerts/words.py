@@ -102,6 +102,10 @@ class Words(NamedTuple):
     text: str
     action: str
 
+    @property
+    def in_one_line(self) -> str:
+        return f"{self.text}. {self.action}" + ("" if self.action.endswith("?") else ".")
+
 
 def alert_words(id: str, details: Details, translate: Callable[[str], str] = _) -> Words:
     kind = CATALOGUE[id]

@@ -95,10 +95,8 @@ def _print_summary(steps: "Pipeline", span: tuple[float, float] | None) -> None:
     with progress("Rehearsing", span) as reached:
         for step in steps:
             for change, _, alert in summary.add(step):
-                text, action = in_english(alert.id, alert.details)
-                worse = "Worse: " * (change == "escalated")
                 if len(listed) < _MOST_LISTED:
-                    words = f"{worse}{text}. {action}" + ("" if action.endswith("?") else ".")
+                    words = "Worse: " * (change == "escalated") + in_english(alert.id, alert.details).in_one_line
                     listed.append([f"{step.given.now:.1f}", alert.priority.upper(), words])
                 else:
                     unlisted += 1

@@ -20,8 +20,13 @@ class StabilityPage(Page):
         if not (result := self.answer):
             self.waiting(grid.box(_("Stability")))
             return
-        found = doubt(self.view)
-        rows = len(result["criteria"]) + len(result["advice"]) + bool(found)
+        found, permissible = doubt(self.view), self.view.value("permissible_load")
+        criteria = [
+            _held_to(permissible, criterion)
+            for criterion in result["criteria"]
+            if _is_worth_a_row(criterion, permissible, is_ticked=not found)
+        ]
+        rows = len(criteria) + len(result["advice"]) + bool(found)
         below = min(rows + 2, grid.height)
         if grid.height - below < 6:  # too few rows for all: the tightest criteria are shown
             below = grid.height - 7
@@ -36,7 +41,6 @@ class StabilityPage(Page):
         table = grid.part(0, grid.height - below, grid.width, below).box(
             title, _("calculated, with the rule's wind and dynamic load")
         )
-        criteria = [_held_to(self.view.value("permissible_load"), criterion) for criterion in result["criteria"]]
         criteria = criteria if rows <= table.height else sorted(criteria, key=_tightness)
         if found:
             put_doubt(table, 0, found)
@@ -60,6 +64,13 @@ class StabilityPage(Page):
             y = inside.wrapped(y, _("GM is measured once a few lifts have heeled the vessel."), QUIET) + 1
         if self.view.about("permissible_load").measured:
             inside.wrapped(y, _("The measured weight sets the limit."), QUIET)
+
+
+def _is_worth_a_row(criterion: Json, permissible: float | None, is_ticked: bool) -> bool:
+    """A failure always is. But no load is offered while the limit is unknown, and a name alone says nothing."""
+    offers_a_load = criterion["id"] == "crane_chart" and permissible is None
+    is_bare = criterion["value"] is None and not is_ticked
+    return not (criterion["passed"] and (offers_a_load or is_bare))
 
 
 def _held_to(permissible: float | None, criterion: Json) -> Json:
