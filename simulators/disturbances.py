@@ -21,6 +21,7 @@ class Passing(NamedTuple):
     roll_acceleration: float = 0  # radians a second squared
     slope_across: float = 0  # degrees, of the water itself: an inclinometer feels these, and no gauge does
     slope_along: float = 0
+    curve: float = 0  # 1/m, of the water along the hull: in the trough the ends lie deeper than amidships
 
 
 class Traffic:
@@ -39,9 +40,11 @@ def _of_ship(ship: Ship, seconds: float) -> Passing:
     if seconds >= 1.5 * ship.over:
         return Passing()
     # The trough passes first, and the wash comes with its second half.
-    trough = min(seconds / ship.over, 1) * math.pi
+    trough, wavenumber = min(seconds / ship.over, 1) * math.pi, math.pi / (ship.over * ship.speed)
     depth = ship.drawdown * math.sin(trough) ** 2
-    along = ship.drawdown * math.sin(2 * trough) * math.pi / (ship.over * ship.speed)
+    along = ship.drawdown * math.sin(2 * trough) * wavenumber
+    # The trough's own in its middle; its shoulders, which curve the other way, run out smoothly.
+    curve = depth * wavenumber**2 * (2 - 8 * math.cos(trough) ** 2)
     size, pace = ship.wash * math.sin(max(seconds / ship.over - 0.5, 0) * math.pi) ** 2, 2 * math.pi / ship.period
     roll = size * math.sin(pace * seconds)
     return Passing(
@@ -51,6 +54,7 @@ def _of_ship(ship: Ship, seconds: float) -> Passing:
         roll_acceleration=-math.radians(roll) * pace**2,
         slope_across=math.degrees(_TROUGH_SLOPE * depth),
         slope_along=math.degrees(along),
+        curve=curve,
     )
 
 

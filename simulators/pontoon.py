@@ -143,7 +143,8 @@ class Pontoon:
         )
         for sensor, own in zip(self.setup.sensors, chop, strict=True):
             if at := sensor.spec.at:
-                errors[sensor] = own - deck.sag - math.copysign(1, (at[0] - hull.middle) * at[1]) * twist
+                in_a_trough = ship.curve * ((at[0] - hull.middle) ** 2 - hull.half_length**2 / 3) / 2
+                errors[sensor] = own + in_a_trough - deck.sag - math.copysign(1, (at[0] - hull.middle) * at[1]) * twist
             elif sensor.measures == "heel":
                 felt = twist / hull.half_breadth - deck.pendulum * rolling / GRAVITY
                 errors[sensor] = ship.slope_across + math.degrees(felt)

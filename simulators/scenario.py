@@ -59,7 +59,7 @@ class Waves(Model):
 
 
 class Ship(Model):
-    """One that passes. Its trough tilts the water, which the hull follows; its wash then rolls the hull."""
+    """One that passes. Its trough tilts and curves the water, which the hull follows; its wash then rolls the hull."""
 
     at: NotNegative
     over: Positive = 40

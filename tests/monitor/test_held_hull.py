@@ -82,3 +82,36 @@ def test_a_cell_that_reads_low_is_found_behind_fenders():
     faults = [{"fault": "gain", "channel": "HOOK", "at": 0, "size": 0.6}]
     run = played("by-hand", start={"radius": 24, "slew": -90, "moorings": 0.5}, moves=moves, faults=faults).until(50)
     assert run.sounded["load_unseen"] == between(28, 50)
+
+
+CHOP = {"roll": 0.3, "pitch": 0.1, "heave": 0.03, "chop": 0.02}
+
+
+@pytest.mark.long
+@SIDES
+def test_in_chop_a_stuck_radius_is_named_before_the_loads_moment_has_grown_by_two_fifths(slew):
+    """From 16 m, that is 22.4 m: 46 % of the way, which the boom has gone at 93 s."""
+    moves = [{"at": 10, "over": 6, "to": {"load": 20}}, {"at": 60, "over": 70, "to": {"radius": 30}}]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=frozen("RADIUS", 45), waves=CHOP)
+    assert run.until(94).sounded["sensor_lost"] == between(70, 93)
+
+
+def test_a_quarter_of_a_light_load_is_missed_for_ten_seconds_at_the_most():
+    """3.5 t sink the hull by 6 mm."""
+    moves, faults = (
+        [{"at": 30, "over": 6, "to": {"load": 14}}],
+        [{"fault": "gain", "channel": "HOOK", "size": 0.75, "at": 0}],
+    )
+    waves = {name: size / 2 for name, size in CHOP.items()} | {"chop": 0.008}
+    run = played("by-hand", start={"radius": 32, "slew": 90}, moves=moves, faults=faults, waves=waves)
+    assert run.until(47).sounded["load_unseen"] == between(32, 46)
+    assert "load_unseen" in run.until(70).active
+    assert run.raised.count("load_unseen") == 1
+
+
+def test_a_silent_lift_that_sinks_the_hull_by_a_centimetre_is_an_alarm_until_it_is_set_down():
+    moves = [{"at": 50, "over": 10, "to": {"load": 8}}, {"at": 100, "over": 6, "to": {"load": 1.5}}]
+    run = played("silent-lift", start={"radius": 28, "slew": 90}, moves=moves, waves=CHOP)
+    assert run.until(100).sounded["lift_while_parked"] == between(55, 75)
+    assert ("lift_while_parked" in run.active, "lift_while_parked" in run.until(135).active) == (True, False)
+    assert run.raised.count("lift_while_parked") == 1

@@ -22,6 +22,7 @@ from wheelhouse.monitor.weighing.estimate import Estimate
 from wheelhouse.monitor.weighing.mean import Floating, MeanFloating
 from wheelhouse.monitor.weighing.scales import Burden, Scales, burden_of, weight_of
 from wheelhouse.monitor.weighing.tracker import BLOCK
+from wheelhouse.monitor.weighing.trough import Feigned, Trough
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.weighing import Displaced, weigh
 from wheelhouse.stability.weights import NO_WEIGHT, Weight, mean_of
@@ -46,6 +47,32 @@ class Weighing(NamedTuple):
     scales: Scales
     mean: Floating  # over some 6 s
     settled: bool  # the mean has had time to forget its start
+    smoothed: Shown  # the first two as the mean has them
+    feigned: Feigned | None  # by a trough; None where that cannot be measured
+
+    @property
+    def as_smoothed(self) -> "Weighing":
+        """The estimate creeps after a small change, and after its mass more slowly than after its moments. The mean is
+        some 6 s late in all three alike, so it shows sooner how far such a change has gone, and where its weight lies.
+        """
+        unexplained, uncertainty = self.smoothed
+        return self._replace(unexplained=unexplained, uncertainty=uncertainty, leading=None) if self.settled else self
+
+    @property
+    def is_behind_the_mean(self) -> bool:
+        """Whether the two differ by more than the sea explains."""
+        apart = burden_of(self.smoothed.unexplained - self.unexplained, self.scales.hull)
+        return any(abs(own) > most / 2 for own, most in zip(apart, self.smoothed.uncertainty, strict=True))
+
+    @property
+    def is_in_a_trough(self) -> bool:
+        return self.feigned is not None and self.feigned.is_passing
+
+    @property
+    def by_a_trough(self) -> Burden:
+        """The moments that one is measured to have feigned."""
+        (at_the_bow, at_the_side, _), a_metre = self.feigned or Feigned(), self.scales.a_metre
+        return Burden(0, at_the_bow * a_metre.trimming, at_the_side * a_metre.heeling)
 
     @property
     def displacement(self) -> float:
@@ -92,7 +119,7 @@ class _Following(NamedTuple):
 class Balance:
     def __init__(self, setup: Setup, jobs: JobQueue) -> None:
         self._setup, self._jobs = setup, jobs
-        self._allowance = MotionAllowance(setup)
+        self._allowance, self._trough = MotionAllowance(setup), Trough(setup.hull)
         self._block: list[_Step] = []
         self._last_seen = -math.inf
         self._declared = NO_WEIGHT  # all that has been declared since the start; the trackers do not see it come and go
@@ -148,6 +175,9 @@ class Balance:
             shown_heeling=expected.moment_to_port + found.unexplained.moment_to_port,
             sensed_heel=sum(step.sensed_heel for step in block) / len(block),
             swing=swing_of(sensed),
+            mass=guided.mass,
+            trimming=guided.trimming,
+            heeling=guided.heeling,
         )
         allowance = self._allowance.after(gear, sensed)
         if (following := self._following or self._begin(_First(guided, alone, floating), known)) is None:
@@ -166,6 +196,10 @@ class Balance:
             scales=scales,
             mean=mean,
             settled=following.mean.is_settled,
+            smoothed=Shown(
+                self._beyond(Burden(mean.mass, mean.trimming, mean.heeling), known), following.guided.slow_band
+            ),
+            feigned=self._trough.feigned(sensed.fitted),
         )
 
     def _begin(self, block: _First, known: Weight) -> _Following | None:

@@ -85,7 +85,7 @@ class CraneCheck:
             self.duty.look(weighing, sensed, place, load, free and sensors_agree, now)
         if not sensed.fitted.gauges:
             return
-        self._holdfast.note(weighing, self._rig.gear.weight(place, load), load, now)
+        self._holdfast.note(weighing, recent, self._rig.gear.weight(place, load), load, now)
         others_rest = all(crane.pose.motion == STILL for crane in sensed.other_cranes)
         if others_rest and sensors_agree and not (self.duty.suspect or account.cargo_is_moving):
             held_by = self._holdfast if is_held or self._holdfast.has_answered else None

@@ -24,6 +24,11 @@ class Estimate:
         return Burden(*(tracker.uncertainty for tracker in self._trackers))
 
     @property
+    def slow_band(self) -> Burden:
+        """How far its readings may stray after the slow smoother, with nothing changed."""
+        return Burden(*(tracker.slow_band for tracker in self._trackers))
+
+    @property
     def leading(self) -> Burden | None:
         """While it is changing faster than it can be followed: what it may be by now."""
         return Burden(*(tracker.leading() for tracker in self._trackers)) if self._is_unsure else None

@@ -11,19 +11,22 @@ from typing import NamedTuple
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.setup import HullSize
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.restraint import INBOARD
-from wheelhouse.monitor.weighing.tip import least_with_a_hoist
+from wheelhouse.monitor.weighing.tip import least_with_a_hoist, quick_mass
 from wheelhouse.stability.weights import Weight
 
 _ONE_LIFT = 600.0  # s: after the hook was last empty; over longer, ballast and stores spoil the comparison
 _ANSWERED = 10.0  # s: after that, the weighing shows most of the moorings' answer to a hoist
 _STILL_HOISTING = 45.0  # s: and up to this, it is put down to the hoist
 _ROUGHLY = 1.3  # times: by which a weight or its place may be out while its estimate lags
+_PLACE_ERROR = 1.1  # times: by which the place that a hoist has shown may be out, once that has settled
 _BY_OTHER_WEIGHT = 0.3  # share of a moment: that weight which is not theirs may account for, at the bow or stern
 
 
 class _Hold(NamedTuple):
     side: float  # 1 for port
+    inboard: float  # times: by which their force may act nearer to the centreline than the side is
     pull: float  # t of weight for each t·m by which the crane heels the hull to port
 
 
@@ -39,33 +42,40 @@ class Holdfast:
     def __init__(self, rig: Rig, hull: HullSize) -> None:
         self._rig, self._hull = rig, hull
         self._empty: _Empty | None = None
-        self._hold = _Hold(0, 0)  # so where no hoist has shown a force at one side alone
+        self._last_lifting = -math.inf
+        self._hold = _Hold(0, INBOARD, 0)  # so where no hoist has shown a force at one side alone
         self.has_answered = False  # the present lift, which on a stiff hull tells of moorings before the heel does
 
     def redeclare(self, change: Weight) -> None:
         self._empty = self._empty and self._empty._replace(unexplained=self._empty.unexplained - change)
 
-    def note(self, weighing: Weighing, gear: Weight, load: float, now: float) -> None:
+    def note(self, weighing: Weighing, recent: RecentWeight, gear: Weight, load: float, now: float) -> None:
         if not self._rig.is_lifting(load):
-            self._empty, self.has_answered = _Empty(now, weighing.unexplained, gear), False
-        elif (empty := self._empty) and _ANSWERED < now - empty.time < _STILL_HOISTING:
+            unexplained = recent.in_level_water(0, at_most=now - self._last_lifting - _ANSWERED)
+            self._empty, self.has_answered = None if unexplained is None else _Empty(now, unexplained, gear), False
+            return
+        self._last_lifting = now
+        if (empty := self._empty) and _ANSWERED < now - empty.time < _STILL_HOISTING and not weighing.is_in_a_trough:
             answer, heeling = weighing.unexplained - empty.unexplained, (gear - empty.gear).moment_to_port
-            is_plain = abs(answer.mass) > least_with_a_hoist(self._rig.gear, load, weighing)
+            is_plain = abs(answer.mass) > least_with_a_hoist(self._rig.gear, load, weighing, quick_mass(weighing))
             if is_plain and 0 < -answer.moment_to_port * heeling < _ROUGHLY * heeling**2:
                 (_, y), half_breadth = answer.centre, self._hull.half_breadth
                 if half_breadth / INBOARD / _ROUGHLY < abs(y) < half_breadth * _ROUGHLY:
-                    self._hold, self.has_answered = _Hold(math.copysign(1, y), answer.mass / heeling), True
+                    inboard = min(max(_PLACE_ERROR * half_breadth / abs(y), _PLACE_ERROR), INBOARD)
+                    self._hold, self.has_answered = _Hold(math.copysign(1, y), inboard, answer.mass / heeling), True
 
     def of_the_lift(self, weighing: Weighing, now: float) -> Weight | None:
-        """The change of the unexplained weight since the hook was empty."""
-        if self._empty is None or now - self._empty.time > _ONE_LIFT:
+        """The change of the unexplained weight since the hook was empty. None while a trough pulls at the moorings."""
+        if self._empty is None or now - self._empty.time > _ONE_LIFT or weighing.is_in_a_trough:
             return None
         return weighing.unexplained - self._empty.unexplained
 
     def as_if_free(self, change: Weight) -> list[Weight]:
         """The moment that is left of it, with the force as far inboard as it may act, and then at the very side."""
         hull = self._hull
-        places = [(hull.middle, self._hold.side * hull.half_breadth / inboard, 0) for inboard in (INBOARD, 1)]
+        places = [
+            (hull.middle, self._hold.side * hull.half_breadth / inboard, 0) for inboard in (self._hold.inboard, 1)
+        ]
         return [change - Weight.at(change.mass, place) for place in places]
 
     def is_their_answer(self, tonnes: float, moment: Weight) -> bool:

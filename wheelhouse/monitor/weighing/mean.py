@@ -28,6 +28,9 @@ class Floating(NamedTuple):
     shown_heeling: float  # t·m to port that the calculated stability needs for the measured heel
     sensed_heel: float  # the inclinometer's own
     swing: float  # t·m that the load could add by swinging out from under the moving tip
+    mass: float  # these three are the readings that the estimate follows
+    trimming: float
+    heeling: float
 
     @property
     def plane(self) -> Plane:

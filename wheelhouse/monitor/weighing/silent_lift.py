@@ -7,8 +7,15 @@ from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, HOISTING, KEPT, RecentWeight
-from wheelhouse.monitor.weighing.scales import burden_of
-from wheelhouse.monitor.weighing.tip import CLEAR_OF_THE_HULL, error_of_others, least_load, load_behind_moorings
+from wheelhouse.monitor.weighing.scales import Burden, burden_of
+from wheelhouse.monitor.weighing.tip import (
+    CLEAR_OF_THE_HULL,
+    error_of_others,
+    least_load,
+    load_behind_moorings,
+    overhang_of,
+    quick_mass,
+)
 from wheelhouse.monitor.weighing.tracker import BLOCK
 from wheelhouse.monitor.weighing.unexplained import trough_moment, wind_moment
 from wheelhouse.stability.places import Place
@@ -63,6 +70,8 @@ class SilentLift:
                 self._without = lately
             elif self._is_outboard(unexplained - earlier, KEPT, weighing, sensed):
                 self._without = earlier
+            elif self._shows_in_the_mean(lately, weighing, sensed, recent):
+                self._without = lately
             elif self._hangs_already(weighing, sensed):
                 self._without = self.with_no_lift
             elif weighing.settled:
@@ -77,6 +86,13 @@ class SilentLift:
             if shown < _SET_DOWN * self._most or on_deck:
                 self.forget()
                 recent.forget()
+
+    def _shows_in_the_mean(self, lately: Weight, weighing: Weighing, sensed: Sensed, recent: RecentWeight) -> bool:
+        """Its centre is true from the first, so a load that hardly sinks a large hull need not be weighed in full."""
+        if not weighing.settled or min(recent.seconds, self._silent_for) < HOISTING:
+            return False
+        mean = weighing.as_smoothed
+        return self._is_outboard(mean.unexplained - lately, HOISTING, mean, sensed, may_be_slight=True)
 
     def _hangs_already(self, weighing: Weighing, sensed: Sensed) -> bool:
         """A load that was on the hook when the cable was cut, or that was lifted while the monitor was starting."""
@@ -109,7 +125,7 @@ class SilentLift:
         """`eased` is for one that has been found, so that a wave does not end it."""
         change *= 2 if eased else 1
         return (
-            self._is_outboard(change, 0 if eased else HOISTING, weighing, sensed)
+            self._is_outboard(change, 0 if eased else HOISTING, weighing, sensed, may_be_slight=eased)
             or _is_sudden(change, weighing, sensed)
             or self._is_behind_moorings(change, weighing, place)
         )
@@ -118,19 +134,20 @@ class SilentLift:
         gear, is_followed = self._rig.gear, weighing.leading is None
         return is_followed and load_behind_moorings(change, place, gear, weighing) > least_load(gear, weighing)
 
-    def _is_outboard(self, change: Weight, seconds: float, weighing: Weighing, sensed: Sensed) -> bool:
+    def _is_outboard(
+        self, change: Weight, seconds: float, weighing: Weighing, sensed: Sensed, may_be_slight: bool = False
+    ) -> bool:
         """Weight has come within so many seconds, and no wind or passing ship would bring it back over the hull."""
-        if change.mass <= least_load(self._rig.gear, weighing, _DARK_LOAD) + error_of_others(sensed):
+        gear, mass = self._rig.gear, _most_mass(change, weighing)
+        if change.mass <= _DARK_LOAD * gear.strongest + error_of_others(sensed):
             return False
-        hull = weighing.scales.hull
-        (_, trimming, heeling), mass = burden_of(change, hull), _most_mass(change, weighing)
-        trough = trough_moment(weighing, sensed, seconds)
-        x, y = hull.middle + _less(trimming, trough) / mass, _less(heeling, wind_moment(sensed)) / mass
-        return hull.overhang(x, y) > CLEAR_OF_THE_HULL
-
-
-def _less(moment: float, innocent: float) -> float:
-    return math.copysign(max(abs(moment) - innocent, 0), moment)
+        if change.mass <= least_load(gear, weighing, _DARK_LOAD) + error_of_others(sensed):
+            if not may_be_slight or change.mass <= quick_mass(weighing) + error_of_others(sensed):
+                return False
+            mass += quick_mass(weighing)
+        heeling = wind_moment(sensed) + weighing.by_a_trough.heeling
+        innocent = Burden(0, trough_moment(weighing, sensed, seconds), heeling)
+        return overhang_of(change, innocent, weighing.scales.hull, mass) > CLEAR_OF_THE_HULL
 
 
 def _most_mass(change: Weight, weighing: Weighing) -> float:

@@ -202,7 +202,7 @@ class WeighingStage:
         now, inclining, unexplained = clock.now, self._inclining, weighing.unexplained
         if now - self._weighed > _LIFE:
             self._recent.forget()
-        self._recent.add(unexplained)
+        self._recent.add(weighing)
         self._restraint.note(weighing, sensed.gear or NO_WEIGHT)
         self._latest, self._weighed, self._is_gaining = weighing, now, self._recent.is_gaining(weighing)
 

@@ -27,6 +27,7 @@ _PUT_THE_LOAD_OUT: tuple[QuantityName, ...] = ("radius", "boom_angle", "jib_angl
 _SAME_LOAD = 0.1  # share: a load that changes by more is being picked up or set down
 _UNCHANGED = 20.0  # s: a digital sensor may repeat itself for less than this with nothing wrong
 _CAUGHT_UP = 4.0  # s: after the crane last moved, the weighing has caught up with that
+_IN_THE_MEAN = 12.0  # s: and so has the mean
 _TOO_LONG_AGO = 300.0  # s: over longer, fuel and ballast move enough to be mistaken for the crane
 # s: over which unseen slewing is looked for, with a load; no pump moves a loaded crane's moment so fast
 _SLEWING = 60.0
@@ -39,6 +40,7 @@ _LUFFING = 15.0  # s: over which unseen luffing is looked for; ballast pumps mov
 _LUFFED_FAR = 1.5  # m: three tolerances of a radius sensor
 _QUICK_TILT = 0.08  # m at a corner: enough within those seconds, since gauges do not drift in them
 _QUICK_HEEL = 0.035  # m at the side: and of heel alone, which a passing ship's trough hardly feigns, beyond its doubt
+_LEAST_HEEL = 0.01  # m at the side: where the gauges show that there is no trough
 _TURNED_AWAY = 0.2  # share of the moment across the boom: that a slew takes off that along it, with half the trim held
 _MOST_OF_IT = 0.7  # share of such a moment: that must have come while the crane seemed to stand still
 _STIFF = 2.0  # m of GM: a tenderer hull may lie over so for want of a metre of it, which is then the graver news
@@ -111,13 +113,17 @@ class StuckSensors:
             self._rest = _Rest(place, load, now, weighing.unexplained)
             return
         still_cells = [cell for cell in measuring["hook_load"] if now - sensed.heard[cell].changed > _UNCHANGED]
+        views = [weighing]
+        if min(now - rest.since, recent.seconds) > _IN_THE_MEAN and weighing.is_behind_the_mean:
+            views.append(weighing.as_smoothed)
         if hangs_outboard(weighing.unexplained - rest.unexplained, place, self._rig.gear, weighing):
             stuck = still_cells
         elif not self._rig.is_lifting(load) or now - rest.since <= _CAUGHT_UP:
             stuck = []
         elif held_by is None:
-            stuck = self._on_a_free_hull(rest._replace(place=place, load=load), weighing, sensed, recent, now)
-        elif stuck := self._on_a_held_hull(held_by, rest, weighing, sensed, recent, now):
+            rest = rest._replace(place=place, load=load)
+            stuck = [own for view in views for own in self._on_a_free_hull(rest, view, sensed, recent, now)]
+        elif stuck := [own for view in views for own in self._on_a_held_hull(held_by, rest, view, sensed, recent, now)]:
             stuck = stuck + still_cells  # their pull hides whether the load has gone further out, or has grown
         self._stuck_at |= {sensor: value for sensor in stuck if (value := sensed.heard[sensor].value) is not None}
 
@@ -125,15 +131,27 @@ class StuckSensors:
         self, rest: _Rest, weighing: Weighing, sensed: Sensed, recent: RecentWeight, now: float
     ) -> list[Sensor]:
         place, load, seconds = rest.place, rest.load, min(now - rest.since - _CAUGHT_UP, _LUFFING)
-        of_the_lift, quick = (weighing.unexplained - recent.ago(ago) for ago in (_SLEWING, seconds))
+        before = recent.in_level_water(_SLEWING)
+        of_the_lift = weighing.unexplained - (recent.ago(_SLEWING) if before is None else before)
+        quick = weighing.unexplained - recent.ago(seconds)
         if self._has_turned(of_the_lift, weighing, place, load):
             return self._rig.measuring["slew"]
-        # The quick change alone may be an estimate that recovers from the pick-up.
-        is_luffing = self._has_luffed_out(quick, weighing, sensed, place, load)
-        if not (is_luffing or all(now - sensed.heard[sensor].changed > _UNCHANGED for sensor in self._of_radius)):
-            return []
-        least = 0 if is_luffing else _FAR_OUT * load * place.radius
-        return self._of_radius if self._has_luffed_out(of_the_lift, weighing, sensed, place, load, least) else []
+        is_unchanged = self._is_radius_unchanged(sensed, now)
+
+        def has_luffed_out(change: Weight, least: float = 0) -> bool:
+            """Luffing in unseen leaves the limit too low, and looks just like ballast that counters the load."""
+            moment = self._about_axis(change)
+            along, across = along_and_across(moment, place.forward, place.to_port)
+            return (
+                weighing.scales.gm > _STIFF
+                and along > max(least, self._of_luffing_far(place, load), _GUST * wind_moment(sensed))
+                and max(abs(across), abs(change.mass) * place.radius) < _ALONG_THE_BOOM * along
+                and _is_plain(moment, weighing, is_unchanged)
+            )
+
+        if has_luffed_out(quick):  # which alone may be an estimate that recovers from the pick-up
+            return self._of_radius if has_luffed_out(of_the_lift) else []
+        return self._of_radius if is_unchanged and has_luffed_out(of_the_lift, _FAR_OUT * load * place.radius) else []
 
     def _on_a_held_hull(
         self, held_by: Holdfast, rest: _Rest, weighing: Weighing, sensed: Sensed, recent: RecentWeight, now: float
@@ -145,7 +163,7 @@ class StuckSensors:
             return []
         change = weighing.unexplained - recent.ago(seconds)
         whole, lately = held_by.as_if_free(of_the_lift), held_by.as_if_free(change)
-        if not all(_is_plain(own, weighing) for own in whole):
+        if not all(_is_plain(own, weighing, self._is_radius_unchanged(sensed, now)) for own in whole):
             return []
         lifted = rest.load * place.radius
         least = max(_OUT_WHILE_HELD * lifted, self._of_luffing_far(place, rest.load), _GUST * wind_moment(sensed))
@@ -167,6 +185,9 @@ class StuckSensors:
         if shows(has_luffed, by=Weight(0, place.forward, place.to_port) * outward):
             return self._of_radius
         return self._rig.measuring["slew"] if shows(has_turned, by=lately[-1]) else []
+
+    def _is_radius_unchanged(self, sensed: Sensed, now: float) -> bool:
+        return all(now - sensed.heard[sensor].changed > _UNCHANGED for sensor in self._of_radius)
 
     def _has_moved(self, rest: _Rest, place: Place, load: float) -> bool:
         return (
@@ -198,21 +219,11 @@ class StuckSensors:
             and abs(change.mass) < _NO_MASS * weighing.scales.tonnes_a_metre
         )
 
-    def _has_luffed_out(
-        self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place, load: float, least: float = 0
-    ) -> bool:
-        """Luffing in unseen leaves the limit too low, and looks just like ballast that counters the load."""
-        moment = self._about_axis(change)
-        along, across = along_and_across(moment, place.forward, place.to_port)
-        least = max(least, self._of_luffing_far(place, load))
-        return (
-            weighing.scales.gm > _STIFF
-            and along > max(least, _GUST * wind_moment(sensed))
-            and max(abs(across), abs(change.mass) * place.radius) < _ALONG_THE_BOOM * along
-            and _is_plain(moment, weighing)
-        )
 
-
-def _is_plain(moment: Weight, weighing: Weighing) -> bool:
+def _is_plain(moment: Weight, weighing: Weighing, is_unchanged: bool) -> bool:
+    """`is_unchanged` where the sensor's readings are the very same, which makes less tilt enough against it."""
     heeled = (abs(moment.moment_to_port) - weighing.uncertainty.heeling) / weighing.scales.a_metre.heeling
-    return weighing.scales.sinkage(moment) > _QUICK_TILT or heeled > _QUICK_HEEL
+    least = _QUICK_HEEL
+    if is_unchanged and weighing.feigned:  # by a trough, which may also have been there when the change began
+        least = min(_LEAST_HEEL + 2 * weighing.feigned.at_the_side, least)
+    return weighing.scales.sinkage(moment) > _QUICK_TILT or heeled > least

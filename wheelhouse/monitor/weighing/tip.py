@@ -4,8 +4,10 @@ import math
 
 from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensing.stage import Sensed
+from wheelhouse.monitor.setup import HullSize
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.restraint import INBOARD
+from wheelhouse.monitor.weighing.scales import Burden, burden_of
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import Weight
@@ -37,10 +39,14 @@ def least_load(gear: Gear, weighing: Weighing, share: float = _LARGE_LOAD) -> fl
     return max(share * gear.strongest, _LEAST_SINKAGE * weighing.scales.tonnes_a_metre + weighing.uncertainty.mass)
 
 
-def least_with_a_hoist(gear: Gear, load: float, weighing: Weighing) -> float:
-    """The same for weight that came with a hoist, in which neither the cell's zero nor the gauges have drifted."""
-    by_the_gauges = math.hypot(_QUICK_SINKAGE * weighing.scales.tonnes_a_metre, weighing.uncertainty.mass)
-    return min(max(_SMALL_LOAD * gear.strongest, _OF_THE_READING * load, by_the_gauges), least_load(gear, weighing))
+def quick_mass(weighing: Weighing) -> float:
+    """The tonnes that the gauges can be sure of within a minute or two, in which they do not drift."""
+    return math.hypot(_QUICK_SINKAGE * weighing.scales.tonnes_a_metre, weighing.uncertainty.mass)
+
+
+def least_with_a_hoist(gear: Gear, load: float, weighing: Weighing, by_the_hull: float) -> float:
+    """`least_load` for weight that came with a hoist, in which the cell's zero has not drifted."""
+    return min(max(_SMALL_LOAD * gear.strongest, _OF_THE_READING * load, by_the_hull), least_load(gear, weighing))
 
 
 def error_of_others(sensed: Sensed) -> float:
@@ -58,7 +64,18 @@ def hangs_outboard(weight: Weight, place: Place, gear: Gear, weighing: Weighing,
     hull = weighing.scales.hull
     if abs(weight.mass) <= (least or least_load(gear, weighing)) or not is_at_tip(weight, place, gear, weighing):
         return False
-    return hull.overhang(*weight.centre) > max(CLEAR_OF_THE_HULL, hull.overhang(*gear.tip(place)[:2]) / 2)
+    return overhang_of(weight, weighing.by_a_trough, hull) > max(
+        CLEAR_OF_THE_HULL, hull.overhang(*gear.tip(place)[:2]) / 2
+    )
+
+
+def overhang_of(weight: Weight, innocent: Burden, hull: HullSize, mass: float = 0) -> float:
+    """How far beyond the hull it lies without so much of its moments; and, where one is given, with another mass."""
+    own = burden_of(weight, hull)
+    trimming, heeling = (
+        math.copysign(max(abs(moment) - less, 0), moment) for moment, less in zip(own[1:], innocent[1:], strict=True)
+    )
+    return hull.overhang(hull.middle + trimming / (mass or own.mass), heeling / (mass or own.mass))
 
 
 def load_behind_moorings(weight: Weight, place: Place, gear: Gear, weighing: Weighing) -> float:
@@ -75,3 +92,9 @@ def load_behind_moorings(weight: Weight, place: Place, gear: Gear, weighing: Wei
         return max(min((toward_tip + weight.mass * side) / (abs(y) + side), weight.mass), 0)
     is_held_up = -weight.mass > least_load(gear, weighing)
     return max((toward_tip - weight.mass * side) / (abs(y) - side), 0) if is_held_up else 0
+
+
+def doubt_behind_fenders(place: Place, gear: Gear, weighing: Weighing, innocent_heeling: float) -> float:
+    """The tonnes of that figure that may come of the weighing's errors, and of this much innocent moment."""
+    (_, y, _), side, doubt = gear.tip(place), weighing.scales.hull.half_breadth / INBOARD, weighing.uncertainty
+    return (innocent_heeling + doubt.heeling + side * quick_mass(weighing)) / max(abs(y) - side, CLEAR_OF_THE_HULL)

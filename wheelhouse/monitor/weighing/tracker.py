@@ -78,6 +78,10 @@ class Tracker:
     def uncertainty(self) -> float:
         return _SIGMAS * math.sqrt(self._variance)
 
+    @property
+    def slow_band(self) -> float:
+        return self._slow_band
+
     def read(self, reading: float, a_metre: float, allowance: float) -> bool:
         """Returns whether it is a surprise. `a_metre` is how much of the quantity moves a hull's corner by that."""
         self._raw.read(reading, 0)

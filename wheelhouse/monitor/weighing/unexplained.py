@@ -59,8 +59,9 @@ def gust_moment(sensed: Sensed) -> float:
 
 
 def trough_moment(weighing: Weighing, sensed: Sensed, seconds: float) -> float:
-    """The trimming moment that a passing ship may have feigned within so long, if sensors have disagreed."""
-    return _TROUGH * weighing.scales.a_metre.trimming if sensed.agreed_for < seconds + DISPUTE_LINGERS else 0
+    """The trimming moment that a passing ship may have feigned: the most, if sensors have disagreed within so long."""
+    has_disputed = sensed.agreed_for < seconds + DISPUTE_LINGERS
+    return max(_TROUGH * weighing.scales.a_metre.trimming * has_disputed, weighing.by_a_trough.trimming)
 
 
 def innocent_moments(of_the_gear: Weight, weighing: Weighing, sensed: Sensed, seconds: float) -> Burden:
@@ -70,7 +71,7 @@ def innocent_moments(of_the_gear: Weight, weighing: Weighing, sensed: Sensed, se
     of_the_heel = _GEAR_ERROR + _GM_ERROR / max(weighing.scales.gm, LEAST_GM)
     return Burden(
         trimming=_GEAR_ERROR * abs(gear.trimming) + doubt.trimming + trough_moment(weighing, sensed, seconds),
-        heeling=of_the_heel * abs(gear.heeling) + doubt.heeling + gust_moment(sensed),
+        heeling=of_the_heel * abs(gear.heeling) + doubt.heeling + gust_moment(sensed) + weighing.by_a_trough.heeling,
     )
 
 
