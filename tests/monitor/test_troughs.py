@@ -41,3 +41,14 @@ def test_a_low_cell_that_a_trough_has_hidden_behind_fenders_is_found_at_the_next
     start, moves = {"radius": 24, "slew": -90, "moorings": 0.5}, [hoist(25, 30), hoist(60, 1.5), hoist(150, 30)]
     run = played("by-hand", start=start, moves=moves, ships=ship(15), faults=reads(0.6)).until(175)
     assert "load_unseen" in run.active
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("tonnes_an_hour", [0, 60])
+def test_a_slow_leak_is_named_on_a_busy_river_and_stays_so(tonnes_an_hour):
+    """60 t an hour are 10 cm of draught, which shows in 9 min of calm water. Each trough weighs like half an hour."""
+    leak = [{"at": 20, "over": 3600, "weights": [{"name": "water", "mass": tonnes_an_hour, "at": [8, -3, 0.6]}]}]
+    ships = [each for at in range(100, 1300, 190) for each in ship(at)]
+    run = played("night", moves=leak if tonnes_an_hour else [], ships=ships, duration=1300)
+    named = ["water_ingress" in run.until(second).active for second in range(750, 1300, 10)]
+    assert (set(named), run.raised.count("water_ingress")) == ({bool(tonnes_an_hour)}, bool(tonnes_an_hour))

@@ -36,7 +36,8 @@ class Corrections:
     def __init__(self, setup: Setup, hidden_moment_up: float) -> None:
         self._setup = setup
         self.best = NO_WEIGHT
-        self._others: tuple[Weight, ...] = (Weight(moment_up=hidden_moment_up),)
+        self._hidden_height = Weight(moment_up=hidden_moment_up)
+        self._others: tuple[Weight, ...] = (self._hidden_height,)
 
     @property
     def all(self) -> tuple[Weight, ...]:
@@ -47,7 +48,8 @@ class Corrections:
     ) -> None:
         """`others` may be the true one as well. Cargo `in_transit` is part of them, and its height is known."""
         # With nothing but the height that lifts have shown, so that no lag of the weighing can hide that.
-        as_inclined = (in_transit + Weight(moment_up=hidden_moment_up)).rounded(_KEPT_DECIMALS)
+        self._hidden_height = Weight(moment_up=hidden_moment_up)
+        as_inclined = (in_transit + self._hidden_height).rounded(_KEPT_DECIMALS)
         by_lifts = (as_inclined,) if hidden_moment_up else ()
         assumed = self._setup.unexplained_height * (max(best.mass, 0) - max(best.mass - in_transit.mass, 0))
         hidden_moment_up += in_transit.moment_up - assumed
@@ -59,4 +61,4 @@ class Corrections:
         """At once, so that the weight does not count twice until the next weighing."""
         hull = self._setup.hull
         left = weight_of(burden_of(self.best - change, hull), hull, self._setup.unexplained_height)
-        self.best, self._others = _steadied(NO_WEIGHT, left, weighing), ()
+        self.best, self._others = _steadied(NO_WEIGHT, left, weighing), (self._hidden_height,)

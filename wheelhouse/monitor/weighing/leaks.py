@@ -26,6 +26,7 @@ _OVERDUE = 20.0  # s: with no sample for so long, nothing can be said of a leak
 _BROKEN = 30.0  # s: after a gap this long, the samples before it are no longer evenly spaced with the new
 # samples: from a minute and a quarter, for a holed hull, to an hour, for a weeping gland. Each divides into stretches.
 _HORIZONS = (15, 20, 30, 40, 50, 60, 75, 90, 110, 130, 160, 200, 250, 300, 390, 480, 600, 720)
+_ONSET = 3  # samples: for which a ship's trough has been weighed before its slope is plain
 _STRETCHES = 5  # parts of a horizon: weight must rise from each to the next
 _STEADY = 0.45  # share of the mean rise: every rise must be at least this, or the weight has come in steps
 _STILL_STEADY = 0.25  # share of the mean rise: likewise while the alert stands, since a leak slows as the space fills
@@ -48,6 +49,7 @@ class Leak(NamedTuple):
 class _Sample(NamedTuple):
     watched: Weight
     gear: Burden  # its moments, which moorings answer with a pull that looks like weight
+    in_a_trough: bool
 
 
 class LeakFinding(NamedTuple):
@@ -116,9 +118,12 @@ class LeakWatch:
             watched -= self._intake.taken
         if weighing.settled and now - self._sampled >= _EVERY - _EARLY:
             kept = self._history if now - self._sampled <= _BROKEN else []
-            sample = _Sample(watched, Burden(0, weighing.mean.gear_trimming, weighing.mean.gear_heeling))
+            gear = Burden(0, weighing.mean.gear_trimming, weighing.mean.gear_heeling)
+            sample = _Sample(watched, gear, weighing.is_in_a_trough)
             self._history, self._sampled = [*kept, sample][-max(_HORIZONS) :], now
-            self._inflow = self._steady_rise(weighing)
+            self._inflow = self._steady_rise(self._history, weighing)
+            if not self._inflow and any(each.in_a_trough for each in self._history):
+                self._inflow = self._steady_rise(_without_troughs(self._history), weighing)
             if self._inflow:
                 self._sinking = weighing.scales.sinkage(self._inflow)
                 self._grounding.note_leak(now)
@@ -139,12 +144,12 @@ class LeakWatch:
             self._intake = None
 
     def _shift_history(self, change: Weight) -> None:
-        self._history = [_Sample(watched + change, gear) for watched, gear in self._history]
+        self._history = [sample._replace(watched=sample.watched + change) for sample in self._history]
 
-    def _steady_rise(self, weighing: Weighing) -> Weight | None:
+    def _steady_rise(self, history: list[_Sample], weighing: Weighing) -> Weight | None:
         """Each second, over the shortest horizon that shows one."""
         standing, tonnes_a_metre = self._alerts.is_active("water_ingress"), weighing.scales.tonnes_a_metre
-        all_masses = [sample.watched.mass for sample in self._history]
+        all_masses = [sample.watched.mass for sample in history]
         for horizon in (horizon for horizon in _HORIZONS if horizon <= len(all_masses)):
             masses, length = all_masses[-horizon:], horizon // _STRETCHES
             means = _means_of_stretches(masses)
@@ -152,13 +157,27 @@ class LeakWatch:
             innocent = (_LEAST_SINKAGE + _DRIFT * horizon * _EVERY / SECONDS_AN_HOUR) * tonnes_a_metre
             least = max(innocent, 2 * weighing.uncertainty.mass) * (_STILL_SINKING if standing else 1)
             if rise > least and (_is_quickening(rises) or _is_steady(rises, masses, standing)):
-                first, last = self._history[-horizon:][:length], self._history[-length:]
+                first, last = history[-horizon:][:length], history[-length:]
                 change = mean_of([each.watched for each in last]) - mean_of([each.watched for each in first])
                 by_moorings = self.is_held and pull_against(change, _gear_change(first, last), weighing.scales.hull)
                 if rise - by_moorings > least and not (self._hold and is_in_the_hold(self._hold, change)):
                     self._horizon = max(self.horizon, horizon)
                     return change * (1 / (_EVERY * length * len(rises)))
         return None
+
+
+def _without_troughs(history: list[_Sample]) -> list[_Sample]:
+    """On a long hull each weighs like a heavy load that comes and goes. The last sample before it stands for it."""
+    level: list[_Sample] = []
+    for sample in history:
+        if not sample.in_a_trough:
+            level.append(sample)
+        elif level and level[-1].in_a_trough:
+            level.append(level[-1])
+        elif level:
+            onset = min(_ONSET, len(level) - 1)
+            level[len(level) - onset :] = [level[-onset - 1]._replace(in_a_trough=True)] * (onset + 1)
+    return level
 
 
 def _means_of_stretches(masses: list[float]) -> list[float]:
