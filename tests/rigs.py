@@ -98,9 +98,9 @@ class Core:
         self.snapshot = snapshot_of(self.core.state, outcome).as_json()
         return self
 
-    def restart(self):
+    def restart(self, **replaced):
         """With only what `resume.json` would hold."""
-        setup, kept = self.core.state.setup, json.dumps(handover_json(self.core.state.handover()))
+        setup, kept = self.core.state.setup, json.dumps(handover_json(self.core.state.handover()) | replaced)
         self.core = Offline(setup, handover_from(json.loads(kept), setup.vessel), without_outline)
         return self
 
@@ -346,6 +346,11 @@ class Played(Core):
             shown = {alert.id for alert in self.core.state.alerts.shown()} if outcome.events else ()
             self.events += [event | {"at": self.now, "shown": event.get("id") in shown} for event in events_of(outcome)]
         self.snapshot = snapshot_of(self.core.state, outcome).as_json()
+        return self
+
+    def switched_off_until(self, seconds):
+        while self.now < seconds:
+            self.now = next(self._ticks)[1].now
         return self
 
     @property

@@ -7,6 +7,7 @@ from pytest import approx
 
 from tests.cranes.test_live import POUND
 from tests.rigs import played
+from tests.simulators.test_scenarios import between
 from tests.support import case_of, crane_data
 from wheelhouse.monitor.state import Handover
 from wheelhouse.monitor.weighing.findings import Findings, SuspectedDuty
@@ -114,3 +115,15 @@ def test_under_changed_files_only_a_stuck_sensor_is_remembered(folder, checksum,
 def test_findings_that_are_damaged_are_told_as_a_lost_condition(folder, damage):
     (folder / FILE).write_text(json.dumps(to_resume(Handover(), "same") | {"findings": damage}))
     assert resumed(load_scenario("by-hand")[1], folder, "same").condition_lost
+
+
+def test_a_silent_lift_that_was_slow_to_show_still_stands():
+    moves = [{"at": 50, "over": 60, "to": {"load": 12}}]
+    run = played("silent-lift", start={"radius": 28, "slew": 90}, moves=moves).until(135)
+    assert "lift_while_parked" in run.restart().until(175).active
+
+
+def test_a_silent_lift_that_was_made_while_the_files_were_changed_is_an_alarm():
+    run = played("silent-lift", start={"radius": 20, "slew": 90}, moves=[{"at": 42, "over": 6, "to": {"load": 35}}])
+    run.until(40).restart(findings={}).switched_off_until(55)
+    assert run.until(70).sounded["lift_while_parked"] == between(55, 70)

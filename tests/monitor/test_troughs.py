@@ -3,6 +3,7 @@
 import pytest
 
 from tests.monitor.test_crane_check import hoist
+from tests.monitor.test_held_hull import HOIST, IN_WIRES, frozen
 from tests.rigs import played
 from tests.simulators.test_scenarios import between
 
@@ -52,3 +53,51 @@ def test_a_slow_leak_is_named_on_a_busy_river_and_stays_so(tonnes_an_hour):
     run = played("night", moves=leak if tonnes_an_hour else [], ships=ships, duration=1300)
     named = ["water_ingress" in run.until(second).active for second in range(750, 1300, 10)]
     assert (set(named), run.raised.count("water_ingress")) == ({bool(tonnes_an_hour)}, bool(tonnes_an_hour))
+
+
+IN_FENDERS = {"radius": 24, "slew": -90, "moorings": 0.5}
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("start", "load", "share"), [(IN_FENDERS, 45, 0.6), ({"radius": 32, "slew": 90}, 20, 0.7)], ids=["fenders", "free"]
+)
+def test_a_ship_ends_no_alarm_but_setting_the_load_down_does(start, load, share):
+    moves = [hoist(25, load), hoist(130, 1.5)]
+    run = played("by-hand", start=start, moves=moves, ships=ship(60), faults=reads(share))
+    assert all("load_unseen" in run.until(second).active for second in range(45, 130))
+    assert "load_unseen" not in run.until(150).active
+
+
+def luffed_out_unseen(at, *before, **keys):
+    """The maker allows 44 t out to 25 m at the most, which the boom passes 33 s later."""
+    moves = [*before, {"at": at, "over": 55, "to": {"radius": 29}}]
+    faults = [*frozen("RADIUS", at - 5), *keys.pop("faults", ())]
+    return played("by-hand", start=IN_WIRES | {"slew": 90}, moves=moves, faults=faults, **keys)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("lifts", "ship_at"), [([HOIST], 15), ([HOIST, hoist(60, 1.5), hoist(90, 44)], 45)], ids=["first", "second"]
+)
+def test_a_ship_during_the_hoist_does_not_end_the_watch_for_a_stuck_radius(lifts, ship_at):
+    assert luffed_out_unseen(150, *lifts, ships=ship(ship_at)).until(184).sounded["sensor_lost"] == between(155, 183)
+
+
+@pytest.mark.long
+def test_an_inclinometer_that_shifts_is_soon_no_longer_taken_for_a_trough():
+    run = luffed_out_unseen(60, HOIST, faults=[{"fault": "offset", "channel": "trim", "at": 30, "size": 0.2}])
+    assert run.until(94).sounded["sensor_lost"] == between(65, 93)
+
+
+@pytest.mark.long
+def test_nor_is_level_water_after_a_start_within_a_trough():
+    run = luffed_out_unseen(160, hoist(100, 44), ships=ship(10)).until(16)
+    assert run.restart().until(194).sounded["sensor_lost"] == between(165, 193)
+
+
+@pytest.mark.long
+def test_no_check_waits_for_a_convoy_to_end():
+    ships = [each for at in range(10, 330, 45) for each in ship(at)]
+    run = played("by-hand", start={"radius": 20, "slew": 90}, moves=[hoist(250, 54)], ships=ships, faults=reads(0.6))
+    assert run.until(290).sounded["load_unseen"] == between(251, 290)

@@ -14,6 +14,7 @@ from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.restraint import INBOARD
 from wheelhouse.monitor.weighing.tip import least_with_a_hoist, quick_mass
+from wheelhouse.monitor.weighing.tracker import BLOCK
 from wheelhouse.stability.weights import Weight
 
 _ONE_LIFT = 600.0  # s: after the hook was last empty; over longer, ballast and stores spoil the comparison
@@ -31,7 +32,7 @@ class _Hold(NamedTuple):
 
 
 class _Empty(NamedTuple):
-    """How things stood when the hook last was."""
+    """How things stood when the hook last was, in level water."""
 
     time: float
     unexplained: Weight
@@ -43,6 +44,7 @@ class Holdfast:
         self._rig, self._hull = rig, hull
         self._empty: _Empty | None = None
         self._last_lifting = -math.inf
+        self._seen_for = 0.0  # s of the present lift, in level water
         self._hold = _Hold(0, INBOARD, 0)  # so where no hoist has shown a force at one side alone
         self.has_answered = False  # the present lift, which on a stiff hull tells of moorings before the heel does
 
@@ -51,11 +53,15 @@ class Holdfast:
 
     def note(self, weighing: Weighing, recent: RecentWeight, gear: Weight, load: float, now: float) -> None:
         if not self._rig.is_lifting(load):
-            unexplained = recent.in_level_water(0, at_most=now - self._last_lifting - _ANSWERED)
-            self._empty, self.has_answered = None if unexplained is None else _Empty(now, unexplained, gear), False
+            self._seen_for, self.has_answered = 0, False
+            if (unexplained := recent.in_level_water(0, at_most=now - self._last_lifting - _ANSWERED)) is not None:
+                self._empty = _Empty(now, unexplained, gear)
             return
         self._last_lifting = now
-        if (empty := self._empty) and _ANSWERED < now - empty.time < _STILL_HOISTING and not weighing.is_in_a_trough:
+        if weighing.is_in_a_trough:
+            return
+        self._seen_for += BLOCK
+        if (empty := self._empty) and _ANSWERED < self._seen_for < _STILL_HOISTING and now - empty.time < _ONE_LIFT:
             answer, heeling = weighing.unexplained - empty.unexplained, (gear - empty.gear).moment_to_port
             is_plain = abs(answer.mass) > least_with_a_hoist(self._rig.gear, load, weighing, quick_mass(weighing))
             if is_plain and 0 < -answer.moment_to_port * heeling < _ROUGHLY * heeling**2:

@@ -5,20 +5,20 @@ from collections import deque
 
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.tracker import BLOCK
+from wheelhouse.monitor.weighing.trough import LONGEST
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 KEPT = 120.0  # s: longer than the slowest hoisting or luffing
 HOISTING = 20.0  # s: a load leaves the ground within this, and no pump moves a crane's moment so fast
 DISPUTE_LINGERS = 25.0  # s: for which the weighing still holds a plane that sensors disputed, as in a passing trough
-_A_SHIP = 120.0  # s: by then its trough has passed, and the weighing has forgotten it
-_ONSET = 10.0  # s: for which a trough has been weighed before its slope is plain
+ONSET = 10.0  # s: for which a trough has been weighed before its slope is plain
 _LATELY = 30.0  # s: a leak that is too slow to show in this is found by its own watch before it matters
 _GAINED = 0.005  # m: of sinkage in that time, beyond the weighing's uncertainty
 
 
 class RecentWeight:
     def __init__(self) -> None:
-        self._weights: deque[Weight] = deque(maxlen=round((KEPT + _A_SHIP) / BLOCK) + 1)
+        self._weights: deque[Weight] = deque(maxlen=round((KEPT + LONGEST) / BLOCK) + 1)
         self._since_level: deque[float] = deque(maxlen=self._weights.maxlen)  # s, at each; 0 outside a trough
 
     @property
@@ -27,7 +27,7 @@ class RecentWeight:
 
     def add(self, weighing: Weighing) -> None:
         before = self._since_level[-1] if self._since_level else 0
-        self._since_level.append(max(before + BLOCK, _ONSET) if weighing.is_in_a_trough else 0)
+        self._since_level.append(max(before + BLOCK, ONSET) if weighing.is_in_a_trough else 0)
         self._weights.append(weighing.unexplained)
 
     def forget(self) -> None:
@@ -49,7 +49,7 @@ class RecentWeight:
         """So long ago; but if a ship was passing then, from before its trough. None if that is too long ago."""
         if not (passing := self._since_level[self._index(seconds)] if self._since_level else 0):
             return self.ago(seconds)
-        return self.ago(seconds + passing) if seconds + passing <= min(at_most, self.seconds + _ONSET) else None
+        return self.ago(seconds + passing) if seconds + passing <= min(at_most, self.seconds + ONSET) else None
 
     def _index(self, seconds: float) -> int:
         return -1 - round(min(seconds, self.seconds) / BLOCK)

@@ -11,6 +11,7 @@ from wheelhouse.monitor.weighing.scales import Burden, burden_of
 from wheelhouse.monitor.weighing.tip import (
     CLEAR_OF_THE_HULL,
     error_of_others,
+    hangs_outboard,
     least_load,
     load_behind_moorings,
     overhang_of,
@@ -72,11 +73,12 @@ class SilentLift:
                 self._without = earlier
             elif self._shows_in_the_mean(lately, weighing, sensed, recent):
                 self._without = lately
-            elif self._hangs_already(weighing, sensed):
-                self._without = self.with_no_lift
+            elif self._may_hang_already and self._hangs_already(weighing, sensed, place):
+                self._without = self.with_no_lift or NO_WEIGHT
             elif weighing.settled:
                 self.with_no_lift, self._may_hang_already = unexplained, False
         if self._without is not None:
+            self.with_no_lift = self._without  # it had followed the lift until that was plain
             shown = weighing.scales.sinkage(unexplained - self._without)
             self._most = max(self._most, shown)
             is_settled = weighing.leading is None and weighing.settled
@@ -94,10 +96,11 @@ class SilentLift:
         mean = weighing.as_smoothed
         return self._is_outboard(mean.unexplained - lately, HOISTING, mean, sensed, may_be_slight=True)
 
-    def _hangs_already(self, weighing: Weighing, sensed: Sensed) -> bool:
+    def _hangs_already(self, weighing: Weighing, sensed: Sensed, place: Place) -> bool:
         """A load that was on the hook when the cable was cut, or that was lifted while the monitor was starting."""
-        if not self._may_hang_already or self.with_no_lift is None:
-            return False
+        if self.with_no_lift is None:  # the files have changed, so only they can say what it should weigh
+            unexplained = weighing.unexplained
+            return unexplained.mass > 0 and hangs_outboard(unexplained, place, self._rig.gear, weighing)
         return self._is_outboard(weighing.unexplained - self.with_no_lift, KEPT, weighing, sensed)
 
     def _is_undoing_the_dismissed(self, lately: Weight, weighing: Weighing) -> bool:

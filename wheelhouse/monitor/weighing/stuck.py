@@ -29,7 +29,8 @@ _UNCHANGED = 20.0  # s: a digital sensor may repeat itself for less than this wi
 _CAUGHT_UP = 4.0  # s: after the crane last moved, the weighing has caught up with that
 _IN_THE_MEAN = 12.0  # s: and so has the mean
 _TOO_LONG_AGO = 300.0  # s: over longer, fuel and ballast move enough to be mistaken for the crane
-# s: over which unseen slewing is looked for, with a load; no pump moves a loaded crane's moment so fast
+# s: over which unseen slewing is looked for, with a load; no pump moves a loaded crane's moment so fast.
+# Where a ship was passing then, the comparison reaches back to before it.
 _SLEWING = 60.0
 _FAR_OUT = 0.3  # share of the load's moment: more than this at its pick-up is no error of a stiff hull's GM
 _OUT_WHILE_HELD = 0.15  # share of that: on a held hull, whose moorings are already given the benefit of the doubt
@@ -224,6 +225,6 @@ def _is_plain(moment: Weight, weighing: Weighing, is_unchanged: bool) -> bool:
     """`is_unchanged` where the sensor's readings are the very same, which makes less tilt enough against it."""
     heeled = (abs(moment.moment_to_port) - weighing.uncertainty.heeling) / weighing.scales.a_metre.heeling
     least = _QUICK_HEEL
-    if is_unchanged and weighing.feigned:  # by a trough, which may also have been there when the change began
-        least = min(_LEAST_HEEL + 2 * weighing.feigned.at_the_side, least)
+    if is_unchanged and (trough := weighing.feigned) is not None:
+        least = min(_LEAST_HEEL + 2 * trough.at_the_side, least)  # it may have been there at both ends of the change
     return weighing.scales.sinkage(moment) > _QUICK_TILT or heeled > least

@@ -1,13 +1,13 @@
 """Load that the hull shows at the tip, and the load cell does not."""
 
 import math
-from collections.abc import Sequence
+from typing import NamedTuple
 
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.recent import HOISTING, KEPT, RecentWeight
+from wheelhouse.monitor.weighing.recent import HOISTING, KEPT, ONSET, RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.tip import (
     STILL_HANGING,
@@ -33,122 +33,145 @@ _SET_DOWN = 8.0  # s: after the hook is empty, the weighing has forgotten its lo
 _LEFT_BEHIND = 60.0  # s: for which the weight must lie elsewhere than the tip; longer than a slew and the lag behind it
 
 
+class _Empty(NamedTuple):
+    """How things stood before the lift."""
+
+    unexplained: Weight = NO_WEIGHT
+    gear: Weight = NO_WEIGHT
+    time: float = -math.inf
+    wander: float = 0.0  # t by which the weighing moved just then, as in wash
+    in_a_trough: bool = False  # with no level water since the last lift. Only a large load can be found against it
+
+
+class _Found(NamedTuple):
+    least: float | None = None  # t from which it counts, where that is less than for a large load
+    is_behind_moorings: bool = False
+
+
 class UnseenLoad:
     """For a hull that is not on its spuds, and whose gauges are in use."""
 
     def __init__(self, setup: Setup, rig: Rig) -> None:
         self._rig, self._hull = rig, setup.hull
-        self._before_lift = NO_WEIGHT  # what was unexplained with the hook empty
-        self._gear_before, self._noted = NO_WEIGHT, -math.inf  # the gear's own weight then, and when that was
-        self._wander = 0.0  # t by which the weighing moved just before the hoist, as in wash; endless in a trough
+        self._empty = _Empty()
         self._most_load = math.inf  # of this lift; of one whose start was not seen, nothing can be said
         self._hoisted = -math.inf  # from outboard; what comes off the deck makes the hull lighter, with nothing wrong
-        self._last_loaded = self._last_at_tip = -math.inf
-        self._without: Weight | None = None  # what would be unexplained without the load that was found
-        self._is_behind_moorings = False
-        self._least: float | None = None  # t from which it counts, where that is less than usual
+        self._last_loaded = self._last_at_tip = self._last_shown = self._first_shown = -math.inf
+        self._found: _Found | None = None
         self.tonnes = 0.0  # on the hook beyond what the load cell says
 
     def redeclare(self, change: Weight) -> None:
-        self._before_lift -= change
-        self._without = None if self._without is None else self._without - change
+        self._empty = self._empty._replace(unexplained=self._empty.unexplained - change)
 
     def start_from(self, unexplained: Weight) -> None:
-        self._before_lift = unexplained
+        """Not while a load is found: it may be another crane that has moved cargo."""
+        if self._found is None:
+            self._empty = self._empty._replace(unexplained=unexplained)
 
     def look(
         self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
     ) -> None:
-        over_deck = self._hull.covers(*self._rig.gear.tip(place)[:2])
-        if load > self._rig.gear.least_lift:
+        over_deck, is_lifting = self._hull.covers(*self._rig.gear.tip(place)[:2]), load > self._rig.gear.least_lift
+        if is_lifting:
             self._last_loaded = now
             if load > _HOISTED * self._most_load:
                 self._most_load, self._hoisted = load, -math.inf if over_deck else now
         else:
             self._most_load = 0
-            # A dead cell reads empty throughout, so the time before a hoist is taken where there has been as long.
-            if self._without is None and (quiet := now - self._last_loaded - _SET_DOWN) > 0:
-                self._note_the_empty_hook(sensed, recent, quiet, now)
-        if self._without is None:
-            self._find(weighing, sensed, place, load, recent, now)
-        if self._without is not None:
-            is_lifting = load > self._rig.gear.least_lift
-            views = (weighing, weighing.as_smoothed) if is_lifting and self._least else (weighing,)
-            self._follow(views, self._without, place, over_deck and not is_lifting, now)
+            if self._found is None and (quiet := now - self._last_loaded - _SET_DOWN) > 0:
+                self._empty = _with_an_empty_hook(sensed, recent, quiet, now)
+        if self._found is None:
+            self._found = self._find(weighing, sensed, place, load, recent, now)
+            self._last_at_tip = self._last_shown = self._first_shown = now
+        if self._found is not None:
+            self._follow(self._found, weighing, place, is_lifting, over_deck, now)
 
-    def _note_the_empty_hook(self, sensed: Sensed, recent: RecentWeight, quiet: float, now: float) -> None:
-        seconds = min(quiet, HOISTING)
-        weights = [recent.in_level_water(share * seconds, at_most=quiet) for share in (1, 1 / 2, 0)]
-        masses = [weight.mass for weight in weights if weight is not None]
-        self._before_lift = recent.ago(seconds) if weights[0] is None else weights[0]
-        self._gear_before, self._noted = sensed.gear or NO_WEIGHT, now
-        self._wander = math.inf if weights[0] is None else max(masses) - min(masses)
+    def _come(self, weighing: Weighing) -> Weight:
+        return weighing.unexplained - self._empty.unexplained
 
     def _find(
         self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
-    ) -> None:
-        found = weighing.unexplained - self._before_lift
-        self._last_at_tip, self._is_behind_moorings, self._least = now, False, None
-        since = now - self._hoisted if self._most_load else math.inf
-        if found.mass > 0 and hangs_outboard(found, place, self._rig.gear, weighing):
-            self._without = self._before_lift
-        elif since < _WEIGHED and self._wander < math.inf:
-            smoothed = weighing.as_smoothed
-            # The mean's centre is true even while it lags, so there the moment may bear out a mass that is less sure.
-            self._least = self._borne_out(weighing, 1, sensed, place, load, now) or self._borne_out(
-                smoothed, _WITH_ITS_MOMENT, sensed, place, load, now
-            )
-            if not self._least and since < HOISTING and not weighing.is_in_a_trough:
-                at_first = recent.ago(max(since - _FOLLOWED, 0)) - self._before_lift
-                has_come = weighing.leading is None and abs(at_first.mass) > abs(found.mass) / 2
-                views = [weighing] * has_come + [smoothed] * (since < _IN_THE_MEAN and weighing.settled)
-                self._least = max((self._behind_moorings(view, sensed, place, load) for view in views), default=0)
-                self._is_behind_moorings = bool(self._least)
-            self._without = self._before_lift if self._least else None
+    ) -> _Found | None:
+        come, since = self._come(weighing), now - self._hoisted if self._most_load else math.inf
+        if come.mass > 0 and hangs_outboard(come, place, self._rig.gear, weighing):
+            return _Found()
+        if since >= _WEIGHED or self._empty.in_a_trough:
+            return None
+
+        # The mean's centre is true even while it lags, so there the moment may bear out a mass that is less sure.
+        mean = weighing.as_smoothed
+        for view, share in ((weighing, 1), (mean, _WITH_ITS_MOMENT)):
+            if found := self._borne_out(view, share * quick_mass(view), sensed, place, load, now):
+                return found
+        if since >= HOISTING or weighing.is_in_a_trough:
+            return None
+
+        at_first = recent.ago(max(since - _FOLLOWED, 0)) - self._empty.unexplained
+        came_with_it = weighing.leading is None and abs(at_first.mass) > abs(come.mass) / 2
+        if came_with_it and (found := self._behind_moorings(weighing, sensed, place, load)):
+            return found
+        return self._behind_moorings(mean, sensed, place, load) if since < _IN_THE_MEAN and weighing.settled else None
 
     def _small(self, weighing: Weighing, by_the_hull: float, sensed: Sensed, load: float) -> float:
-        return least_with_a_hoist(self._rig.gear, load, weighing, by_the_hull) + error_of_others(sensed) + self._wander
+        return least_with_a_hoist(self._rig.gear, load, weighing, by_the_hull) + error_of_others(sensed)
 
     def _borne_out(
-        self, weighing: Weighing, share: float, sensed: Sensed, place: Place, load: float, now: float
-    ) -> float:
-        """A small load counts where its mass and its moment are each beyond doubt, and put it at the tip.
+        self, weighing: Weighing, by_the_gauges: float, sensed: Sensed, place: Place, load: float, now: float
+    ) -> _Found | None:
+        """A small load counts where its mass and its moment are each beyond doubt, and put it at the tip."""
+        come, seconds = self._come(weighing), now - self._empty.time
+        if seconds > KEPT or sensed.gear is None or come.mass <= 0:
+            return None
+        least = self._small(weighing, by_the_gauges, sensed, load) + self._empty.wander
+        if not hangs_outboard(come, place, self._rig.gear, weighing, least):
+            return None
+        shown = burden_of(come, self._hull)
+        innocent = innocent_moments(sensed.gear - self._empty.gear, weighing, sensed, seconds)
+        return (
+            _Found(least) if abs(shown.heeling) > innocent.heeling or abs(shown.trimming) > innocent.trimming else None
+        )
 
-        Gives the tonnes from which it does; 0 where there is none.
-        """
-        found = weighing.unexplained - self._before_lift
-        if now - self._noted > KEPT or sensed.gear is None or found.mass <= 0:
-            return 0
-        least = self._small(weighing, share * quick_mass(weighing), sensed, load)
-        if not hangs_outboard(found, place, self._rig.gear, weighing, least):
-            return 0
-        shown = burden_of(found, self._hull)
-        innocent = innocent_moments(sensed.gear - self._gear_before, weighing, sensed, now - self._noted)
-        return least if abs(shown.heeling) > innocent.heeling or abs(shown.trimming) > innocent.trimming else 0
-
-    def _behind_moorings(self, weighing: Weighing, sensed: Sensed, place: Place, load: float) -> float:
-        """Likewise. Weight that has come may also be cargo on deck, so more of it must be at the tip than of a loss."""
-        found, gear = weighing.unexplained - self._before_lift, self._rig.gear
-        if not (behind := load_behind_moorings(found, place, gear, weighing)):
-            return 0
+    def _behind_moorings(self, weighing: Weighing, sensed: Sensed, place: Place, load: float) -> _Found | None:
+        """Weight that has come may also be cargo on deck, so more of it must be at the tip than of a loss."""
+        come, gear = self._come(weighing), self._rig.gear
+        if not (tonnes := load_behind_moorings(come, place, gear, weighing)):
+            return None
         least = least_load(gear, weighing)
-        if found.mass < 0:
-            innocent = gust_moment(sensed) + weighing.by_a_trough.heeling
-            doubt = doubt_behind_fenders(place, gear, weighing, innocent)
+        if come.mass < 0:
+            doubt = doubt_behind_fenders(place, gear, weighing, gust_moment(sensed) + weighing.by_a_trough.heeling)
             least = min(self._small(weighing, doubt, sensed, load), least)
-        return least if behind > least else 0
+        return _Found(least, is_behind_moorings=True) if tonnes > least + self._empty.wander else None
 
-    def _follow(self, views: Sequence[Weighing], without: Weight, place: Place, is_landed: bool, now: float) -> None:
-        """The estimate comes first, and the most that any of them shows counts."""
+    def _follow(
+        self, found: _Found, weighing: Weighing, place: Place, is_lifting: bool, over_deck: bool, now: float
+    ) -> None:
+        """A trough can hide the load before it is known for one, so only the cell's word ends a finding at once."""
         gear, shown = self._rig.gear, []
-        for view in views:
-            found = view.unexplained - without
-            behind_moorings = load_behind_moorings(found, place, gear, view) if self._is_behind_moorings else 0
-            if behind_moorings or is_at_tip(found, place, gear, view):
+        for view in (weighing, weighing.as_smoothed) if found.least else (weighing,):
+            come = self._come(view)
+            behind_moorings = load_behind_moorings(come, place, gear, view) if found.is_behind_moorings else 0
+            if behind_moorings or is_at_tip(come, place, gear, view):
                 self._last_at_tip = now
-            shown.append(behind_moorings or found.mass)
-        self.tonnes = max(shown)
-        is_gone = STILL_HANGING * self.tonnes <= (self._least or least_load(gear, views[0]))
-        if is_gone or is_landed or now - self._last_at_tip > _LEFT_BEHIND:
-            self.tonnes, self._without = 0, None
-            self._before_lift = self._before_lift if is_gone else views[0].unexplained
+            shown.append(behind_moorings or come.mass)
+        is_set_down = not is_lifting and self._last_loaded >= self._first_shown
+        tonnes = min(shown) if is_set_down else max(shown)
+        is_shown = STILL_HANGING * tonnes > (found.least or least_load(gear, weighing))
+        if is_shown:
+            self.tonnes, self._last_shown = tonnes, now
+        if weighing.is_in_a_trough and not is_set_down:
+            self._last_shown = self._last_at_tip = now
+        if not is_shown and (is_set_down or now - self._last_shown > ONSET):
+            self.tonnes, self._found = 0, None
+        elif (over_deck and not is_lifting) or now - self._last_at_tip > _LEFT_BEHIND:
+            self.tonnes, self._found = 0, None
+            self.start_from(weighing.unexplained)
+
+
+def _with_an_empty_hook(sensed: Sensed, recent: RecentWeight, quiet: float, now: float) -> _Empty:
+    """A dead cell reads empty throughout, so the time before a hoist is taken, if it has been `quiet` for as long."""
+    seconds, gear = min(quiet, HOISTING), sensed.gear or NO_WEIGHT
+    before, *since = (recent.in_level_water(share * seconds, at_most=quiet) for share in (1, 1 / 2, 0))
+    if before is None:
+        return _Empty(recent.ago(seconds), gear, now, in_a_trough=True)
+    masses = [weight.mass for weight in (before, *since) if weight is not None]
+    return _Empty(before, gear, now, wander=max(masses) - min(masses))
