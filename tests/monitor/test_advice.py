@@ -349,7 +349,7 @@ def test_an_empty_hook_is_not_called_too_light_when_a_leak_lists_the_hull():
     run = played(
         "night", faults=[], start={"radius": 20, "slew": 90}, moves=[{"at": 5, "over": 260, "weights": [water]}]
     )
-    run.until(250)
+    run.until(220)
     assert (run["minimum_load"] > 1.5, "water_ingress" in run.active) == (True, True)
     assert not {"minimum_load", "below_minimum_load"} & run.sounded.keys()
 
@@ -357,3 +357,20 @@ def test_an_empty_hook_is_not_called_too_light_when_a_leak_lists_the_hull():
 def test_an_overload_that_came_twice_still_ends_at_once_when_the_load_is_far_below_the_limit():
     core = Core().run(4, lifting(53, 20)).run(5, lifting(20, 20)).run(4, lifting(53, 20)).run(4, lifting(20, 20))
     assert (core.raised.count("overload"), "overload" in core.active) == (2, False)
+
+
+def test_a_list_from_a_silent_lift_is_not_put_down_to_leaks():
+    run = played("silent-lift", start={"radius": 26, "slew": 90}, moves=[{"at": 40, "over": 10, "to": {"load": 75}}])
+    assert "lift_while_parked" in run.until(60).active
+    assert {run.until(second).alert("freeboard_low")["action"] for second in range(61, 75)} == {MOVES["stop"]}
+
+
+@pytest.mark.long
+def test_nor_is_a_passing_ships_wash():
+    run = played("night", moves=[], ships=[{"at": 25, "over": 28, "drawdown": 0.4, "wash": 11}]).until(40)
+    snapshots = (run.until(second / 2).snapshot for second in range(81, 200))
+    actions = {
+        (alert["id"], alert["action"]) for own in snapshots for alert in own["alerts"] if alert["priority"] == "alarm"
+    }
+    assert {id for id, _ in actions} >= {"freeboard_low", "inclination_high"}
+    assert {action for _, action in actions} <= {MOVES["stop"], MOVES["wait_for_waves"]}

@@ -13,7 +13,7 @@ from wheelhouse.monitor.condition import Stand
 from wheelhouse.monitor.lifts import LiftCount
 from wheelhouse.monitor.sensing.parking import RestingPose
 from wheelhouse.monitor.state import Handover
-from wheelhouse.monitor.weighing.findings import Findings, SuspectedDuty
+from wheelhouse.monitor.weighing.findings import NO_FINDINGS, Findings, SuspectedDuty
 from wheelhouse.open_files import make_condition
 from wheelhouse.snapshot import Json
 from wheelhouse.stability.gear import each_rigging
@@ -57,7 +57,7 @@ def _findings_json(found: Findings) -> Json:
     duties = {crane: own._asdict() for crane, own in found.duties.items()}
     weights = {crane: list(own.rounded(1).as_row()) for crane, own in found.with_no_lift.items()}
     keys = found._asdict() | {"stuck": dict(found.stuck), "duties": duties, "with_no_lift": weights}
-    return {key: own for key, own in keys.items() if own}
+    return {key: own for key, own in keys.items() if own != NO_FINDINGS._asdict()[key]}
 
 
 def _findings(data: Json) -> Findings:
@@ -68,9 +68,11 @@ def _findings(data: Json) -> Findings:
         hidden_moment_up=float(data.get("hidden_moment_up", 0)),
         held_share=float(data.get("held_share", 0)),
         leak_horizon=int(data.get("leak_horizon", 0)),
+        before_the_leak=None if (dry := data.get("before_the_leak")) is None else float(dry),
     )
     weights = (part for weight in found.with_no_lift.values() for part in weight.as_row())
-    is_finite = all(map(math.isfinite, (*found.stuck.values(), *weights, found.hidden_moment_up)))
+    figures = (*found.stuck.values(), *weights, found.hidden_moment_up, found.before_the_leak or 0)
+    is_finite = all(map(math.isfinite, figures))
     if not (is_finite and 0 <= found.held_share <= 1 and min(found.hidden_moment_up, found.leak_horizon) >= 0):
         raise ValueError("a finding is out of range")
     return found

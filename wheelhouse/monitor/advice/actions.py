@@ -20,6 +20,7 @@ from wheelhouse.stability.weights import total
 
 _LADDER_MOVED = 2.0  # degrees: more than a ladder nods while it cuts
 _LADDER_LATELY = 120.0  # s: for which a ladder that has moved is taken for the cause
+_STOP_STANDS = 4.0  # s: about one roll
 _COUNTERED = 2.0  # degrees: ballast that gives less is there to level the empty vessel
 _LEVEL_TANKS = 0.1  # t·m: less is the rounding of tanks that lie on the centreline
 _SOME_WEIGHT = 0.05  # m at a corner: unexplained weight that does less is not what has used up a margin
@@ -55,6 +56,7 @@ class Actions:
         self._setup, self._alerts = setup, alerts
         self._ladder_at: float | None = None
         self._ladder_moved = -math.inf
+        self._last_stop: dict[tuple[AlertId, str], float] = {}  # when it was advised, by the alert and its subject
 
     def add_to(
         self,
@@ -74,11 +76,20 @@ class Actions:
             crane = max(own, key=lambda each: (each.is_lifting, each.share), default=None)
             if found.cause and found.cause.details.get("move") == "together" and not trouble:
                 return found
-            if found.cause and (action := self._action(found.id, trouble, sensed, weighed, limits, crane, now)):
+            action = self._steadied(found, self._action(found.id, trouble, sensed, weighed, limits, crane, now), now)
+            if found.cause and action:
                 return found._replace(cause=found.cause._replace(details=found.cause.details | action))
             return found
 
         return [advised(found) if found.cause else found for found in verdicts]
+
+    def _steadied(self, found: Verdict, action: Details | None, now: float) -> Details | None:
+        """Stopping is advised at once, and then for some seconds, so that the words do not change with each wave."""
+        key = (found.id, found.subject)
+        if action == _move("stop") and self._alerts.is_active(*key):
+            self._last_stop[key] = now
+        is_held = self._alerts.is_active(*key) and now - self._last_stop.get(key, -math.inf) < _STOP_STANDS
+        return _move("stop") if is_held and action != _move("pump") else action
 
     def _follow_ladder(self, sensed: Sensed, now: float) -> None:
         if sensed.ladder_angle and (angle := sensed.ladder_angle.value) is not None:
@@ -144,6 +155,11 @@ class Actions:
             return _move("stop_loading_and_sound" if weighed.hold.grows_elsewhere else "stop_loading")
         if id in _OF_THE_WATER_LINE and self._setup.vessel.passengers:
             return _move("spread_people")
+        if any(faults.unseen_load or faults.silent_lift for faults in weighed.cranes):  # whose own alarm says more
+            return _move("stop")
+        is_from_waves = id in _OF_THE_WATER_LINE and _passes_in_calm_water(sensed, weighed, limits)
+        if is_from_waves and weighed.weighing and weighed.weighing.is_in_a_trough:  # which weighs like a leak
+            return _move("wait_for_waves")
         if not _is_as_declared(weighed):
             return _move("look_for_leaks")
         if allowed and load is not None and (load < allowed.least or (not allowed.most and _has_ballast(sensed))):
@@ -152,7 +168,7 @@ class Actions:
             return _move("ladder_back")
         if allowed and load is not None and is_lifting and load > allowed.most:
             return _move("stop")
-        if id in _OF_HEIGHTS and _passes_in_calm_water(limits):
+        if is_from_waves:
             return _move("wait_for_waves")
         return _move("stop" if is_lifting else "lighten")
 
@@ -190,7 +206,12 @@ def _is_countered(sensed: Sensed, weighed: Weighed) -> bool:
     return weighed.weighing is not None and abs(heel_of(_moment_of_tanks(sensed), weighed.weighing)) > _COUNTERED
 
 
-def _passes_in_calm_water(limits: LiveLimits) -> bool:
+def _passes_in_calm_water(sensed: Sensed, weighed: Weighed, limits: LiveLimits) -> bool:
     if limits.in_wind is None or (freeboard := limits.in_wind.freeboard.margin) is None:
         return False
-    return freeboard >= 0 and (limits.in_wind.safety_distance.margin or 0) >= 0
+    if freeboard < 0 or (limits.in_wind.safety_distance.margin or 0) < 0 or (mean := weighed.mean_plane) is None:
+        return False
+    case = sensed.case
+    is_upright = abs(mean.heel) + abs(mean.trim) < (case.limits.inclination or math.inf)
+    is_immersed = case.bottom is None or (case.bottom @ (mean.x, mean.y, mean.z)).max() < mean.level
+    return is_upright and bool(is_immersed)

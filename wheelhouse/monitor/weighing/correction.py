@@ -2,6 +2,7 @@
 
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.loose_water import free_surface
 from wheelhouse.monitor.weighing.scales import LEAST_GM, burden_of, weight_of
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
@@ -36,12 +37,12 @@ class Corrections:
     def __init__(self, setup: Setup, hidden_moment_up: float) -> None:
         self._setup = setup
         self.best = NO_WEIGHT
-        self._hidden_height = Weight(moment_up=hidden_moment_up)
+        self._hidden_height, self._if_loose = Weight(moment_up=hidden_moment_up), NO_WEIGHT
         self._others: tuple[Weight, ...] = (self._hidden_height,)
 
     @property
     def all(self) -> tuple[Weight, ...]:
-        return tuple(dict.fromkeys(each for each in (self.best, *self._others) if each))
+        return tuple(dict.fromkeys(each for each in (self.best, *self._others, self._if_loose) if each))
 
     def follow(
         self, best: Weight, others: list[Weight], weighing: Weighing, hidden_moment_up: float, in_transit: Weight
@@ -57,8 +58,17 @@ class Corrections:
         found = (_with_hidden_height(other, weighing, hidden_moment_up) for other in others)
         self._others = (*(_steadied(self.best, other, weighing) for other in found), *by_lifts)
 
+    def allow_for_loose_water(self, tonnes: float, weighing: Weighing) -> None:
+        """After `follow`. A low GM that lifts have shown is part of its free surface."""
+        moment_up = free_surface(tonnes, weighing.scales, self._setup.vessel.water_density) if tonnes else 0
+        if (more := moment_up - self._hidden_height.moment_up) > 0:
+            self._if_loose = _steadied(self._if_loose, _with_hidden_height(self.best, weighing, more), weighing)
+        else:
+            self._if_loose = NO_WEIGHT
+
     def redeclare(self, change: Weight, weighing: Weighing) -> None:
         """At once, so that the weight does not count twice until the next weighing."""
         hull = self._setup.hull
         left = weight_of(burden_of(self.best - change, hull), hull, self._setup.unexplained_height)
         self.best, self._others = _steadied(NO_WEIGHT, left, weighing), (self._hidden_height,)
+        self._if_loose = NO_WEIGHT

@@ -12,6 +12,7 @@ from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.sensing.water_line import least_freeboard
 from wheelhouse.monitor.weighing.allowed_gain import DeclaredIntake, Grounding, Intake
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.kinds.hopper_barge import is_in_the_hold
 from wheelhouse.monitor.weighing.restraint import pull_against
 from wheelhouse.monitor.weighing.scales import Burden
@@ -36,6 +37,7 @@ _LEAST_SINKAGE = 0.01  # m: that the gauges' own noise may account for
 _DRIFT = 0.01  # m an hour: and their drift with the water's temperature
 _CREEPING = 60  # samples: five minutes, in which a leak of 2 cm an hour shows
 _CREPT = 0.001  # m: in those; what gauges can tell
+_PUMPED_OUT = 0.005  # m: of draught; with less of a leak's water left, the gauges cannot tell it from none
 _STILL_SINKING = 0.5  # share of those two: enough while the alert stands, so that it does not flicker
 
 
@@ -59,9 +61,10 @@ class LeakFinding(NamedTuple):
 
 
 class LeakWatch:
-    def __init__(self, hold: Hold | None, alerts: AlertList, horizon: int) -> None:
-        """Weight that grows within a `hold` is cargo. `horizon` is the one that showed a leak before a restart."""
-        self._horizon = horizon if horizon in _HORIZONS else max(_HORIZONS)
+    def __init__(self, hold: Hold | None, alerts: AlertList, found: Findings) -> None:
+        """Weight that grows within a `hold` is cargo."""
+        self._horizon = found.leak_horizon if found.leak_horizon in _HORIZONS else max(_HORIZONS)
+        self.before_the_leak = found.before_the_leak
         self._hold, self._alerts = hold, alerts
         self._grounding = Grounding()
         self.is_held = False  # by moorings
@@ -84,6 +87,11 @@ class LeakWatch:
             return NO_WEIGHT
         return self._intake.taken * min(self._latest.mass / self._intake.taken.mass, 1)
 
+    @property
+    def water(self) -> float:
+        """The tonnes that have leaked in, less what has since been pumped out or declared."""
+        return 0 if self.before_the_leak is None else max(self._latest.mass - self.before_the_leak, 0)
+
     def is_creeping(self, tonnes_a_metre: float) -> bool:
         """Whether weight has been growing all the while of late, though by too little yet to be called a leak."""
         count = min(len(self._history), _CREEPING) // _STRETCHES * _STRETCHES
@@ -102,7 +110,8 @@ class LeakWatch:
     def expect(self, tonnes: float, until: float) -> None:
         """It takes the place of any intake that was declared before, and accounts for a rise that is going on."""
         self._end_intake()
-        self._horizon = 0 if tonnes else self._horizon
+        if tonnes:
+            self._horizon, self.before_the_leak = 0, None
         if tonnes and self._inflow:
             self._history = [sample._replace(watched=self._history[-1].watched) for sample in self._history]
         self._intake = DeclaredIntake(tonnes, until) if tonnes else None
@@ -127,6 +136,8 @@ class LeakWatch:
             if self._inflow:
                 self._sinking = weighing.scales.sinkage(self._inflow)
                 self._grounding.note_leak(now)
+            elif self.water < _PUMPED_OUT * weighing.scales.tonnes_a_metre and not weighing.is_in_a_trough:
+                self.before_the_leak = None
 
     def finding(self, now: float) -> LeakFinding:
         if not (intake := self._intake.left(now) if self._intake else None):
@@ -162,6 +173,8 @@ class LeakWatch:
                 by_moorings = self.is_held and pull_against(change, _gear_change(first, last), weighing.scales.hull)
                 if rise - by_moorings > least and not (self._hold and is_in_the_hold(self._hold, change)):
                     self._horizon = max(self.horizon, horizon)
+                    if self.before_the_leak is None:
+                        self.before_the_leak = self._latest.mass - (masses[-1] - min(masses[:length]))
                     return change * (1 / (_EVERY * length * len(rises)))
         return None
 

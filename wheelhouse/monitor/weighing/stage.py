@@ -42,6 +42,7 @@ class Weighed(NamedTuple):
     cargo_is_moving: bool  # between the hook and our own deck
     is_current: bool  # they rest on a measurement of the present state
     is_unsure: bool  # the weight is changing faster than it can be followed
+    has_loose_water: bool  # from a leak, in a space whose breadth can only be guessed
     is_gaining: bool  # it has been growing for the last half minute
     weighing: Weighing | None  # the latest, unless it is old
     discrepancy: Discrepancy | None
@@ -88,7 +89,7 @@ class WeighingStage:
         self.bookkeeping, self.offering, self.leaks = (
             Bookkeeping(setup, rigs),
             Offering(),
-            LeakWatch(setup.vessel.hold, alerts, found.leak_horizon),
+            LeakWatch(setup.vessel.hold, alerts, found),
         )
         self._account = Account(
             NO_WEIGHT, NO_WEIGHT, NO_WEIGHT, None, hold=HoldLoading() if setup.vessel.hold else None
@@ -111,6 +112,7 @@ class WeighingStage:
             hidden_moment_up=self._inclining.hidden_moment_up,
             held_share=self._inclining.held_share or 0,
             leak_horizon=self.leaks.horizon,
+            before_the_leak=self.leaks.before_the_leak,
         )
 
     def weigh(self, sensed: Sensed, clock: Clock) -> Weighed:
@@ -145,6 +147,7 @@ class WeighingStage:
             cargo_is_moving=self.bookkeeping.is_busy(now),
             is_current=self._balance.is_current and sensed.water.plane is not None,
             is_unsure=fresh and account.leading is not None,
+            has_loose_water=self.leaks.water > 0,
             is_gaining=fresh and self._is_gaining,
             weighing=self._latest if fresh else None,
             discrepancy=self._discrepancy if fresh else None,
@@ -222,6 +225,7 @@ class WeighingStage:
         others = [each for each in (account.leading, account.correction - held if held else None) if each is not None]
         self._in_transit = self.bookkeeping.in_transit(self._condition.declared)
         self._corrections.follow(account.correction, others, weighing, inclining.hidden_moment_up, self._in_transit)
+        self._corrections.allow_for_loose_water(self.leaks.water if self._rigs else 0, weighing)
 
         # What is left, but for cargo on its way into the books, may be a leak or a difference from the declared.
         unbooked = self.bookkeeping.unbooked(unexplained)
@@ -282,11 +286,11 @@ class WeighingStage:
 
     def _book(self, rebooked: Rebooked) -> None:
         """The leak watch has already allowed for a move that was waiting."""
-        self._rebase(self._condition.declare(rebooked.condition, by_the_crew=rebooked.undone))
-        if not rebooked.undone:
+        self._rebase(change := self._condition.declare(rebooked.condition, by_the_crew=rebooked.undone))
+        if self._latest and not rebooked.undone:
             self._recent.forget()
             for check in self._checks:
-                check.start_from(self._corrections.best)
+                check.start_from(self._latest.unexplained - change)
 
     def _rebase(self, change: Weight) -> None:
         """The condition holds this much more, so as much less is unexplained."""

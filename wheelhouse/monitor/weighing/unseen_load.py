@@ -80,7 +80,8 @@ class UnseenLoad:
             self._most_load = 0
             if self._found is None and (quiet := now - self._last_loaded - _SET_DOWN) > 0:
                 self._empty = _with_an_empty_hook(sensed, recent, quiet, now)
-        if self._found is None:
+        is_landing = over_deck and _HOISTED * load < self._most_load  # which puts weight under the tip, as it should
+        if self._found is None and not is_landing:
             self._found = self._find(weighing, sensed, place, load, recent, now)
             self._last_at_tip = self._last_shown = self._first_shown = now
         if self._found is not None:
