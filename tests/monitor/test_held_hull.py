@@ -115,3 +115,13 @@ def test_a_silent_lift_that_sinks_the_hull_by_a_centimetre_is_an_alarm_until_it_
     assert run.until(100).sounded["lift_while_parked"] == between(55, 75)
     assert ("lift_while_parked" in run.active, "lift_while_parked" in run.until(135).active) == (True, False)
     assert run.raised.count("lift_while_parked") == 1
+
+
+def test_a_lorry_that_has_just_driven_aboard_hides_no_load_behind_fenders():
+    lorry = {"at": 34, "over": 4, "weights": [{"name": "lorry", "mass": 10, "at": [20, 0, 4]}]}
+    moves, faults = (
+        [lorry, {"at": 45, "over": 5, "to": {"load": 50}}],
+        [{"fault": "gain", "channel": "HOOK", "at": 0, "size": 0.5}],
+    )
+    run = played("by-hand", start={"radius": 22, "slew": -90, "moorings": 0.5}, moves=moves, faults=faults)
+    assert run.until(75).sounded["load_unseen"] == between(46, 75)

@@ -5,8 +5,9 @@ from functools import cache
 import pytest
 from pytest import approx
 
+from tests.monitor.test_crane_check import hoist
 from tests.monitor.test_limits import sensed
-from tests.rigs import LIVE, Core
+from tests.rigs import GAUGES, LIVE, Core, played
 from tests.support import case_of, crane_data
 from wheelhouse.stability.load_range import load_ranges
 from wheelhouse.stability.places import Places
@@ -53,5 +54,38 @@ def test_the_limit_allows_for_it_and_is_in_doubt_even_after_a_restart():
 
 
 def test_the_allowance_ends_when_the_water_is_pumped_out():
-    core = leaked().run(60, reading(0))
+    core = leaked().run(90, reading(0))
+    assert core.active == set()
     assert (core["permissible_load"], core.quality("permissible_load")) == (approx(true_limit(0), abs=0.1), "good")
+
+
+def stopped():
+    core = leaked().run(150, reading(25))
+    assert {"leaked_water", "water_ingress"} & core.active == {"leaked_water"}
+    return core
+
+
+def test_only_a_sounding_ends_it_otherwise():
+    core = stopped()
+    assert int(core.alert("leaked_water")["details"]["mass"]) == approx(10 * 16 * 3 / 4, abs=3)
+    for command, fields in (("adopt", {}), ("expect_intake", {"tonnes": 2})):
+        core.order(command, **fields)
+        assert not any(core.run(0.1, reading(25)).refusals)
+        assert core.run(60, reading(25))["permissible_load"] <= true_limit(25)
+    core.order("expect_intake", tonnes=0, sounded_dry=True)
+    assert core.run(10, reading(25))["permissible_load"] > true_limit(25)
+    assert {"leaked_water", "intake_declared"} & core.active == {"intake_declared"}
+
+
+def test_gauges_that_come_late_after_a_restart_do_not():
+    core = stopped().restart().run(5, {name: value for name, value in reading(25).items() if name not in GAUGES})
+    assert ("leaked_water" in core.active, core.run(70, reading(25))["permissible_load"] <= true_limit(25)) == (
+        True,
+        True,
+    )
+
+
+def test_nor_does_a_lift_whose_fenders_bear_as_much():
+    water = {"at": 20, "over": 100, "weights": [{"name": "water", "mass": 30, "at": [8, -3, 0.6]}]}
+    run = played("by-hand", start={"radius": 20, "slew": -90, "moorings": 0.5}, moves=[water, hoist(260, 42)])
+    assert "leaked_water" in run.until(360).active

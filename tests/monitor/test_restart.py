@@ -123,7 +123,9 @@ def test_a_silent_lift_that_was_slow_to_show_still_stands():
     assert "lift_while_parked" in run.restart().until(175).active
 
 
-def test_a_silent_lift_that_was_made_while_the_files_were_changed_is_an_alarm():
-    run = played("silent-lift", start={"radius": 20, "slew": 90}, moves=[{"at": 42, "over": 6, "to": {"load": 35}}])
+@pytest.mark.parametrize("parked_at", [90, 180])
+def test_a_silent_lift_that_was_made_while_the_files_were_changed_is_an_alarm(parked_at):
+    moves = [{"at": 42, "over": 10, "to": {"load": 35, "slew": 90}}]
+    run = played("silent-lift", start={"radius": 20, "slew": parked_at}, moves=moves)
     run.until(40).restart(findings={}).switched_off_until(55)
     assert run.until(70).sounded["lift_while_parked"] == between(55, 70)

@@ -23,6 +23,11 @@ def test_a_hoist_just_after_a_ship_is_not_weighed_against_its_trough(slew, moori
     assert run.sounded.keys() <= {"hull_held"}
 
 
+def test_nor_where_no_inclinometer_tells_of_it():
+    start = {"radius": 20, "slew": 90}
+    assert played("by-hand", {None: None}, start=start, moves=[hoist(45, 20)], ships=ship(5)).until(70).sounded == {}
+
+
 @pytest.mark.long
 @pytest.mark.parametrize("at", [135, 150, 165])
 def test_nor_against_what_the_fenders_bore_of_the_lift_before_it(at):

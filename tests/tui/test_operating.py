@@ -205,6 +205,19 @@ async def test_bunkering_during_a_leak_alert_asks_first_whether_the_compartments
             await eventually(lambda: "intake_declared" in run.times("raised"))
 
 
+@pytest.mark.long
+async def test_the_crew_ends_the_allowance_for_leaked_water_by_sounding(folder):
+    water = {"at": 5, "over": 90, "weights": [{"name": "water", "mass": 18, "at": [20, 0, 0.6]}]}
+    async with lockstep("by-hand", folder, moves=[water]) as run:
+        await run.until(260)
+        async with run.going_on(), display(folder, (80, 24)) as screen:
+            await screen.touch("A Acknowledge")
+            await screen.shows("t of water that leaked in")
+            await screen.press("b")
+            await screen.touch("D Sounded and dry")
+            await eventually(lambda: "leaked_water" in run.times("cleared"))
+
+
 async def test_the_menu_announces_that_the_crane_is_switched_off(folder):
     with Line(folder) as line:
         async with line.monitor(), display(folder, (80, 24)) as screen:

@@ -64,6 +64,7 @@ AlertId = Literal[
     "crane_parked",
     "parking_announced",
     "intake_declared",
+    "leaked_water",
     "hatch_open",
     "not_assessed",
 ]
@@ -158,6 +159,7 @@ CATALOGUE: dict[str, AlertKind] = {
     "sudden_loss": AlertKind(10050, "warning", "LOAD LOSS RISK", N_("Losing this load could capsize or flood the vessel"), N_("Use less counter-ballast or a lighter load"), delay=A_SWING, clear_delay=A_WAVE, clause="IS Code"),
     "crane_parked": AlertKind(10057, "caution", "CRANE PARKED", N_("The crane is parked; only the hull is watched"), N_("Switch the crane's sensors on before any lift"), delay=A_SETTLED_FILTER, clear_delay=AT_ONCE),
     "parking_announced": AlertKind(10065, "caution", "SWITCH CRANE OFF", N_("Switch the crane off within {seconds} s"), N_("Stop first, with an empty hook"), delay=AT_ONCE, clear_delay=AT_ONCE),
+    "leaked_water": AlertKind(10066, "caution", "LEAKED WATER", N_("The limit allows for {mass} t of water that leaked in"), N_("Pump it out, or confirm under Bunkering that it is dry"), delay=AT_ONCE, clear_delay=AT_ONCE, hidden_by=("water_ingress",)),
     "intake_declared": AlertKind(10058, "caution", "TAKING ON WEIGHT", N_("Taking on weight: {mass} t more within {minutes} min is no leak"), N_("Enter it on the Condition page when it is aboard"), delay=AT_ONCE, clear_delay=AT_ONCE),
     "hatch_open": AlertKind(10051, "caution", "HATCH OPEN", N_("{name} is open and counts as unprotected"), N_("Close it when it is not in use"), delay=A_FLICKER, clear_delay=A_FLICKER, clause="17-4.3"),
     "not_assessed": AlertKind(10052, "caution", "NOT WATCHED", N_("{criterion} is not watched: the hull's edge is unknown"), N_("Have the edge's points added to the vessel file"), delay=AT_ONCE, clear_delay=AT_ONCE, clause="17-7.1"),

@@ -13,12 +13,12 @@ from wheelhouse.monitor.condition import Stand
 from wheelhouse.monitor.lifts import LiftCount
 from wheelhouse.monitor.sensing.parking import RestingPose
 from wheelhouse.monitor.state import Handover
-from wheelhouse.monitor.weighing.findings import NO_FINDINGS, Findings, SuspectedDuty
+from wheelhouse.monitor.weighing.findings import Findings, SuspectedDuty
 from wheelhouse.open_files import make_condition
 from wheelhouse.snapshot import Json
 from wheelhouse.stability.gear import each_rigging
 from wheelhouse.stability.places import Place
-from wheelhouse.stability.weights import Weight
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.vessel.model import Vessel
 from wheelhouse.working_limits import limits_from
 
@@ -56,8 +56,9 @@ def _alert_json(alert: Alert) -> Json:
 def _findings_json(found: Findings) -> Json:
     duties = {crane: own._asdict() for crane, own in found.duties.items()}
     weights = {crane: list(own.rounded(1).as_row()) for crane, own in found.with_no_lift.items()}
-    keys = found._asdict() | {"stuck": dict(found.stuck), "duties": duties, "with_no_lift": weights}
-    return {key: own for key, own in keys.items() if own != NO_FINDINGS._asdict()[key]}
+    dry = None if found.without_that_water is None else list(found.without_that_water.rounded(1).as_row())
+    keys = {"stuck": dict(found.stuck), "duties": duties, "with_no_lift": weights, "without_that_water": dry}
+    return {key: own for key, own in (found._asdict() | keys).items() if own}
 
 
 def _findings(data: Json) -> Findings:
@@ -68,12 +69,13 @@ def _findings(data: Json) -> Findings:
         hidden_moment_up=float(data.get("hidden_moment_up", 0)),
         held_share=float(data.get("held_share", 0)),
         leak_horizon=int(data.get("leak_horizon", 0)),
-        before_the_leak=None if (dry := data.get("before_the_leak")) is None else float(dry),
+        leaked_water=float(data.get("leaked_water", 0)),
+        without_that_water=Weight(*map(float, dry)) if (dry := data.get("without_that_water")) else None,
     )
-    weights = (part for weight in found.with_no_lift.values() for part in weight.as_row())
-    figures = (*found.stuck.values(), *weights, found.hidden_moment_up, found.before_the_leak or 0)
-    is_finite = all(map(math.isfinite, figures))
-    if not (is_finite and 0 <= found.held_share <= 1 and min(found.hidden_moment_up, found.leak_horizon) >= 0):
+    weights = (*found.with_no_lift.values(), found.without_that_water or NO_WEIGHT)
+    amounts = (found.hidden_moment_up, found.leak_horizon, found.leaked_water)
+    figures = (*found.stuck.values(), *amounts, *(part for weight in weights for part in weight.as_row()))
+    if not (all(map(math.isfinite, figures)) and 0 <= found.held_share <= 1 and min(amounts) >= 0):
         raise ValueError("a finding is out of range")
     return found
 

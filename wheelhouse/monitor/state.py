@@ -169,7 +169,10 @@ class State:
             case ExpectIntake(_, tonnes, minutes, sounded_dry):
                 if tonnes and self.alerts.is_active("water_ingress") and not sounded_dry:
                     return Reply(N_("weight is already rising, as in a leak; sound the compartments first"))
-                self.weighing.leaks.expect(tonnes, until=clock.now + minutes * SECONDS_A_MINUTE)
+                if sounded_dry:
+                    self.weighing.leaks.water.sounded_dry()
+                if tonnes or not sounded_dry:
+                    self.weighing.leaks.expect(tonnes, until=clock.now + minutes * SECONDS_A_MINUTE)
             case ConfirmParked():
                 return self._confirm_parked(command)
             case SetWorkingLimits() | SetTare():

@@ -19,6 +19,7 @@ from wheelhouse.snapshot import Json
 
 FILE = "resume.json"
 # Under another configuration the rest may have nothing left to clear them; where their cause lasts they come again.
+_OF_NO_FILE = ("stuck", "leaked_water")  # findings that no mended file makes untrue
 _ALWAYS_JUDGED = (
     "general_alarm",
     "freeboard_low",
@@ -73,8 +74,8 @@ def resumed(setup: Setup, folder: Path, checksum: str, carried: Json | None = No
         names = setup.vessel.gear_names
         cranes = names if len(names) > 1 else [""] * len(names)
         alerts = [alert for alert in alerts if alert["id"] != "overload" or alert["subject"] in cranes]
-        # So too the findings, for the files may have been mended. A stuck sensor is believed again once it moves.
-        findings = {key: own for key, own in saved.get("findings", {}).items() if same or key == "stuck"}
+        # So too the findings, for the files may have been mended.
+        findings = {key: own for key, own in saved.get("findings", {}).items() if same or key in _OF_NO_FILE}
         # The alerts and counters are kept even where the condition no longer fits the vessel.
         handover = handover_from(saved | {"alerts": alerts, "findings": findings, "condition": None}, setup.vessel)
         if saved["condition"] is not None:

@@ -130,6 +130,8 @@ def intake(view: View, then_ask: Callable[[Choice], None]) -> Choice:
     ]
     if view.stands("intake_declared"):
         answers.append(("0", _("It has ended"), declare(0, 1)))
+    if view.stands("leaked_water") and not is_leaking:
+        answers.append(("d", _("Sounded and dry"), lambda: view.order("expect_intake", tonnes=0, sounded_dry=True)))
     how_much = Choice(title, _("How much, at most?"), answers)
     if not is_leaking:
         return how_much

@@ -48,6 +48,7 @@ class WeightAlerts:
         if spuds := weighed.spud_load:
             yield verdict("spud_hung", spuds.hung_by > 0, Details(value=up(spuds.hung_by)))
         yield from _of_leaks(weighed.leaks)
+        yield verdict("leaked_water", weighed.loose_water > 0, Details(mass=up(weighed.loose_water, 0)))
         yield from _of_gm(weighed.gm)
 
     def _of_discrepancy(self, found: Discrepancy, weighed: Weighed, gauges_in_doubt: bool) -> Iterator[Verdict]:

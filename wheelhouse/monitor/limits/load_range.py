@@ -209,5 +209,5 @@ def _quality(sensed: Sensed, weighed: Weighed) -> Quality:
             return measured.quality
     on_the_hooks_word = weighed.cargo_is_moving and bool(weighed.in_transit)
     in_doubt = weighed.is_unsure or on_the_hooks_word or sensed.fitted.doubtful or weighed.has_crane_faults
-    in_doubt |= weighed.has_loose_water or any(crane.pose.rigging.is_doubtful for crane in sensed.cranes)
+    in_doubt |= weighed.loose_water > 0 or any(crane.pose.rigging.is_doubtful for crane in sensed.cranes)
     return "good" if weighed.is_current and not in_doubt else "doubtful"

@@ -19,7 +19,8 @@ class Findings(NamedTuple):
     hidden_moment_up: float = 0  # t·m that would explain a GM that is clearly low
     held_share: float = 0  # of the crane's moment, that moorings take
     leak_horizon: int = 0  # samples that it took to show the leak; 0 where there is none, or that is unknown
-    before_the_leak: float | None = None  # t that were unexplained, while its water is still aboard
+    leaked_water: float = 0  # t that may still be aboard
+    without_that_water: Weight | None = None  # what would be unexplained; None where that is unknown
 
 
 NO_FINDINGS = Findings()

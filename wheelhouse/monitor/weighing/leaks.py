@@ -14,6 +14,7 @@ from wheelhouse.monitor.weighing.allowed_gain import DeclaredIntake, Grounding, 
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.kinds.hopper_barge import is_in_the_hold
+from wheelhouse.monitor.weighing.loose_water import LeakedWater
 from wheelhouse.monitor.weighing.restraint import pull_against
 from wheelhouse.monitor.weighing.scales import Burden
 from wheelhouse.stability.case import Case
@@ -37,7 +38,6 @@ _LEAST_SINKAGE = 0.01  # m: that the gauges' own noise may account for
 _DRIFT = 0.01  # m an hour: and their drift with the water's temperature
 _CREEPING = 60  # samples: five minutes, in which a leak of 2 cm an hour shows
 _CREPT = 0.001  # m: in those; what gauges can tell
-_PUMPED_OUT = 0.005  # m: of draught; with less of a leak's water left, the gauges cannot tell it from none
 _STILL_SINKING = 0.5  # share of those two: enough while the alert stands, so that it does not flicker
 
 
@@ -64,7 +64,7 @@ class LeakWatch:
     def __init__(self, hold: Hold | None, alerts: AlertList, found: Findings) -> None:
         """Weight that grows within a `hold` is cargo."""
         self._horizon = found.leak_horizon if found.leak_horizon in _HORIZONS else max(_HORIZONS)
-        self.before_the_leak = found.before_the_leak
+        self.water = LeakedWater(found)
         self._hold, self._alerts = hold, alerts
         self._grounding = Grounding()
         self.is_held = False  # by moorings
@@ -87,11 +87,6 @@ class LeakWatch:
             return NO_WEIGHT
         return self._intake.taken * min(self._latest.mass / self._intake.taken.mass, 1)
 
-    @property
-    def water(self) -> float:
-        """The tonnes that have leaked in, less what has since been pumped out or declared."""
-        return 0 if self.before_the_leak is None else max(self._latest.mass - self.before_the_leak, 0)
-
     def is_creeping(self, tonnes_a_metre: float) -> bool:
         """Whether weight has been growing all the while of late, though by too little yet to be called a leak."""
         count = min(len(self._history), _CREEPING) // _STRETCHES * _STRETCHES
@@ -103,6 +98,7 @@ class LeakWatch:
     def redeclare(self, change: Weight) -> None:
         self._shift_history(change * -1)
         self._latest -= change
+        self.water.redeclare(change)
         self._grounding.redeclare(self._latest)
         if self._intake:
             self._intake.redeclare(change)
@@ -110,8 +106,7 @@ class LeakWatch:
     def expect(self, tonnes: float, until: float) -> None:
         """It takes the place of any intake that was declared before, and accounts for a rise that is going on."""
         self._end_intake()
-        if tonnes:
-            self._horizon, self.before_the_leak = 0, None
+        self._horizon = 0 if tonnes else self._horizon
         if tonnes and self._inflow:
             self._history = [sample._replace(watched=self._history[-1].watched) for sample in self._history]
         self._intake = DeclaredIntake(tonnes, until) if tonnes else None
@@ -136,8 +131,8 @@ class LeakWatch:
             if self._inflow:
                 self._sinking = weighing.scales.sinkage(self._inflow)
                 self._grounding.note_leak(now)
-            elif self.water < _PUMPED_OUT * weighing.scales.tonnes_a_metre and not weighing.is_in_a_trough:
-                self.before_the_leak = None
+            else:
+                self.water.look_for_pumping(unexplained, weighing, now)
 
     def finding(self, now: float) -> LeakFinding:
         if not (intake := self._intake.left(now) if self._intake else None):
@@ -173,8 +168,8 @@ class LeakWatch:
                 by_moorings = self.is_held and pull_against(change, _gear_change(first, last), weighing.scales.hull)
                 if rise - by_moorings > least and not (self._hold and is_in_the_hold(self._hold, change)):
                     self._horizon = max(self.horizon, horizon)
-                    if self.before_the_leak is None:
-                        self.before_the_leak = self._latest.mass - (masses[-1] - min(masses[:length]))
+                    driest = min((each.watched for each in first), key=lambda weight: weight.mass)
+                    self.water.note_leak(history[-1].watched - driest, self._latest, weighing)
                     return change * (1 / (_EVERY * length * len(rises)))
         return None
 

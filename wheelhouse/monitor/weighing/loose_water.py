@@ -2,7 +2,10 @@
 
 import math
 
+from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.scales import Scales
+from wheelhouse.stability.weights import Weight
 
 _LONGEST_SPACE = 1 / 3  # share of the hull's length: an engine room or a hold, from side to side
 _FULLNESS = 0.95  # share of its rectangle that a pontoon's water plane fills
@@ -10,6 +13,40 @@ _RUNS = 2 / 3  # share of the half breadth: a shallow layer ends as a wedge at t
 _HEELED = math.radians(5)  # radians: by which it has run there; the usual list of a maker's chart
 _MOST = 0.7  # share of GM: the calculation takes no account of a wedge that stops, so more would leave no load at all
 _STEP = 0.05  # m of GM: it is rounded up to this, so that the limit is not found anew for every litre
+_LEFT = 0.1  # share of the water: that no pump reaches, and the gauges' drift may feign
+_AS_BEFORE = 0.02  # m at a corner: within which the hull must float as it did; other weight that has gone tilts it
+_STAYS_OUT = 45.0  # s: for which it must; a hoist against fenders or a ship's trough passes that state sooner
+
+
+class LeakedWater:
+    """The most that has been aboard counts, until the hull floats as before the leak or the crew has sounded it dry."""
+
+    def __init__(self, found: Findings) -> None:
+        self.tonnes, self.without = found.leaked_water, found.without_that_water
+        self._out_since = math.inf
+
+    def sounded_dry(self) -> None:
+        self.tonnes, self.without, self._out_since = 0, None, math.inf
+
+    def redeclare(self, change: Weight) -> None:
+        self.without = None if self.without is None else self.without - change
+
+    def note_leak(self, gained: Weight, unexplained: Weight, weighing: Weighing) -> None:
+        """`gained` is what the leak watch has just seen to grow."""
+        if not self.tonnes:
+            self.without = unexplained - gained
+        in_all = 0 if self.without is None or weighing.is_in_a_trough else (unexplained - self.without).mass
+        self.tonnes, self._out_since = max(self.tonnes, gained.mass, in_all), math.inf
+
+    def look_for_pumping(self, unexplained: Weight, weighing: Weighing, now: float) -> None:
+        if self.without is None:
+            return
+        left = unexplained - self.without
+        is_out = abs(left.mass) < _LEFT * self.tonnes + weighing.uncertainty.mass / 2
+        is_out &= weighing.scales.sinkage(left) < _AS_BEFORE + weighing.doubt
+        self._out_since = min(self._out_since, now) if is_out else math.inf
+        if now - self._out_since > _STAYS_OUT:
+            self.sounded_dry()
 
 
 def free_surface(tonnes: float, scales: Scales, density: float) -> float:

@@ -100,7 +100,8 @@ class SilentLift:
         """A load that was on the hook when the cable was cut, or that was lifted while the monitor was starting."""
         if self.with_no_lift is None:  # the files have changed, so only they can say what it should weigh
             unexplained = weighing.unexplained
-            return unexplained.mass > 0 and hangs_outboard(unexplained, place, self._rig.gear, weighing)
+            at_the_tip = unexplained.mass > 0 and hangs_outboard(unexplained, place, self._rig.gear, weighing)
+            return at_the_tip or self._is_outboard(unexplained, KEPT, weighing, sensed)
         return self._is_outboard(weighing.unexplained - self.with_no_lift, KEPT, weighing, sensed)
 
     def _is_undoing_the_dismissed(self, lately: Weight, weighing: Weighing) -> bool:

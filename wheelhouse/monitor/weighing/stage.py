@@ -42,7 +42,7 @@ class Weighed(NamedTuple):
     cargo_is_moving: bool  # between the hook and our own deck
     is_current: bool  # they rest on a measurement of the present state
     is_unsure: bool  # the weight is changing faster than it can be followed
-    has_loose_water: bool  # from a leak, in a space whose breadth can only be guessed
+    loose_water: float  # t from a leak, whose free surface the cranes' limits allow for
     is_gaining: bool  # it has been growing for the last half minute
     weighing: Weighing | None  # the latest, unless it is old
     discrepancy: Discrepancy | None
@@ -112,7 +112,8 @@ class WeighingStage:
             hidden_moment_up=self._inclining.hidden_moment_up,
             held_share=self._inclining.held_share or 0,
             leak_horizon=self.leaks.horizon,
-            before_the_leak=self.leaks.before_the_leak,
+            leaked_water=self.leaks.water.tonnes,
+            without_that_water=self.leaks.water.without,
         )
 
     def weigh(self, sensed: Sensed, clock: Clock) -> Weighed:
@@ -147,7 +148,7 @@ class WeighingStage:
             cargo_is_moving=self.bookkeeping.is_busy(now),
             is_current=self._balance.is_current and sensed.water.plane is not None,
             is_unsure=fresh and account.leading is not None,
-            has_loose_water=self.leaks.water > 0,
+            loose_water=self._loose_water,
             is_gaining=fresh and self._is_gaining,
             weighing=self._latest if fresh else None,
             discrepancy=self._discrepancy if fresh else None,
@@ -198,6 +199,10 @@ class WeighingStage:
         return any(rig.is_lifting(crane.pose.steady_load) for rig, crane in zip(self._rigs, sensed.cranes, strict=True))
 
     @property
+    def _loose_water(self) -> float:
+        return self.leaks.water.tonnes if self._rigs else 0
+
+    @property
     def _faults(self) -> tuple[CraneFaults, ...]:
         return tuple(check.faults for check in self._checks)
 
@@ -225,7 +230,7 @@ class WeighingStage:
         others = [each for each in (account.leading, account.correction - held if held else None) if each is not None]
         self._in_transit = self.bookkeeping.in_transit(self._condition.declared)
         self._corrections.follow(account.correction, others, weighing, inclining.hidden_moment_up, self._in_transit)
-        self._corrections.allow_for_loose_water(self.leaks.water if self._rigs else 0, weighing)
+        self._corrections.allow_for_loose_water(self._loose_water, weighing)
 
         # What is left, but for cargo on its way into the books, may be a leak or a difference from the declared.
         unbooked = self.bookkeeping.unbooked(unexplained)

@@ -37,6 +37,7 @@ class _Empty(NamedTuple):
     """How things stood before the lift."""
 
     unexplained: Weight = NO_WEIGHT
+    at_the_last: Weight = NO_WEIGHT  # the same, of the last moment at which the cell read empty
     gear: Weight = NO_WEIGHT
     time: float = -math.inf
     wander: float = 0.0  # t by which the weighing moved just then, as in wash
@@ -61,12 +62,13 @@ class UnseenLoad:
         self.tonnes = 0.0  # on the hook beyond what the load cell says
 
     def redeclare(self, change: Weight) -> None:
-        self._empty = self._empty._replace(unexplained=self._empty.unexplained - change)
+        empty = self._empty
+        self._empty = empty._replace(unexplained=empty.unexplained - change, at_the_last=empty.at_the_last - change)
 
     def start_from(self, unexplained: Weight) -> None:
         """Not while a load is found: it may be another crane that has moved cargo."""
         if self._found is None:
-            self._empty = self._empty._replace(unexplained=unexplained)
+            self._empty = self._empty._replace(unexplained=unexplained, at_the_last=unexplained)
 
     def look(
         self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
@@ -140,8 +142,10 @@ class UnseenLoad:
         least = least_load(gear, weighing)
         if come.mass < 0:
             doubt = doubt_behind_fenders(place, gear, weighing, gust_moment(sensed) + weighing.by_a_trough.heeling)
-            least = min(self._small(weighing, doubt, sensed, load), least)
-        return _Found(least, is_behind_moorings=True) if tonnes > least + self._empty.wander else None
+            least = min(self._small(weighing, doubt, sensed, load) + self._empty.wander, least)
+        # Not what had mostly come before the hoist began, as after a trough that the sensors cannot tell for one.
+        since_it_began = load_behind_moorings(weighing.unexplained - self._empty.at_the_last, place, gear, weighing)
+        return _Found(least, is_behind_moorings=True) if tonnes > least and since_it_began > least / 2 else None
 
     def _follow(
         self, found: _Found, weighing: Weighing, place: Place, is_lifting: bool, over_deck: bool, now: float
@@ -173,6 +177,6 @@ def _with_an_empty_hook(sensed: Sensed, recent: RecentWeight, quiet: float, now:
     seconds, gear = min(quiet, HOISTING), sensed.gear or NO_WEIGHT
     before, *since = (recent.in_level_water(share * seconds, at_most=quiet) for share in (1, 1 / 2, 0))
     if before is None:
-        return _Empty(recent.ago(seconds), gear, now, in_a_trough=True)
+        return _Empty(recent.ago(seconds), recent.ago(0), gear, now, in_a_trough=True)
     masses = [weight.mass for weight in (before, *since) if weight is not None]
-    return _Empty(before, gear, now, wander=max(masses) - min(masses))
+    return _Empty(before, recent.ago(0), gear, now, wander=max(masses) - min(masses))
