@@ -73,6 +73,14 @@ def _condition_changed(event: Mapping[str, Any]) -> str:
     return words.format(condition=condition_words(event["condition"]))
 
 
+def _intake(event: Mapping[str, Any]) -> str:
+    sounded = [_("Sounded and dry")] if event.get("sounded_dry") else []
+    if not event["mass"]:
+        return sounded[0] if sounded else _("Intake ended")
+    declared = _("Intake declared: {mass} within {minutes} min")
+    return "; ".join([*sounded, declared.format(mass=figure("", event["mass"], "t"), minutes=f"{event['minutes']:g}")])
+
+
 def limits_words(limits: WorkingLimits) -> str:
     parts = []
     if limits.slew:
@@ -113,8 +121,7 @@ def describe(event: Mapping[str, Any], who: bool = True) -> str:
     elif kind == "condition":
         words = _condition_changed(event)
     elif kind == "intake":
-        declared = _("Intake declared: {mass} within {minutes} min") if event["mass"] else _("Intake ended")
-        words = declared.format(mass=figure("", event["mass"], "t"), minutes=f"{event['minutes']:g}")
+        words = _intake(event)
     elif kind in ("working_limits", "tare"):
         words = _crane_set_up(event)
     elif kind == "parked":

@@ -106,3 +106,12 @@ def test_no_check_waits_for_a_convoy_to_end():
     ships = [each for at in range(10, 330, 45) for each in ship(at)]
     run = played("by-hand", start={"radius": 20, "slew": 90}, moves=[hoist(250, 54)], ships=ships, faults=reads(0.6))
     assert run.until(290).sounded["load_unseen"] == between(251, 290)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("tonnes", "warnings"), [(24, 0), (32, 1)])
+def test_ships_neither_begin_nor_end_the_warning_of_unexplained_weight(tonnes, warnings):
+    """It comes at 3 % of the displacement, which is 27 t."""
+    cargo = {"at": 2, "over": 2, "weights": [{"name": "cargo", "mass": tonnes, "at": [20, 0, 4]}]}
+    run = played("by-hand", moves=[cargo], ships=[*ship(40), *ship(170)]).until(300)
+    assert run.raised.count("unexplained_weight") == ("unexplained_weight" in run.active) == warnings

@@ -216,6 +216,7 @@ async def test_the_crew_ends_the_allowance_for_leaked_water_by_sounding(folder):
             await screen.press("b")
             await screen.touch("D Sounded and dry")
             await eventually(lambda: "leaked_water" in run.times("cleared"))
+    assert "Sounded and dry" in cli("log", "--kind", "intake", "--data-dir", folder / "data").stdout
 
 
 async def test_the_menu_announces_that_the_crane_is_switched_off(folder):

@@ -45,8 +45,9 @@ def _as_json(event: Event) -> Json:
             return _as_json(SetCondition(who, condition)) | {"undone" if undone else "booked": moves}
         case Adopted(who, explanation, condition):
             return _as_json(SetCondition(who, condition)) | {"adopted": explanation.kind}
-        case ExpectIntake(who, tonnes, minutes):
-            return {"kind": "intake", "who": who, "mass": tonnes, "minutes": minutes}
+        case ExpectIntake(who, tonnes, minutes, sounded_dry):
+            sounding = {"sounded_dry": True} if sounded_dry else {}
+            return {"kind": "intake", "who": who, "mass": tonnes, "minutes": minutes} | sounding
         case ConfirmParked(who, crane, ahead):
             return {"kind": "parked", "who": who, "ahead": ahead} | ({"crane": crane} if crane else {})
         case SetWorkingLimits(who, limits, crane):

@@ -25,6 +25,7 @@ _TOLD_HEEL = 0.75  # degrees: beyond wind and the crane's errors; an inclinomete
 _EXPLAINED = 0.7  # share of either: an alert that stands ends only below this, so that it does not flicker
 _MOORINGS = 48.0  # s: which makes a minute with the alerts' own delay; most loads are held over the side for less
 _GAUGES_MAY_ERR = 2.0  # times the mass that is told: gauges that disagree may be out by so much together
+_TROUGH = 0.08  # m: of draught, that a passing ship's feigns on a long hull. It neither begins the alert nor ends it
 _WHOLE_TONNES = 10  # t: from here an explanation is given in whole tonnes, since it is no more exact
 _DRAUGHT_HYSTERESIS = 0.01  # m: the mean is steady to within this
 _URGENT = 3600  # s: left to the freeboard's limit. With less there is no time to fetch help, and a leak is an alarm
@@ -58,7 +59,11 @@ class WeightAlerts:
             most_mass * (_EXPLAINED if self._too_heavy else 1),
             _TOLD_HEEL * (_EXPLAINED if self._too_heeled else 1),
         )
-        self._too_heavy, self._too_heeled = found.excess.mass > most_mass, found.excess.heel > most_heel
+        if weighed.weighing and weighed.weighing.is_in_a_trough:
+            self._too_heavy |= found.excess.mass > most_mass + _TROUGH * found.tonnes_a_metre
+        else:
+            self._too_heavy = found.excess.mass > most_mass
+        self._too_heeled = found.excess.heel > most_heel
         explanation = (
             explanation_details(weighed.offer.explanation, self._setup.hull)
             if weighed.offer and weighed.offer.is_steady

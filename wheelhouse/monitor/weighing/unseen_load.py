@@ -57,8 +57,9 @@ class UnseenLoad:
         self._empty = _Empty()
         self._most_load = math.inf  # of this lift; of one whose start was not seen, nothing can be said
         self._hoisted = -math.inf  # from outboard; what comes off the deck makes the hull lighter, with nothing wrong
-        self._last_loaded = self._last_at_tip = self._last_shown = self._first_shown = -math.inf
+        self._last_loaded = self._last_at_tip = self._last_shown = self._last_found = -math.inf
         self._found: _Found | None = None
+        self._read_then = 0.0  # t, by the cell when that was found
         self.tonnes = 0.0  # on the hook beyond what the load cell says
 
     def redeclare(self, change: Weight) -> None:
@@ -85,9 +86,10 @@ class UnseenLoad:
         is_landing = over_deck and _HOISTED * load < self._most_load  # which puts weight under the tip, as it should
         if self._found is None and not is_landing:
             self._found = self._find(weighing, sensed, place, load, recent, now)
-            self._last_at_tip = self._last_shown = self._first_shown = now
+            self._last_at_tip, self._last_shown, self._read_then = now, now, load
         if self._found is not None:
-            self._follow(self._found, weighing, place, is_lifting, over_deck, now)
+            self._last_found = now
+            self._follow(self._found, weighing, place, load, over_deck, now)
 
     def _come(self, weighing: Weighing) -> Weight:
         return weighing.unexplained - self._empty.unexplained
@@ -99,6 +101,8 @@ class UnseenLoad:
         if come.mass > 0 and hangs_outboard(come, place, self._rig.gear, weighing):
             return _Found()
         if since >= _WEIGHED or self._empty.in_a_trough:
+            return None
+        if now - self._last_found < _IN_THE_MEAN:  # which still holds the load that was found before
             return None
 
         # The mean's centre is true even while it lags, so there the moment may bear out a mass that is less sure.
@@ -148,7 +152,7 @@ class UnseenLoad:
         return _Found(least, is_behind_moorings=True) if tonnes > least and since_it_began > least / 2 else None
 
     def _follow(
-        self, found: _Found, weighing: Weighing, place: Place, is_lifting: bool, over_deck: bool, now: float
+        self, found: _Found, weighing: Weighing, place: Place, load: float, over_deck: bool, now: float
     ) -> None:
         """A trough can hide the load before it is known for one, so only the cell's word ends a finding at once."""
         gear, shown = self._rig.gear, []
@@ -158,14 +162,15 @@ class UnseenLoad:
             if behind_moorings or is_at_tip(come, place, gear, view):
                 self._last_at_tip = now
             shown.append(behind_moorings or come.mass)
-        is_set_down = not is_lifting and self._last_loaded >= self._first_shown
+        is_lifting, was_lifting = load > gear.least_lift, self._read_then > gear.least_lift
+        is_set_down, reads_again = was_lifting and not is_lifting, is_lifting and not was_lifting
         tonnes = min(shown) if is_set_down else max(shown)
         is_shown = STILL_HANGING * tonnes > (found.least or least_load(gear, weighing))
         if is_shown:
             self.tonnes, self._last_shown = tonnes, now
         if weighing.is_in_a_trough and not is_set_down:
             self._last_shown = self._last_at_tip = now
-        if not is_shown and (is_set_down or now - self._last_shown > ONSET):
+        if not is_shown and (is_set_down or reads_again or now - self._last_shown > ONSET):
             self.tonnes, self._found = 0, None
         elif (over_deck and not is_lifting) or now - self._last_at_tip > _LEFT_BEHIND:
             self.tonnes, self._found = 0, None
