@@ -71,7 +71,7 @@ async def test_lost_sensor(folder):
 async def test_leak(folder):
     async with lockstep("leak", folder) as run:
         await run.until(420)
-    assert run.times("raised") == {"water_ingress": between(200, 400)}
+    assert run.times("raised") == dict.fromkeys(("water_ingress", "leaked_water"), between(200, 400))
     assert run["ingress_rate"] == approx(120, rel=0.15)
     assert run["time_to_freeboard_limit"] == between(1800, 3 * 3600)
 
