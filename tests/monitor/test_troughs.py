@@ -115,3 +115,19 @@ def test_ships_neither_begin_nor_end_the_warning_of_unexplained_weight(tonnes, w
     cargo = {"at": 2, "over": 2, "weights": [{"name": "cargo", "mass": tonnes, "at": [20, 0, 4]}]}
     run = played("by-hand", moves=[cargo], ships=[*ship(40), *ship(170)]).until(300)
     assert run.raised.count("unexplained_weight") == ("unexplained_weight" in run.active) == warnings
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("at", [68, 76, 84, 90])
+def test_a_piece_that_leaves_the_deck_in_a_trough_is_struck_off(at):
+    """It was landed at 48 s, and is taken up again at 90 s."""
+    run = played("deck-cargo", ships=ship(at)).until(170)
+    assert (run.snapshot["condition"].get("weights", []), run.sounded) == ([], {})
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("at", [26, 34, 42])
+def test_and_one_that_is_landed_in_a_trough_is_booked(at):
+    moves = [hoist(8, 31.5), {"at": 18, "over": 25, "to": {"slew": 175, "radius": 12}}, hoist(48, 1.5, on_deck=True)]
+    run = played("deck-cargo", moves=moves, ships=ship(at)).until(130)
+    assert ([round(each["mass"]) for each in run.snapshot["condition"].get("weights", [])], run.sounded) == ([30], {})

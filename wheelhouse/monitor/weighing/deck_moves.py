@@ -2,7 +2,7 @@
 
 When the load on the hook changes with the tip over the deck, the difference should now lie there. That is only the
 hook's word: a grab that drains, or a load cell that fails, says the same. So a move counts once the hull agrees. Moves
-that are too small for the present sea wait, and add up until it can tell.
+that are too small for the present sea wait, and add up until it can tell. In a ship's trough it denies none.
 """
 
 import math
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.tip import under_tip
 from wheelhouse.stability.places import Place
@@ -112,11 +113,20 @@ class DeckMoves:
         self._visit, self._waiting, self._before, self._plain_since = None, [], None, None
 
     def follow(
-        self, weighing: Weighing, place: Place, load: float, gear: Weight, can_judge: bool, now: float
+        self,
+        weighing: Weighing,
+        recent: RecentWeight,
+        place: Place,
+        load: float,
+        gear: Weight,
+        can_judge: bool,
+        now: float,
     ) -> list[DeckMove]:
         """Returns the moves on which hook and hull have now agreed."""
         unexplained, uncertainty = weighing.by_hull_alone
-        self._watch_the_hook(weighing, place, load, _Before(now, unexplained, gear))
+        before_the_ship = recent.in_level_water(0) if weighing.is_in_a_trough else None
+        present = _Before(now, unexplained if before_the_ship is None else before_the_ship, gear)
+        self._watch_the_hook(weighing, place, load, present)
         if not (before := self._before) or not self._waiting:
             self._before, self._plain_since = None, None
             return []
@@ -129,6 +139,9 @@ class DeckMoves:
             moves = self._waiting
             self.forget()
             return moves
+        if weighing.is_in_a_trough:
+            self._plain_since = None
+            return []
         waited = 0 if self._plain_since is None else now - self._plain_since
         said, shown = _total(self.pending).mass, self.shown_of_pending(unexplained).mass
         is_flatly_denied = abs(shown) < _SAME_MASS * abs(said) and _SAME_MASS * abs(said) > uncertainty.mass

@@ -287,7 +287,7 @@ class WeighingStage:
                 check.carried_off.look(weighing, own, own.crane.place, self.bookkeeping.is_passing, clock.now)
             if check.carried_off.is_part_of_it(self.bookkeeping.books.last_landed(declared.weights)):
                 return self.bookkeeping.undo(declared)
-        return self.bookkeeping.follow(weighing, sensed, declared, free, clock)
+        return self.bookkeeping.follow(weighing, self._recent, sensed, declared, free, clock)
 
     def _book(self, rebooked: Rebooked) -> None:
         """The leak watch has already allowed for a move that was waiting."""
