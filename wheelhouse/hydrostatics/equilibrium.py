@@ -115,8 +115,13 @@ class Floater:
         """Close guesses, (body, row), of the levels that hold these volumes on an even keel."""
         return np.array([np.interp(*table) for table in zip(volumes, self._volumes, self._levels, strict=True)])
 
-    def hold(self, volumes: Array, heel: Array | float = 0, trim: float = 0) -> tuple[Array, Cut]:
-        """The levels that hold these volumes at a given attitude in radians, and the cut there."""
+    def hold(
+        self, volumes: Array, heel: Array | float = 0, trim: float = 0, hull_level: float | None = None
+    ) -> tuple[Array, Cut]:
+        """The levels that hold these volumes at a given attitude in radians, and the cut there.
+
+        With a `hull_level`, only the tanks' levels are looked for.
+        """
         bodies, capacity = self.bodies, self.bodies.capacity[:, None]
         volumes = np.clip(volumes, 1e-7 * capacity, (1 - 1e-7) * capacity)
         axes = water_axes(np.full(volumes.shape[1], heel), np.full(volumes.shape[1], trim))
@@ -125,9 +130,11 @@ class Floater:
         levels = self.upright_levels(volumes) * axes[2, 2] + bodies.centroid[:2].T @ axes[2, :2]
         for _ in range(_ITERATIONS):
             levels = np.where((low <= levels) & (levels <= high), levels, (low + high) / 2)
+            if hull_level is not None:
+                levels[0] = hull_level
             cut = bodies.cut(axes, levels)
             missing = volumes - cut.volume
-            if (np.abs(missing) < 1e-8 * capacity).all():
+            if (np.abs(missing) < 1e-8 * capacity)[0 if hull_level is None else 1 :].all():
                 return levels, cut
             low, high = np.where(missing > 0, levels, low), np.where(missing < 0, levels, high)
             levels = levels + missing / np.maximum(cut.area, 1e-9)

@@ -29,10 +29,11 @@ def weigh(case: Case, heel: float, trim: float, level: float, expected: Weight, 
     floater, angles = case.floater, np.radians([[heel], [trim]])
     volumes = floater.bodies.capacity[:, None] / 2
     volumes[1:] = case.declared_liquids
-    levels = floater.hold(volumes, *angles[:, 0])[0] if len(volumes) > 1 else np.zeros((1, 1))
-    levels[0] = level
     axes = water_axes(*angles)
-    cut = floater.bodies.cut(axes, levels)
+    if len(volumes) > 1:
+        _, cut = floater.hold(volumes, *angles[:, 0], hull_level=level)
+    else:
+        cut = floater.bodies.cut(axes, np.array([[level]]))
     displacement, densities = float(cut.volume[0, 0] * floater.density), floater.densities[:, 0]
     if displacement < _LEAST_DISPLACEMENT:
         raise ArithmeticError("the hull is out of the water")
