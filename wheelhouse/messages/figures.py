@@ -17,7 +17,7 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import State
 from wheelhouse.monitor.step import Outcome
 from wheelhouse.monitor.trial_run import TrialRun
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.sensors.readings import Quality
 from wheelhouse.snapshot import Value
 from wheelhouse.stability.arms import RigidBoom

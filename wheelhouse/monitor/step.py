@@ -24,7 +24,7 @@ from wheelhouse.monitor.limits.stage import LiveLimits
 from wheelhouse.monitor.sensing.rigging import Rigged
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.state import CrewEvent, State
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.sensors.readings import SourceReading
 
 Event = CrewEvent | Rigged | Lift | AlertChanged

@@ -14,8 +14,8 @@ from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.kinds.spuds import is_at_a_spud
-from wheelhouse.monitor.weighing.stage import Weighed
 from wheelhouse.monitor.weighing.unexplained import heel_of
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.stability.weights import total
 
 _LADDER_MOVED = 2.0  # degrees: more than a ladder nods while it cuts

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from wheelhouse.alerts.machine import AlertList, Verdict, verdict
 from wheelhouse.alerts.words import Details
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.vessel.condition import Condition
 
 _SOON = 90.0  # s: of loading left; time to call the dredger, and for it to empty its grab or its pipe

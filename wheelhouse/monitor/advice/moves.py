@@ -19,7 +19,7 @@ from wheelhouse.monitor.limits.outline import is_redrawn
 from wheelhouse.monitor.limits.stage import CraneLimits
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.search import UNIT

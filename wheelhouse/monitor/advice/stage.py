@@ -23,7 +23,7 @@ from wheelhouse.monitor.limits.stage import LiveLimits
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.wording import CRITERION_NAMES
 
 

@@ -13,9 +13,9 @@ from wheelhouse.monitor.weighing.crane_check import CraneFaults
 from wheelhouse.monitor.weighing.explanation import Explanation
 from wheelhouse.monitor.weighing.leaks import LeakFinding
 from wheelhouse.monitor.weighing.measured_gm import Gm
-from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.tracker import WEIGHED_OUT
 from wheelhouse.monitor.weighing.unexplained import Discrepancy
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.units import SECONDS_A_MINUTE, SECONDS_AN_HOUR
 from wheelhouse.wording import corner
 
@@ -39,7 +39,7 @@ class WeightAlerts:
 
     def judge(self, weighed: Weighed, sensed: Sensed) -> Iterator[Verdict]:
         if found := weighed.discrepancy:
-            yield from self._of_discrepancy(found, weighed, gauges_in_doubt=sensed.agreed_for < DISPUTE_LINGERS)
+            yield from self._of_discrepancy(found, weighed, gauges_in_doubt=sensed.agreed_for < WEIGHED_OUT)
             runaway = max((faults.runaway for faults in weighed.cranes), default=0)
             yield verdict("heel_runaway", runaway > 0, Details(value=up(runaway)))
         elif all(rig.is_empty(sensed.cranes[rig.number].pose.steady_load) for rig in self._rigs):

@@ -12,7 +12,7 @@ from wheelhouse.monitor.jobs import Job, JobQueue
 from wheelhouse.monitor.limits.steady import DESIGN_TURN, TURNS
 from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensing.stage import Sensed
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.sensors.readings import Quality
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.load_cases import LoadCases

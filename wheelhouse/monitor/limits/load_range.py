@@ -15,7 +15,7 @@ from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.motion import STILL
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.duty_check import Suspect
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.sensors.readings import Quality
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.criteria import ROUNDING

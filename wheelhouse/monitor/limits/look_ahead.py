@@ -13,7 +13,7 @@ from wheelhouse.monitor.limits.steady import AHEAD_TURN, TURNS, onward
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.motion import STILL, Motion
 from wheelhouse.monitor.sensing.stage import Sensed
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.rules.sudden_loss import can_tell_sudden_loss, sudden_loss
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.places import Place, Places

@@ -19,7 +19,7 @@ from wheelhouse.monitor.limits.load_range import LoadRange
 from wheelhouse.monitor.limits.working_area import Leaning
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.chart import chart_radii
 from wheelhouse.stability.criteria import ROUNDING

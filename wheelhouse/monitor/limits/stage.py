@@ -20,7 +20,7 @@ from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensing.stage import Sensed, SensedCrane
 from wheelhouse.monitor.setup import Setup
-from wheelhouse.monitor.weighing.stage import Weighed
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.kinds.grab_dredger import grab_load
 from wheelhouse.stability.places import Hoisting, Place

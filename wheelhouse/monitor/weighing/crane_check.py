@@ -13,9 +13,10 @@ from wheelhouse.monitor.weighing.duty_check import DutyCheck, Suspect
 from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.holdfast import Holdfast
 from wheelhouse.monitor.weighing.kinds.account import Account
-from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, RecentWeight
+from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.silent_lift import SilentLift
 from wheelhouse.monitor.weighing.stuck import StuckSensors
+from wheelhouse.monitor.weighing.tracker import WEIGHED_OUT
 from wheelhouse.monitor.weighing.unexplained import gust_moment, heel_of
 from wheelhouse.monitor.weighing.unseen_load import UnseenLoad
 from wheelhouse.stability.weights import Weight
@@ -78,7 +79,7 @@ class CraneCheck:
         if place is None or load is None:
             return
         self.silent_lift.crane_is_heard(weighing)
-        is_held, sensors_agree = is_moored or not account.afloat, sensed.agreed_for > DISPUTE_LINGERS
+        is_held, sensors_agree = is_moored or not account.afloat, sensed.agreed_for > WEIGHED_OUT
         if account.afloat:
             free = not (is_held or account.cargo_is_moving)
             self._follow_heel(weighing, sensed, recent, free, is_lifting=self._rig.is_lifting(load))

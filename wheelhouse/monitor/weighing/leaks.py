@@ -54,6 +54,12 @@ class _Sample(NamedTuple):
     in_a_trough: bool
 
 
+class _Rise(NamedTuple):
+    inflow: Weight  # each second
+    horizon: int  # samples that it took to show
+    gained: Weight  # since the driest of its first samples
+
+
 class LeakFinding(NamedTuple):
     watched: bool  # there are fresh samples, and enough of them to show a leak such as the last
     leak: Leak | None = None
@@ -125,11 +131,13 @@ class LeakWatch:
             gear = Burden(0, weighing.mean.gear_trimming, weighing.mean.gear_heeling)
             sample = _Sample(watched, gear, weighing.is_in_a_trough)
             self._history, self._sampled = [*kept, sample][-max(_HORIZONS) :], now
-            self._inflow = self._steady_rise(self._history, weighing)
-            if not self._inflow and any(each.in_a_trough for each in self._history):
-                self._inflow = self._steady_rise(_without_troughs(self._history), weighing)
-            if self._inflow:
-                self._sinking = weighing.scales.sinkage(self._inflow)
+            rise = self._steady_rise(self._history, weighing)
+            if not rise and any(each.in_a_trough for each in self._history):
+                rise = self._steady_rise(_without_troughs(self._history), weighing)
+            self._inflow = rise.inflow if rise else None
+            if rise:
+                self._horizon, self._sinking = max(self.horizon, rise.horizon), weighing.scales.sinkage(rise.inflow)
+                self.water.note_leak(rise.gained, unexplained, weighing)
                 self._grounding.note_leak(now)
             else:
                 self.water.look_for_pumping(unexplained, weighing, now)
@@ -152,8 +160,8 @@ class LeakWatch:
     def _shift_history(self, change: Weight) -> None:
         self._history = [sample._replace(watched=sample.watched + change) for sample in self._history]
 
-    def _steady_rise(self, history: list[_Sample], weighing: Weighing) -> Weight | None:
-        """Each second, over the shortest horizon that shows one."""
+    def _steady_rise(self, history: list[_Sample], weighing: Weighing) -> _Rise | None:
+        """Over the shortest horizon that shows one."""
         standing, tonnes_a_metre = self._alerts.is_active("water_ingress"), weighing.scales.tonnes_a_metre
         all_masses = [sample.watched.mass for sample in history]
         for horizon in (horizon for horizon in _HORIZONS if horizon <= len(all_masses)):
@@ -167,10 +175,8 @@ class LeakWatch:
                 change = mean_of([each.watched for each in last]) - mean_of([each.watched for each in first])
                 by_moorings = self.is_held and pull_against(change, _gear_change(first, last), weighing.scales.hull)
                 if rise - by_moorings > least and not (self._hold and is_in_the_hold(self._hold, change)):
-                    self._horizon = max(self.horizon, horizon)
                     driest = min((each.watched for each in first), key=lambda weight: weight.mass)
-                    self.water.note_leak(history[-1].watched - driest, self._latest, weighing)
-                    return change * (1 / (_EVERY * length * len(rises)))
+                    return _Rise(change * (1 / (_EVERY * length * len(rises))), horizon, history[-1].watched - driest)
         return None
 
 

@@ -10,7 +10,6 @@ from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 KEPT = 120.0  # s: longer than the slowest hoisting or luffing
 HOISTING = 20.0  # s: a load leaves the ground within this, and no pump moves a crane's moment so fast
-DISPUTE_LINGERS = 25.0  # s: for which the weighing still holds a plane that sensors disputed, as in a passing trough
 ONSET = 10.0  # s: for which a trough has been weighed before its slope is plain
 _LATELY = 30.0  # s: a leak that is too slow to show in this is found by its own watch before it matters
 _GAINED = 0.005  # m: of sinkage in that time, beyond the weighing's uncertainty

@@ -6,7 +6,7 @@ from wheelhouse.alerts.machine import AlertList
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS, HOISTING, KEPT, RecentWeight
+from wheelhouse.monitor.weighing.recent import HOISTING, KEPT, RecentWeight
 from wheelhouse.monitor.weighing.scales import Burden, burden_of
 from wheelhouse.monitor.weighing.tip import (
     CLEAR_OF_THE_HULL,
@@ -17,7 +17,7 @@ from wheelhouse.monitor.weighing.tip import (
     overhang_of,
     quick_mass,
 )
-from wheelhouse.monitor.weighing.tracker import BLOCK
+from wheelhouse.monitor.weighing.tracker import BLOCK, WEIGHED_OUT
 from wheelhouse.monitor.weighing.unexplained import trough_moment, wind_moment
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
@@ -112,7 +112,7 @@ class SilentLift:
         return sinkage(weighing.unexplained - self._dismissed) < sinkage(lately - self._dismissed)
 
     def _has_just_come(self, change: Weight, weighing: Weighing, sensed: Sensed, place: Place) -> bool:
-        if sensed.agreed_for > DISPUTE_LINGERS:
+        if sensed.agreed_for > WEIGHED_OUT:
             return self._could_be_one(change, weighing, sensed, place)
         # A passing ship sets sensors at odds. But so does a heavy lift, which twists the hull against its moorings.
         heeled = (abs(change.moment_to_port) - wind_moment(sensed)) / weighing.scales.a_metre.heeling
@@ -120,7 +120,7 @@ class SilentLift:
 
     def _is_a_return(self, since_earlier: Weight, weighing: Weighing, sensed: Sensed, place: Place) -> bool:
         """A faulty gauge has misled the weighing, which has only come back to where it was before."""
-        was_misled = sensed.agreed_for < HOISTING + DISPUTE_LINGERS
+        was_misled = sensed.agreed_for < HOISTING + WEIGHED_OUT
         return was_misled and not self._could_be_one(since_earlier, weighing, sensed, place)
 
     def _could_be_one(

@@ -2,72 +2,33 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from wheelhouse.alerts.machine import AlertList
 from wheelhouse.clock import Clock
 from wheelhouse.monitor.condition import ConditionInForce
 from wheelhouse.monitor.jobs import JobQueue
 from wheelhouse.monitor.rig import Rig
-from wheelhouse.monitor.sensing.plane import Plane
 from wheelhouse.monitor.sensing.stage import Hindsight, Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Balance, Weighing
 from wheelhouse.monitor.weighing.bookkeeping import Bookkeeping, Rebooked
-from wheelhouse.monitor.weighing.books import Booking
 from wheelhouse.monitor.weighing.correction import Corrections
 from wheelhouse.monitor.weighing.crane_check import CraneCheck, CraneFaults
 from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.kinds import kinds_of
-from wheelhouse.monitor.weighing.kinds.account import Account, HoldLoading, SpudLoad
-from wheelhouse.monitor.weighing.leaks import LeakFinding, LeakWatch
-from wheelhouse.monitor.weighing.measured_gm import Gm, IncliningByLifts
-from wheelhouse.monitor.weighing.offer import Offer, Offering
+from wheelhouse.monitor.weighing.kinds.account import Account, HoldLoading
+from wheelhouse.monitor.weighing.leaks import LeakWatch
+from wheelhouse.monitor.weighing.measured_gm import IncliningByLifts
+from wheelhouse.monitor.weighing.offer import Offering
 from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.restraint import Restraint
 from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.unexplained import Discrepancy, discrepancy
+from wheelhouse.monitor.weighing.weighed import Weighed
 from wheelhouse.stability.gear import Gear
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _LIFE = 3.0  # s: weighings come twice a second, so one that is older than this has had no successor
-
-
-class Weighed(NamedTuple):
-    """What all the weighings so far have come to."""
-
-    correction: Weight  # to the declared condition: the best estimate
-    corrections: tuple[Weight, ...]  # that, and others that may be the true one. The narrowest limit of all counts
-    in_transit: Weight  # declared cargo that the hook has taken up (negative) or put back, until that is booked
-    cargo_is_moving: bool  # between the hook and our own deck
-    is_current: bool  # they rest on a measurement of the present state
-    is_unsure: bool  # the weight is changing faster than it can be followed
-    loose_water: float  # t from a leak, whose free surface the cranes' limits allow for
-    is_gaining: bool  # it has been growing for the last half minute
-    weighing: Weighing | None  # the latest, unless it is old
-    discrepancy: Discrepancy | None
-    offer: Offer | None  # what would explain that
-    cranes: tuple[CraneFaults, ...]
-    leaks: LeakFinding
-    gm: Gm
-    afloat: bool  # no spuds hold the hull
-    spud_load: SpudLoad | None
-    hold: HoldLoading | None
-    last_booking: Booking | None  # that can be undone
-    rebooked: Rebooked | None  # in this step
-
-    @property
-    def loadings(self) -> tuple[Weight, ...]:
-        """What may be aboard beyond the condition: first as declared, and then as measured."""
-        return tuple(dict.fromkeys((self.in_transit, self.correction, *self.corrections)))
-
-    @property
-    def has_crane_faults(self) -> bool:
-        return any(map(any, self.cranes))
-
-    @property
-    def mean_plane(self) -> Plane | None:
-        return self.weighing.mean.plane if self.weighing and self.weighing.settled else None
 
 
 class WeighingStage:

@@ -13,6 +13,7 @@ from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.holdfast import Holdfast
 from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.tip import along_and_across, hangs_outboard
+from wheelhouse.monitor.weighing.tracker import IN_THE_MEAN
 from wheelhouse.monitor.weighing.unexplained import wind_moment
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import Weight
@@ -27,7 +28,6 @@ _PUT_THE_LOAD_OUT: tuple[QuantityName, ...] = ("radius", "boom_angle", "jib_angl
 _SAME_LOAD = 0.1  # share: a load that changes by more is being picked up or set down
 _UNCHANGED = 20.0  # s: a digital sensor may repeat itself for less than this with nothing wrong
 _CAUGHT_UP = 4.0  # s: after the crane last moved, the weighing has caught up with that
-_IN_THE_MEAN = 12.0  # s: and so has the mean
 _TOO_LONG_AGO = 300.0  # s: over longer, fuel and ballast move enough to be mistaken for the crane
 # s: over which unseen slewing is looked for, with a load; no pump moves a loaded crane's moment so fast.
 # Where a ship was passing then, the comparison reaches back to before it.
@@ -115,7 +115,7 @@ class StuckSensors:
             return
         still_cells = [cell for cell in measuring["hook_load"] if now - sensed.heard[cell].changed > _UNCHANGED]
         views = [weighing]
-        if min(now - rest.since, recent.seconds) > _IN_THE_MEAN and weighing.is_behind_the_mean:
+        if min(now - rest.since, recent.seconds) > IN_THE_MEAN and weighing.is_behind_the_mean:
             views.append(weighing.as_smoothed)
         if hangs_outboard(weighing.unexplained - rest.unexplained, place, self._rig.gear, weighing):
             stuck = still_cells

@@ -22,6 +22,8 @@ STAGES = 3  # first-order filters in a row: more would add lag faster than they 
 # share: of the way to its input that each goes in a block. That is 1.5 s late, and passes a third of a roll
 _QUICK = 0.5
 SLOW = 0.2  # share: likewise; 6 s late, and it passes a thirtieth of a roll of 4 s and a sixth of one of 8 s
+IN_THE_MEAN = 12.0  # s: by then the slow smoother has most of a change, and little of what came later
+WEIGHED_OUT = 25.0  # s: for which the estimate still holds a plane that was wrong, as in a passing ship's trough
 _COMING_THROUGH = 0.33  # share: of one smoother's sea that the next is taken to have, so that a rising sea is foreseen
 _ONE_SIDED = 5  # readings: 2.5 s, which is longer than a pontoon's roll stays on one side
 _GOING_ON = 0.5  # share of the band: that those readings must pass; and the smoother, for a change that is going on

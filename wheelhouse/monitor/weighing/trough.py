@@ -9,17 +9,16 @@ Some checks wait while one passes, so nothing else may pass for one, and none is
 
 import math
 from collections.abc import Sequence
-from operator import mul
+from statistics import linear_regression
 from typing import NamedTuple
 
 from wheelhouse.monitor.sensing.water_plane import FittedPlane
 from wheelhouse.monitor.setup import HullSize
-from wheelhouse.monitor.weighing.tracker import BLOCK
+from wheelhouse.monitor.weighing.tracker import BLOCK, WEIGHED_OUT
 
 _USUAL = 300.0  # s: what lasts longer is a sensor's zero, which no check on a change minds
 _SMOOTHING = 3.0  # s: takes out what chop is left in the sensors' errors, and little of a trough
 _ONE_SIDE = 45.0  # s: a ship's slope has turned by then; one that stays so is a sensor that has shifted
-_WEIGHED_OUT = 25.0  # s: after the slope has gone, so has most of what it did to the weighing
 LONGEST = 120.0  # s: water that slopes for longer is a swell or a convoy, for which no check can wait
 _LINGERS = 30.0  # s: in which the weighing has forgotten two thirds of a trough that has passed
 _PASSING = math.radians(0.1)  # radians of slope along the hull: a third of a slight trough's, and beyond a pendulum's
@@ -86,7 +85,7 @@ class Trough:
             self._on_one_side, self._level_for = before + math.copysign(BLOCK, slope), 0
         else:  # a sensor's shift may lie just about the threshold, so a dip below it does not end the count
             self._level_for += BLOCK
-        if self._level_for < _WEIGHED_OUT:
+        if self._level_for < WEIGHED_OUT:
             self._passing_for += BLOCK
         else:
             self._on_one_side = self._passing_for = 0
@@ -109,6 +108,4 @@ class Trough:
 def _slope(places: Sequence[float], errors: Sequence[float], half_size: float) -> float | None:
     if max(places) - min(places) < _LEAST_SPREAD * half_size:
         return None
-    middle = sum(places) / len(places)
-    arms = [place - middle for place in places]
-    return sum(map(mul, arms, errors)) / sum(map(mul, arms, arms))
+    return linear_regression(places, errors).slope

@@ -8,8 +8,8 @@ import numpy as np
 
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.recent import DISPUTE_LINGERS
 from wheelhouse.monitor.weighing.scales import LEAST_GM, Burden, burden_of
+from wheelhouse.monitor.weighing.tracker import WEIGHED_OUT
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.load_cases import heeling_moment
 from wheelhouse.stability.places import Places
@@ -60,7 +60,7 @@ def gust_moment(sensed: Sensed) -> float:
 
 def trough_moment(weighing: Weighing, sensed: Sensed, seconds: float) -> float:
     """The trimming moment that a passing ship may have feigned: the most, if sensors have disagreed within so long."""
-    has_disputed = sensed.agreed_for < seconds + DISPUTE_LINGERS
+    has_disputed = sensed.agreed_for < seconds + WEIGHED_OUT
     return max(_TROUGH * weighing.scales.a_metre.trimming * has_disputed, weighing.by_a_trough.trimming)
 
 

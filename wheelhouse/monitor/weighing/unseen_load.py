@@ -20,13 +20,13 @@ from wheelhouse.monitor.weighing.tip import (
     load_behind_moorings,
     quick_mass,
 )
+from wheelhouse.monitor.weighing.tracker import IN_THE_MEAN
 from wheelhouse.monitor.weighing.unexplained import gust_moment, innocent_moments
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _HOISTED = 1.1  # times the most so far: a load that grows by this is still being taken up
 _FOLLOWED = 5.0  # s: after that, the weighing shows most of what came with it
-_IN_THE_MEAN = 12.0  # s: by then the mean has all that came with it, and little that came later
 _WITH_ITS_MOMENT = 0.5  # share of the mass that the gauges are sure of: one standard deviation, not two
 _WEIGHED = 90.0  # s: and by this, it shows a small load too, even in a sea
 _SET_DOWN = 8.0  # s: after the hook is empty, the weighing has forgotten its load
@@ -102,7 +102,7 @@ class UnseenLoad:
             return _Found()
         if since >= _WEIGHED or self._empty.in_a_trough:
             return None
-        if now - self._last_found < _IN_THE_MEAN:  # which still holds the load that was found before
+        if now - self._last_found < IN_THE_MEAN:  # which still holds the load that was found before
             return None
 
         # The mean's centre is true even while it lags, so there the moment may bear out a mass that is less sure.
@@ -117,7 +117,7 @@ class UnseenLoad:
         came_with_it = weighing.leading is None and abs(at_first.mass) > abs(come.mass) / 2
         if came_with_it and (found := self._behind_moorings(weighing, sensed, place, load)):
             return found
-        return self._behind_moorings(mean, sensed, place, load) if since < _IN_THE_MEAN and weighing.settled else None
+        return self._behind_moorings(mean, sensed, place, load) if since < IN_THE_MEAN and weighing.settled else None
 
     def _small(self, weighing: Weighing, by_the_hull: float, sensed: Sensed, load: float) -> float:
         return least_with_a_hoist(self._rig.gear, load, weighing, by_the_hull) + error_of_others(sensed)
