@@ -77,12 +77,31 @@ def test_only_a_sounding_ends_it_otherwise():
     assert {"leaked_water", "intake_declared"} & core.active == {"intake_declared"}
 
 
-def test_gauges_that_come_late_after_a_restart_do_not():
-    core = stopped().restart().run(5, {name: value for name, value in reading(25).items() if name not in GAUGES})
-    assert ("leaked_water" in core.active, core.run(70, reading(25))["permissible_load"] <= true_limit(25)) == (
-        True,
-        True,
-    )
+def highest_limit(core, seconds, values):
+    return max(core.run(0.1, values)["permissible_load"] or 0 for _ in range(10 * seconds))
+
+
+@pytest.mark.parametrize("lost", [(), GAUGES, (*GAUGES, "heel", "trim")], ids=["none", "gauges", "all of the hull"])
+def test_it_counts_from_the_first_step_after_a_restart_whichever_sensors_come_late(lost):
+    core, values = stopped().restart(), {name: value for name, value in reading(25).items() if name not in lost}
+    assert 2 / 3 * true_limit(25) < highest_limit(core, 30, values) <= true_limit(25)
+    assert highest_limit(core, 70, reading(25)) <= true_limit(25)
+    assert "leaked_water" in core.active
+
+
+def test_a_sounding_ends_it_with_no_sensor_of_the_hull():
+    values = {name: value for name, value in reading(25).items() if name not in (*GAUGES, "heel", "trim")}
+    core = stopped().restart().run(5, values)
+    core.order("expect_intake", tonnes=0, sounded_dry=True)
+    assert core.run(10, values)["permissible_load"] == approx(true_limit(0), abs=0.1)
+
+
+def test_it_counts_in_every_step_in_which_the_water_is_adopted():
+    core = stopped()
+    core.order("adopt")
+    assert highest_limit(core, 5, reading(25)) <= true_limit(25)
+    assert core.snapshot["condition_revision"]
+    assert 2 / 3 * true_limit(25) < highest_limit(core.restart(), 5, reading(25)) <= true_limit(25)
 
 
 def test_nor_does_a_lift_whose_fenders_bear_as_much():

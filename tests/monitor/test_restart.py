@@ -111,7 +111,10 @@ def test_under_changed_files_only_a_stuck_sensor_is_remembered(folder, checksum,
     assert resumed(load_scenario("by-hand")[1], folder, checksum).handover.findings == kept
 
 
-@pytest.mark.parametrize("damage", [{"hidden_moment_up": -900}, {"held_share": 2}, {"stuck": {"RADIUS": None}}, []])
+@pytest.mark.parametrize(
+    "damage",
+    [{"hidden_moment_up": -900}, {"held_share": 2}, {"stuck": {"RADIUS": None}}, {"leaked_water": [-9, 0, 0, 0]}, []],
+)
 def test_findings_that_are_damaged_are_told_as_a_lost_condition(folder, damage):
     (folder / FILE).write_text(json.dumps(to_resume(Handover(), "same") | {"findings": damage}))
     assert resumed(load_scenario("by-hand")[1], folder, "same").condition_lost

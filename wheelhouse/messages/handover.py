@@ -55,10 +55,18 @@ def _alert_json(alert: Alert) -> Json:
 
 def _findings_json(found: Findings) -> Json:
     duties = {crane: own._asdict() for crane, own in found.duties.items()}
-    weights = {crane: list(own.rounded(1).as_row()) for crane, own in found.with_no_lift.items()}
-    dry = None if found.without_that_water is None else list(found.without_that_water.rounded(1).as_row())
-    keys = {"stuck": dict(found.stuck), "duties": duties, "with_no_lift": weights, "without_that_water": dry}
+    keys = {
+        "stuck": dict(found.stuck),
+        "duties": duties,
+        "with_no_lift": {crane: _row(own) for crane, own in found.with_no_lift.items()},
+        "leaked_water": _row(found.leaked_water) if found.leaked_water else None,
+        "without_that_water": None if found.without_that_water is None else _row(found.without_that_water),
+    }
     return {key: own for key, own in (found._asdict() | keys).items() if own}
+
+
+def _row(weight: Weight) -> list[float]:
+    return list(weight.rounded(1).as_row())
 
 
 def _findings(data: Json) -> Findings:
@@ -69,11 +77,11 @@ def _findings(data: Json) -> Findings:
         hidden_moment_up=float(data.get("hidden_moment_up", 0)),
         held_share=float(data.get("held_share", 0)),
         leak_horizon=int(data.get("leak_horizon", 0)),
-        leaked_water=float(data.get("leaked_water", 0)),
+        leaked_water=Weight(*map(float, data.get("leaked_water", ()))),
         without_that_water=Weight(*map(float, dry)) if (dry := data.get("without_that_water")) else None,
     )
-    weights = (*found.with_no_lift.values(), found.without_that_water or NO_WEIGHT)
-    amounts = (found.hidden_moment_up, found.leak_horizon, found.leaked_water)
+    weights = (*found.with_no_lift.values(), found.leaked_water, found.without_that_water or NO_WEIGHT)
+    amounts = (found.hidden_moment_up, found.leak_horizon, found.leaked_water.mass)
     figures = (*found.stuck.values(), *amounts, *(part for weight in weights for part in weight.as_row()))
     if not (all(map(math.isfinite, figures)) and 0 <= found.held_share <= 1 and min(amounts) >= 0):
         raise ValueError("a finding is out of range")

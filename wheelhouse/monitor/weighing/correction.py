@@ -2,7 +2,7 @@
 
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.loose_water import free_surface
+from wheelhouse.monitor.weighing.loose_water import LeakedWater
 from wheelhouse.monitor.weighing.scales import LEAST_GM, burden_of, weight_of
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
@@ -34,15 +34,27 @@ def _steadied(before: Weight, found: Weight, weighing: Weighing) -> Weight:
 
 
 class Corrections:
-    def __init__(self, setup: Setup, hidden_moment_up: float) -> None:
-        self._setup = setup
-        self.best = NO_WEIGHT
+    def __init__(self, setup: Setup, hidden_moment_up: float, water: LeakedWater | None) -> None:
+        """`water` is None for a vessel with no crane, whose limit it could lower."""
+        self._setup, self._water = setup, water
+        self._best: Weight | None = None  # until the first weighing
         self._hidden_height, self._if_loose = Weight(moment_up=hidden_moment_up), NO_WEIGHT
         self._others: tuple[Weight, ...] = (self._hidden_height,)
 
     @property
+    def best(self) -> Weight:
+        if self._best is None:
+            return self._water.unweighed if self._water else NO_WEIGHT
+        return self._best
+
+    @property
+    def loose_water(self) -> float:
+        return self._water.tonnes if self._water else 0
+
+    @property
     def all(self) -> tuple[Weight, ...]:
-        return tuple(dict.fromkeys(each for each in (self.best, *self._others, self._if_loose) if each))
+        if_loose = self._if_loose if self.loose_water else NO_WEIGHT
+        return tuple(dict.fromkeys(each for each in (self.best, *self._others, if_loose) if each))
 
     def follow(
         self, best: Weight, others: list[Weight], weighing: Weighing, hidden_moment_up: float, in_transit: Weight
@@ -54,13 +66,15 @@ class Corrections:
         by_lifts = (as_inclined,) if hidden_moment_up else ()
         assumed = self._setup.unexplained_height * (max(best.mass, 0) - max(best.mass - in_transit.mass, 0))
         hidden_moment_up += in_transit.moment_up - assumed
-        self.best = _steadied(self.best, _with_hidden_height(best, weighing, hidden_moment_up), weighing)
+        found_best = _with_hidden_height(best, weighing, hidden_moment_up)
+        self._best = _steadied(self._best or NO_WEIGHT, found_best, weighing)
         found = (_with_hidden_height(other, weighing, hidden_moment_up) for other in others)
         self._others = (*(_steadied(self.best, other, weighing) for other in found), *by_lifts)
+        self._allow_for_loose_water(weighing)
 
-    def allow_for_loose_water(self, tonnes: float, weighing: Weighing) -> None:
-        """After `follow`. A low GM that lifts have shown is part of its free surface."""
-        moment_up = free_surface(tonnes, weighing.scales, self._setup.vessel.water_density) if tonnes else 0
+    def _allow_for_loose_water(self, weighing: Weighing) -> None:
+        """A low GM that lifts have shown is part of its free surface."""
+        moment_up = self._water.free_surface(weighing.scales) if self._water else 0
         if (more := moment_up - self._hidden_height.moment_up) > 0:
             self._if_loose = _steadied(self._if_loose, _with_hidden_height(self.best, weighing, more), weighing)
         else:
@@ -68,7 +82,9 @@ class Corrections:
 
     def redeclare(self, change: Weight, weighing: Weighing) -> None:
         """At once, so that the weight does not count twice until the next weighing."""
+        if self._best is None:
+            return
         hull = self._setup.hull
-        left = weight_of(burden_of(self.best - change, hull), hull, self._setup.unexplained_height)
-        self.best, self._others = _steadied(NO_WEIGHT, left, weighing), (self._hidden_height,)
-        self._if_loose = NO_WEIGHT
+        left = weight_of(burden_of(self._best - change, hull), hull, self._setup.unexplained_height)
+        self._best, self._others = _steadied(NO_WEIGHT, left, weighing), (self._hidden_height,)
+        self._allow_for_loose_water(weighing)

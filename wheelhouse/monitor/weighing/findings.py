@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from wheelhouse.stability.weights import Weight
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 
 class SuspectedDuty(NamedTuple):
@@ -19,7 +19,7 @@ class Findings(NamedTuple):
     hidden_moment_up: float = 0  # t·m that would explain a GM that is clearly low
     held_share: float = 0  # of the crane's moment, that moorings take
     leak_horizon: int = 0  # samples that it took to show the leak; 0 where there is none, or that is unknown
-    leaked_water: float = 0  # t that may still be aboard
+    leaked_water: Weight = NO_WEIGHT  # that may still be aboard, with its free surface as a vertical moment
     without_that_water: Weight | None = None  # what would be unexplained; None where that is unknown
 
 

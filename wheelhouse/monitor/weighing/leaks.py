@@ -20,7 +20,7 @@ from wheelhouse.monitor.weighing.scales import Burden
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.weights import NO_WEIGHT, Weight, mean_of
 from wheelhouse.units import SECONDS_AN_HOUR
-from wheelhouse.vessel.dredging import Hold
+from wheelhouse.vessel.model import Vessel
 
 _EVERY = 5.0  # s: between samples; the weighing follows a step in about this
 _EARLY = 0.2  # s: weighings come a little more or less than half a second apart
@@ -67,11 +67,11 @@ class LeakFinding(NamedTuple):
 
 
 class LeakWatch:
-    def __init__(self, hold: Hold | None, alerts: AlertList, found: Findings) -> None:
-        """Weight that grows within a `hold` is cargo."""
+    def __init__(self, vessel: Vessel, alerts: AlertList, found: Findings) -> None:
+        """Weight that grows within the vessel's hold is cargo."""
         self._horizon = found.leak_horizon if found.leak_horizon in _HORIZONS else max(_HORIZONS)
-        self.water = LeakedWater(found)
-        self._hold, self._alerts = hold, alerts
+        self.water = LeakedWater(found, vessel.water_density)
+        self._hold, self._alerts = vessel.hold, alerts
         self._grounding = Grounding()
         self.is_held = False  # by moorings
         self._intake: DeclaredIntake | None = None

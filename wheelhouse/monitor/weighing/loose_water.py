@@ -5,7 +5,7 @@ import math
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.scales import Scales
-from wheelhouse.stability.weights import Weight
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _LONGEST_SPACE = 1 / 3  # share of the hull's length: an engine room or a hold, from side to side
 _FULLNESS = 0.95  # share: of its rectangle, that a pontoon's water plane fills
@@ -22,12 +22,24 @@ _STAYS_OUT = 45.0  # s: for which it must; a hoist against fenders or a ship's t
 class LeakedWater:
     """The most that has been aboard counts, until the hull floats as before the leak or the crew has sounded it dry."""
 
-    def __init__(self, found: Findings) -> None:
-        self.tonnes, self.without = found.leaked_water, found.without_that_water
-        self._out_since = math.inf
+    def __init__(self, found: Findings, density: float) -> None:
+        self.most, self.without = found.leaked_water, found.without_that_water
+        self._density, self._out_since = density, math.inf
+
+    @property
+    def tonnes(self) -> float:
+        return self.most.mass
+
+    @property
+    def unweighed(self) -> Weight:
+        """What is taken to be aboard beyond the declared, until the hull has been weighed anew."""
+        return self.most + (self.without or NO_WEIGHT)
+
+    def free_surface(self, scales: Scales) -> float:
+        return _free_surface(self.tonnes, scales, self._density) if self.tonnes else 0
 
     def sounded_dry(self) -> None:
-        self.tonnes, self.without, self._out_since = 0, None, math.inf
+        self.most, self.without, self._out_since = NO_WEIGHT, None, math.inf
 
     def redeclare(self, change: Weight) -> None:
         self.without = None if self.without is None else self.without - change
@@ -36,8 +48,10 @@ class LeakedWater:
         """`gained` is what the leak watch has just seen to grow."""
         if not self.tonnes:
             self.without = unexplained - gained
-        in_all = 0 if self.without is None or weighing.is_in_a_trough else (unexplained - self.without).mass
-        self.tonnes, self._out_since = max(self.tonnes, gained.mass, in_all), math.inf
+        in_all = gained if self.without is None or weighing.is_in_a_trough else unexplained - self.without
+        if (water := max(gained, in_all, key=lambda weight: weight.mass)).mass > self.tonnes:
+            self.most = water + Weight(moment_up=_free_surface(water.mass, weighing.scales, self._density))
+        self._out_since = math.inf
 
     def look_for_pumping(self, unexplained: Weight, weighing: Weighing, now: float) -> None:
         if self.without is None:
@@ -50,7 +64,7 @@ class LeakedWater:
             self.sounded_dry()
 
 
-def free_surface(tonnes: float, scales: Scales, density: float) -> float:
+def _free_surface(tonnes: float, scales: Scales, density: float) -> float:
     """The most that so much water may take off GM, as a vertical moment in t·m."""
     length = 2 * scales.hull.half_length
     breadth = scales.tonnes_a_metre / density / (_FULLNESS * length)  # the hull's box may hold pontoons that are off

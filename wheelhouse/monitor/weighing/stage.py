@@ -46,12 +46,9 @@ class WeighingStage:
         self._blind_balance = Balance(setup, jobs)  # for the leak watch alone, while the crane's pose is unknown
         self._kinds = kinds_of(setup, condition, jobs, self._restraint)
         self._checks = [CraneCheck(setup, rig, alerts, found) for rig in rigs]
-        self._inclining, self._corrections = IncliningByLifts(alerts, found), Corrections(setup, found.hidden_moment_up)
-        self.bookkeeping, self.offering, self.leaks = (
-            Bookkeeping(setup, rigs),
-            Offering(),
-            LeakWatch(setup.vessel.hold, alerts, found),
-        )
+        self._inclining, self.leaks = IncliningByLifts(alerts, found), LeakWatch(setup.vessel, alerts, found)
+        self._corrections = self._no_corrections_yet()
+        self.bookkeeping, self.offering = Bookkeeping(setup, rigs), Offering()
         self._account = Account(
             NO_WEIGHT, NO_WEIGHT, NO_WEIGHT, None, hold=HoldLoading() if setup.vessel.hold else None
         )
@@ -60,7 +57,7 @@ class WeighingStage:
         self._weighed, self._is_gaining, self._in_transit = -math.inf, False, NO_WEIGHT
         self._gears = tuple(rig.gear for rig in rigs)
         stuck = tuple(sensor for check in self._checks for sensor in check.stuck.sensors)
-        self.hindsight = Hindsight(stuck=stuck, is_held=bool(found.held_share))
+        self.hindsight = Hindsight(self._corrections.best.mass, stuck, is_held=bool(found.held_share))
 
     @property
     def findings(self) -> Findings:
@@ -73,7 +70,7 @@ class WeighingStage:
             hidden_moment_up=self._inclining.hidden_moment_up,
             held_share=self._inclining.held_share or 0,
             leak_horizon=self.leaks.horizon,
-            leaked_water=self.leaks.water.tonnes,
+            leaked_water=self.leaks.water.most,
             without_that_water=self.leaks.water.without,
         )
 
@@ -109,7 +106,7 @@ class WeighingStage:
             cargo_is_moving=self.bookkeeping.is_busy(now),
             is_current=self._balance.is_current and sensed.water.plane is not None,
             is_unsure=fresh and account.leading is not None,
-            loose_water=self._loose_water,
+            loose_water=self._corrections.loose_water,
             is_gaining=fresh and self._is_gaining,
             weighing=self._latest if fresh else None,
             discrepancy=self._discrepancy if fresh else None,
@@ -142,7 +139,10 @@ class WeighingStage:
 
     def _weigh_afresh(self) -> None:
         self._balance.start_again()
-        self._corrections = Corrections(self._setup, self._inclining.hidden_moment_up)
+        self._corrections = self._no_corrections_yet()
+
+    def _no_corrections_yet(self) -> Corrections:
+        return Corrections(self._setup, self._inclining.hidden_moment_up, self.leaks.water if self._rigs else None)
 
     def _forget_the_old_rigging(self, gears: Sequence[Gear]) -> None:
         """A crane now weighs otherwise by the files. What was measured against the old duty says nothing of the new."""
@@ -158,10 +158,6 @@ class WeighingStage:
 
     def _is_lifting(self, sensed: Sensed) -> bool:
         return any(rig.is_lifting(crane.pose.steady_load) for rig, crane in zip(self._rigs, sensed.cranes, strict=True))
-
-    @property
-    def _loose_water(self) -> float:
-        return self.leaks.water.tonnes if self._rigs else 0
 
     @property
     def _faults(self) -> tuple[CraneFaults, ...]:
@@ -191,7 +187,6 @@ class WeighingStage:
         others = [each for each in (account.leading, account.correction - held if held else None) if each is not None]
         self._in_transit = self.bookkeeping.in_transit(self._condition.declared)
         self._corrections.follow(account.correction, others, weighing, inclining.hidden_moment_up, self._in_transit)
-        self._corrections.allow_for_loose_water(self._loose_water, weighing)
 
         # What is left, but for cargo on its way into the books, may be a leak or a difference from the declared.
         unbooked = self.bookkeeping.unbooked(unexplained)
