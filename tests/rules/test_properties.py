@@ -125,3 +125,14 @@ def test_a_search_for_the_narrowest_range_finds_that_of_the_whole_search(vessel,
         assert (quick.permissible.argmin(), quick.limited_by[lowest]) == (lowest, whole.limited_by[lowest])
         assert (quick.permissible[lowest], list(quick.minimum)) == (whole.permissible[lowest], list(whole.minimum))
         assert (quick.permissible <= whole.permissible).all()
+
+
+@pytest.mark.parametrize("like", [[1], [0, 0, 1], [1, 0], [2, 0]])
+def test_the_last_search_may_have_been_of_other_places_in_another_order(like):
+    case, warm = case_of(CRANES[0]), WarmStart(np.array([30.0, 30.0]))
+    load_ranges(case, Places.each([(Place(20, slew), NO_WEIGHT) for slew in (90, 270)]), curves=False, warm=warm)
+    places = Places.each([(Place(24 - 4 * number, 80), NO_WEIGHT) for number in range(len(like))])
+    warm.near = np.full(len(like), 30.0)
+    warm.rearrange(like)
+    whole = load_ranges(case, places, curves=False).permissible.min()
+    assert load_ranges(case, places, curves=False, warm=warm).permissible.min() == whole > 0

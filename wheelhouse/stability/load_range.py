@@ -43,7 +43,12 @@ class WarmStart:
     """
 
     near: Array | None = None  # a guess of each place's limit
-    state: Array | None = None  # the solver's, at the loads that were tried first around that guess
+    state: Array | None = None  # the solver's, at the loads first tried about that: (unknown, load case, place, load)
+
+    def rearrange(self, like: list[int]) -> None:
+        """Each place of the next search is like the one with this number in the last."""
+        if self.state is not None:
+            self.state = self.state.take(like, axis=2) if max(like) < self.state.shape[2] else None
 
 
 def load_ranges(
@@ -114,7 +119,8 @@ class _PositionCheck:
     def facts(self, places: Indices, loads: Array, start: Array | None) -> Facts:
         warm, self.warm = self.warm, None  # it is for the first round alone
         rows = (self.case.floater.bodies.count + 2, len(self.load_cases) * loads.size)
-        if warm and warm.state is not None and warm.state.shape == rows:
+        by_place = (rows[0], len(self.load_cases), *loads.shape)
+        if warm and warm.state is not None and warm.state.shape == by_place:
             start = warm.state
         start = None if start is None else start.reshape(rows)
         margins = Margins(
@@ -142,14 +148,14 @@ class _PositionCheck:
             self.criteria = np.repeat([_OF_THE_POSITION.index(name) for name in failing], sizes)
         state = np.where(positions.afloat & (positions.stiffness > _STIFF), positions.state, np.nan)
         if warm:
-            warm.state = state
+            warm.state = state.reshape(by_place)
 
         def by_place_and_load(values: Array) -> Array:
             return values.reshape(*values.shape[:-1], *loads.shape)
 
         charts = [(chart.beyond, chart.by_table, chart.load) for chart in margins.charts]
         return (
-            state.reshape(-1, len(self.load_cases), *loads.shape),
+            state.reshape(by_place),
             np.concatenate(list(failing.values())).reshape(-1, *loads.shape),
             *(by_place_and_load(values) for chart in charts for values in chart),
         )

@@ -183,11 +183,11 @@ class LiveRange:
         if sensed.basis.serial != self._warm_case:
             self._warm, self._warm_case = WarmStart(), sensed.basis.serial
         if self._last_tops:
-            self._warm.near = np.array([self._last_top_like(extra) + self._trend for extra in loadings])
+            last = list(self._last_tops)
+            like = [min(last, key=lambda other: math.dist(other.as_row(), extra.as_row())) for extra in loadings]
+            self._warm.near = np.array([self._last_tops[extra] + self._trend for extra in like])
+            self._warm.rearrange([last.index(extra) for extra in like])
         return self._warm
-
-    def _last_top_like(self, extra: Weight) -> float:
-        return self._last_tops[min(self._last_tops, key=lambda other: math.dist(other.as_row(), extra.as_row()))]
 
     def _remember(self, tops: dict[Weight, float]) -> None:
         """The last two answers say where to look first, which usually leaves one round of the search."""

@@ -14,8 +14,7 @@ caller allows for the crane's own motion.
 import math
 from collections import deque
 from collections.abc import Sequence
-from itertools import accumulate, islice
-from operator import sub
+from itertools import islice
 
 BLOCK = 0.5  # s: between readings, each a mean of the steps in it; this still shows every wave that moves a hull
 STAGES = 3  # first-order filters in a row: more would add lag faster than they take out waves
@@ -53,15 +52,28 @@ class _Smoother:
         for stage, before in enumerate(self._stages):
             reading = self._stages[stage] = before + self._share * (reading - before)
         self.past.append(reading)
-        # The lesser of the greatest rise and the greatest fall: waves make both, and a change of weight only one.
-        rise = max(map(sub, self.past, accumulate(self.past, min)))
-        fall = max(map(sub, accumulate(self.past, max), self.past))
-        self.sea = max(_SEA_MEMORY * self.sea, min(rise, fall), least_sea)
+        self.sea = max(_SEA_MEMORY * self.sea, _wave_height(self.past), least_sea)
 
     def restart(self, value: float) -> None:
         """The jump is no wave, so its past moves along."""
         self._stages, jump = [value] * len(self._stages), value - self.value
         self.past = deque((each + jump for each in self.past), _SEA_WINDOW)
+
+
+def _wave_height(readings: Sequence[float]) -> float:
+    """The lesser of the greatest rise and the greatest fall: waves make both, and a change of weight only one."""
+    lowest = highest = readings[0]
+    rise = fall = 0.0
+    for reading in readings:  # by comparisons, since calls of `min` and `max` took a sixth of a weighing
+        if reading < lowest:
+            lowest = reading
+        elif reading > highest:
+            highest = reading
+        if reading - lowest > rise:
+            rise = reading - lowest
+        if highest - reading > fall:
+            fall = highest - reading
+    return min(rise, fall)
 
 
 class Tracker:
