@@ -246,6 +246,10 @@ def test_a_hung_spud_is_not_put_down_to_counter_ballast():
     assert "minimum_load" not in played("hung-spud").until(210).raised
 
 
+NARROW_GAUGES = {name: [x * 0.9, y * 0.6, z] for name, (x, y, z) in GAUGES.items()}
+NARROW_CHANNELS = [each | {"at": NARROW_GAUGES[each["field"]]} if "at" in each else each for each in LIVE["channels"]]
+
+
 def narrow():
     """GM is 1.7 m light, and each 10 t on the hook take 0.6 m of it."""
     data = box_data(
@@ -291,8 +295,7 @@ def test_a_range_above_a_gap_counts_where_only_no_load_at_all_passes_below_it():
 
 
 def test_under_counter_ballast_nothing_is_claimed_of_gm_or_of_the_heels_sign():
-    gauges = {name: [x * 0.9, y * 0.6, z] for name, (x, y, z) in GAUGES.items()}
-    channels = [each | {"at": gauges[each["field"]]} if "at" in each else each for each in LIVE["channels"]]
+    gauges, channels = NARROW_GAUGES, [*NARROW_CHANNELS]
     channels += [{"measures": "tank_level", "tank": name, "field": name} for name in ("port", "starboard")]
 
     @cache
@@ -329,6 +332,18 @@ def test_in_flooding_its_advice_is_to_pump():
     dry = core.alert("sudden_loss")["action"]
     core.run(15, sensed(vessel, condition) | {"BILGE": 1})
     assert (dry != MOVES["pump"], core.alert("sudden_loss")["action"]) == (True, MOVES["pump"])
+
+
+def test_on_a_hung_spud_its_advice_is_to_free_that():
+    condition, vessel = countered(29.5), with_a_low_vent() | {"spuds": [{"name": "bow", "at": [34, 0]}]}
+    gauges, channels = NARROW_GAUGES, NARROW_CHANNELS
+    floating = assess_case(case_of(vessel, **condition), limit=False).floating
+    lift = {"HOOK": 29.5, "RADIUS": 9, "SLEW": 90}
+    core = Core(vessel, channels, condition).run(9, lift | afloat(floating.heel, 0, floating.draught, gauges, 18))
+    free = core.alert("sudden_loss")["action"]
+    core.run(40, lift | afloat(floating.heel, 0.9, floating.draught - 0.1, gauges, 18))
+    assert "spud_hung" in core.active
+    assert (free != MOVES["free_spud"], core.alert("sudden_loss")["action"]) == (True, MOVES["free_spud"])
 
 
 def test_a_workers_capacity_for_a_shorter_radius_lets_no_peak_pass():
