@@ -1,5 +1,6 @@
 """The reverse of finding a floating position: from the position, what must be aboard."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ def weigh(case: Case, heel: float, trim: float, level: float, expected: Weight, 
     volumes[1:] = case.declared_liquids
     axes = water_axes(*angles)
     if len(volumes) > 1:
-        _, cut = floater.hold(volumes, *angles[:, 0], hull_level=level)
+        _, cut = floater.hold(volumes, math.radians(heel), math.radians(trim), hull_level=level)
     else:
         cut = floater.bodies.cut(axes, np.array([[level]]))
     displacement, densities = float(cut.volume[0, 0] * floater.density), floater.densities[:, 0]
