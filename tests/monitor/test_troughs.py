@@ -60,6 +60,7 @@ def test_a_slow_leak_is_named_on_a_busy_river_and_stays_so(tonnes_an_hour):
     assert (set(named), run.raised.count("water_ingress")) == ({bool(tonnes_an_hour)}, bool(tonnes_an_hour))
 
 
+TO_THE_DECK = {"at": 18, "over": 25, "to": {"slew": 175, "radius": 12}}
 IN_FENDERS = {"radius": 24, "slew": -90, "moorings": 0.5}
 
 
@@ -128,6 +129,25 @@ def test_a_piece_that_leaves_the_deck_in_a_trough_is_struck_off(at):
 @pytest.mark.long
 @pytest.mark.parametrize("at", [26, 34, 42])
 def test_and_one_that_is_landed_in_a_trough_is_booked(at):
-    moves = [hoist(8, 31.5), {"at": 18, "over": 25, "to": {"slew": 175, "radius": 12}}, hoist(48, 1.5, on_deck=True)]
+    moves = [hoist(8, 31.5), TO_THE_DECK, hoist(48, 1.5, on_deck=True)]
     run = played("deck-cargo", moves=moves, ships=ship(at)).until(130)
     assert ([round(each["mass"]) for each in run.snapshot["condition"].get("weights", [])], run.sounded) == ([30], {})
+
+
+@pytest.mark.long
+def test_a_lorry_that_boards_in_a_trough_keeps_no_piece_in_the_books():
+    lorry = {"at": 84, "over": 4, "weights": [{"name": "lorry", "mass": 12, "at": [20, 0, 4]}]}
+    moves = [hoist(8, 31.5), TO_THE_DECK, hoist(48, 1.5, on_deck=True), lorry, hoist(122, 31.5, on_deck=True)]
+    run = played("deck-cargo", moves=moves, ships=ship(78))
+    assert [len(run.until(second).snapshot["condition"].get("weights", [])) for second in (120, 170)] == [1, 0]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("share", "at"), [(0.5, 52), (0.5, 68), (0.5, 92), (0.5, 100), (0.03, 45)])
+def test_a_cell_that_fails_over_the_deck_is_found_out_as_the_load_is_swung_out_whenever_a_ship_passes(share, at):
+    moves = [hoist(8, 45), TO_THE_DECK, {"at": 80, "over": 25, "to": {"slew": 90, "radius": 24}}, hoist(190, 1.5)]
+    faults = [{"fault": "gain", "channel": "HOOK", "at": 60, "size": share}]
+    run = played("deck-cargo", moves=moves, ships=ship(at), faults=faults, duration=220)
+    assert all("load_unseen" in run.until(second).active for second in range(112, 190))
+    assert (run.snapshot["condition"].get("weights", []), "water_ingress" in run.raised) == ([], False)
+    assert "load_unseen" not in run.until(210).active

@@ -22,7 +22,7 @@ from wheelhouse.monitor.weighing.estimate import Estimate
 from wheelhouse.monitor.weighing.mean import Floating, MeanFloating
 from wheelhouse.monitor.weighing.scales import Burden, Scales, burden_of, weight_of
 from wheelhouse.monitor.weighing.tracker import BLOCK
-from wheelhouse.monitor.weighing.trough import Feigned, Trough
+from wheelhouse.monitor.weighing.trough import Feigned, SinceLevelWater, Trough
 from wheelhouse.stability.case import Case
 from wheelhouse.stability.weighing import Displaced, weigh
 from wheelhouse.stability.weights import NO_WEIGHT, Weight, mean_of
@@ -49,6 +49,7 @@ class Weighing(NamedTuple):
     settled: bool  # the mean has had time to forget its start
     smoothed: Shown  # the first two as the mean has them
     feigned: Feigned | None  # by a trough; None where that cannot be measured
+    with_the_trough: Weight  # what has come since one began to pass, other than by the hook: mostly its own doing
 
     @property
     def as_smoothed(self) -> "Weighing":
@@ -114,6 +115,7 @@ class _Following(NamedTuple):
     guided: Estimate  # by the hook's word on cargo
     alone: Estimate
     mean: MeanFloating
+    since_level_water: SinceLevelWater
 
 
 class Balance:
@@ -187,8 +189,9 @@ class Balance:
         following.guided.read(guided, scales.a_metre, allowance, now)
         following.alone.read(alone, scales.a_metre, allowance, now)
         leading, self.is_current = following.guided.leading, True
+        estimate, feigned = following.guided.value, self._trough.feigned(sensed.fitted)
         return Weighing(
-            unexplained=self._beyond(following.guided.value, known),
+            unexplained=self._beyond(estimate, known),
             uncertainty=following.guided.uncertainty,
             leading=leading and self._beyond(leading, known),
             by_hull_alone=Shown(self._beyond(following.alone.value, self._declared), following.alone.uncertainty),
@@ -199,7 +202,8 @@ class Balance:
             smoothed=Shown(
                 self._beyond(Burden(mean.mass, mean.trimming, mean.heeling), known), following.guided.slow_band
             ),
-            feigned=self._trough.feigned(sensed.fitted),
+            feigned=feigned,
+            with_the_trough=weight_of(following.since_level_water.change(estimate, feigned), hull),
         )
 
     def _begin(self, block: _First, known: Weight) -> _Following | None:
@@ -210,6 +214,7 @@ class Balance:
                 Estimate(guided, burden_of(known, hull)),
                 Estimate(alone, burden_of(self._declared, hull)),
                 MeanFloating(floatings, hull),
+                SinceLevelWater(),
             )
         return self._following
 

@@ -10,7 +10,6 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.books import Booking, DeckBooks
 from wheelhouse.monitor.weighing.deck_moves import DeckMove, DeckMoves
-from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 from wheelhouse.vessel.condition import Condition
 
@@ -69,14 +68,14 @@ class Bookkeeping:
             self.books.hook_is_empty()
 
     def follow(
-        self, weighing: Weighing, recent: RecentWeight, sensed: Sensed, declared: Condition, free: bool, clock: Clock
+        self, weighing: Weighing, sensed: Sensed, declared: Condition, free: bool, clock: Clock
     ) -> Rebooked | None:
         fitted, agreed = sensed.fitted, list[DeckMove]()
         for moves, (crane, *_) in zip(self._moves, sensed.cranes, strict=False):
             is_measured = fitted.gauges and all(own.quality == "good" for own in (crane.load, crane.radius, crane.slew))
             if free and is_measured and sensed.gear and crane.place and crane.steady_load is not None:
                 agreed += moves.follow(
-                    weighing, recent, crane.place, crane.steady_load, sensed.gear, not fitted.doubtful, clock.now
+                    weighing, crane.place, crane.steady_load, sensed.gear, not fitted.doubtful, clock.now
                 )
             else:
                 moves.forget()

@@ -30,7 +30,7 @@ class _Start(NamedTuple):
 
     time: float
     plumb: tuple[float, float]
-    unexplained: Weight
+    unexplained: Weight  # in level water
     gear: Weight
 
 
@@ -40,6 +40,7 @@ class CarriedOff:
         self._start: _Start | None = None
         self._tip, self._last_moved = (math.inf, math.inf), -math.inf
         self._unbooked = 0.0  # t of landings that it has shown to be false
+        self._found_from = 0.0  # t: the least that could be told when it was found. A rising sea does not end it
         self.tonnes = 0.0
 
     def redeclare(self, change: Weight) -> None:
@@ -55,7 +56,8 @@ class CarriedOff:
             self._tip, self._last_moved = (x, y), now
         is_a_start = self._hull.covers(*plumb) and (cargo_is_passing or now - self._last_moved > _AT_REST)
         if is_a_start and sensed.gear and not self.tonnes:
-            self._start, self._unbooked = _Start(now, plumb, weighing.unexplained, sensed.gear), 0
+            unexplained = weighing.unexplained - weighing.with_the_trough
+            self._start, self._unbooked = _Start(now, plumb, unexplained, sensed.gear), 0
         start = self._start
         if start and (self.tonnes or (now - start.time < _CARRYING and now - self._last_moved < _FOLLOWED)):
             self.tonnes = self._found(start, plumb, weighing, sensed, now)
@@ -80,8 +82,8 @@ class CarriedOff:
 
         moments = innocent_moments(sensed.gear - start.gear, weighing, sensed, now - start.time)
         innocent = abs(forward) * moments.trimming + abs(to_port) * moments.heeling
-        least = least_load(self._rig.gear, weighing) * way
+        tonnes, least = along / way, least_load(self._rig.gear, weighing) + innocent / way
         if self.tonnes:
-            return along / way if STILL_HANGING * along > least + innocent else 0
-        is_the_load = max(abs(across), abs(change.mass) * way) < _ELSEWHERE * along
-        return along / way if along > least + innocent and is_the_load else 0
+            return tonnes if STILL_HANGING * tonnes > min(least, self._found_from) else 0
+        is_the_load, self._found_from = max(abs(across), abs(change.mass) * way) < _ELSEWHERE * along, least
+        return tonnes if tonnes > least and is_the_load else 0

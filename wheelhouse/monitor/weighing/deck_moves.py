@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.tip import under_tip
 from wheelhouse.stability.places import Place
@@ -48,7 +47,8 @@ class _Before(NamedTuple):
     """How things stood before the load began to change."""
 
     time: float
-    unexplained: Weight
+    unexplained: Weight  # in level water
+    with_the_trough: Weight  # which may also be weight that came just then
     gear: Weight
 
 
@@ -115,7 +115,6 @@ class DeckMoves:
     def follow(
         self,
         weighing: Weighing,
-        recent: RecentWeight,
         place: Place,
         load: float,
         gear: Weight,
@@ -124,8 +123,7 @@ class DeckMoves:
     ) -> list[DeckMove]:
         """Returns the moves on which hook and hull have now agreed."""
         unexplained, uncertainty = weighing.by_hull_alone
-        before_the_ship = recent.in_level_water(0) if weighing.is_in_a_trough else None
-        present = _Before(now, unexplained if before_the_ship is None else before_the_ship, gear)
+        present = _Before(now, unexplained - weighing.with_the_trough, weighing.with_the_trough, gear)
         self._watch_the_hook(weighing, place, load, present)
         if not (before := self._before) or not self._waiting:
             self._before, self._plain_since = None, None
@@ -187,7 +185,8 @@ class DeckMoves:
         miss = weighing.by_hull_alone.unexplained - before.unexplained - said
         moved = max(abs(said.mass), *(abs(move.tonnes) for move in self._waiting))
         crane = scales.sinkage(burden_of(gear - before.gear + said, scales.hull))
-        return (
-            abs(miss.mass) < _SAME_MASS * moved
-            and scales.sinkage(miss) < _SAME_EFFECT * scales.sinkage(said) + _CRANE_ERROR * crane
+        return any(
+            abs(each.mass) < _SAME_MASS * moved
+            and scales.sinkage(each) < _SAME_EFFECT * scales.sinkage(said) + _CRANE_ERROR * crane
+            for each in (miss, miss - before.with_the_trough)
         )

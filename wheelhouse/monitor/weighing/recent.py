@@ -5,12 +5,11 @@ from collections import deque
 
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.tracker import BLOCK
-from wheelhouse.monitor.weighing.trough import LONGEST
+from wheelhouse.monitor.weighing.trough import LONGEST, ONSET
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 KEPT = 120.0  # s: longer than the slowest hoisting or luffing
 HOISTING = 20.0  # s: a load leaves the ground within this, and no pump moves a crane's moment so fast
-ONSET = 10.0  # s: for which a trough has been weighed before its slope is plain
 _LATELY = 30.0  # s: a leak that is too slow to show in this is found by its own watch before it matters
 _GAINED = 0.005  # m: of sinkage in that time, beyond the weighing's uncertainty
 

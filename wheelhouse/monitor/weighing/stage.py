@@ -243,12 +243,14 @@ class WeighingStage:
                 check.carried_off.look(weighing, own, own.crane.place, self.bookkeeping.is_passing, clock.now)
             if check.carried_off.is_part_of_it(self.bookkeeping.books.last_landed(declared.weights)):
                 return self.bookkeeping.undo(declared)
-        return self.bookkeeping.follow(weighing, self._recent, sensed, declared, free, clock)
+        return self.bookkeeping.follow(weighing, sensed, declared, free, clock)
 
     def _book(self, rebooked: Rebooked) -> None:
-        """The leak watch has already allowed for a move that was waiting."""
+        """The leak watch has already allowed for a move that was waiting, but not for taking one back."""
         self._rebase(change := self._condition.declare(rebooked.condition, by_the_crew=rebooked.undone))
-        if self._latest and not rebooked.undone:
+        if rebooked.undone:
+            self.leaks.redeclare(change)
+        elif self._latest:
             self._recent.forget()
             for check in self._checks:
                 check.start_from(self._latest.unexplained - change)

@@ -8,17 +8,20 @@ Some checks wait while one passes, so nothing else may pass for one, and none is
 """
 
 import math
+from collections import deque
 from collections.abc import Sequence
 from statistics import linear_regression
 from typing import NamedTuple
 
 from wheelhouse.monitor.sensing.water_plane import FittedPlane
 from wheelhouse.monitor.setup import HullSize
+from wheelhouse.monitor.weighing.scales import Burden
 from wheelhouse.monitor.weighing.tracker import BLOCK, WEIGHED_OUT
 
 _USUAL = 300.0  # s: what lasts longer is a sensor's zero, which no check on a change minds
 _SMOOTHING = 3.0  # s: takes out what chop is left in the sensors' errors, and little of a trough
 _ONE_SIDE = 45.0  # s: a ship's slope has turned by then; one that stays so is a sensor that has shifted
+ONSET = 10.0  # s: for which a trough has been weighed before its slope is plain
 LONGEST = 120.0  # s: water that slopes for longer is a swell or a convoy, for which no check can wait
 _LINGERS = 30.0  # s: in which the weighing has forgotten two thirds of a trough that has passed
 _PASSING = math.radians(0.1)  # radians of slope along the hull: a third of a slight trough's, and beyond a pendulum's
@@ -103,6 +106,18 @@ class Trough:
         if along is None or across is None:
             return None
         return math.radians(of_the_trim) + along, along, across
+
+
+class SinceLevelWater:
+    def __init__(self) -> None:
+        self._in_level_water: deque[Burden] = deque(maxlen=round(ONSET / BLOCK))
+
+    def change(self, estimate: Burden, feigned: Feigned | None) -> Burden:
+        """Once a block. By how much the estimate has changed since before the trough, if one is passing."""
+        if feigned and feigned.is_passing and self._in_level_water:
+            return Burden(*(now - before for now, before in zip(estimate, self._in_level_water[0], strict=True)))
+        self._in_level_water.append(estimate)
+        return Burden()
 
 
 def _slope(places: Sequence[float], errors: Sequence[float], half_size: float) -> float | None:

@@ -7,7 +7,7 @@ from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
-from wheelhouse.monitor.weighing.recent import HOISTING, KEPT, ONSET, RecentWeight
+from wheelhouse.monitor.weighing.recent import HOISTING, KEPT, RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.tip import (
     STILL_HANGING,
@@ -21,6 +21,7 @@ from wheelhouse.monitor.weighing.tip import (
     quick_mass,
 )
 from wheelhouse.monitor.weighing.tracker import IN_THE_MEAN
+from wheelhouse.monitor.weighing.trough import ONSET
 from wheelhouse.monitor.weighing.unexplained import gust_moment, innocent_moments
 from wheelhouse.stability.places import Place
 from wheelhouse.stability.weights import NO_WEIGHT, Weight
