@@ -1,5 +1,6 @@
 """Water that has leaked in may have a free surface from side to side."""
 
+import json
 from functools import cache
 
 import pytest
@@ -7,8 +8,9 @@ from pytest import approx
 
 from tests.monitor.test_crane_check import hoist
 from tests.monitor.test_limits import sensed
-from tests.rigs import GAUGES, LIVE, Core, played
-from tests.support import case_of, crane_data
+from tests.rigs import GAUGES, LIVE, Core, lockstep, played
+from tests.support import case_of, crane_data, eventually
+from wheelhouse.record.resume import FILE
 from wheelhouse.stability.load_range import load_ranges
 from wheelhouse.stability.places import Places
 
@@ -104,7 +106,43 @@ def test_it_counts_in_every_step_in_which_the_water_is_adopted():
     assert 2 / 3 * true_limit(25) < highest_limit(core.restart(), 5, reading(25)) <= true_limit(25)
 
 
-def test_nor_does_a_lift_whose_fenders_bear_as_much():
+def plugged():
+    """After 2 % of the space."""
+    core = Core().run(10, reading(0)).run(100, lambda now: reading(round((now - 10) / 2.5) / 20))
+    assert core.run(130, reading(2)).active == {"leaked_water"}
+    return core
+
+
+@pytest.mark.parametrize("files_changed", [False, True])
+def test_water_that_comes_all_at_once_when_a_plug_fails_counts_too(files_changed):
+    core = plugged()
+    if files_changed:
+        core.restart(findings={"leaked_water": core.core.state.handover().findings.leaked_water.as_row()})
+    began = core.run(30, reading(2)).now
+    core.run(23, lambda now: reading(2 + round(now - began))).run(10, reading(25))
+    assert highest_limit(core, 30, reading(25)) <= true_limit(25)
+    assert core.run(90, reading(0)).active == set()
+
+
+def test_what_was_declared_as_an_intake_is_no_more_water():
+    core, fuel = plugged(), {"tanks": flooded(2)["tanks"] | {"fuel": 98}, "crane": EMPTY_HOOK}
+    core.order("expect_intake", tonnes=20, minutes=1)
+    core.run(1, reading(2)).run(120, sensed(truly(), fuel))
+    assert int(core.alert("leaked_water")["details"]["mass"]) == approx(10 * 16 * 3 * 0.02, abs=1.5)
+
+
+async def test_a_power_cut_loses_little_of_what_has_leaked_in(folder):
+    water = {"at": 5, "over": 200, "weights": [{"name": "water", "mass": 24, "at": [20, 0, 0.6]}]}
+    async with lockstep("by-hand", folder, moves=[water]) as run:
+        await run.until(220)
+        await eventually(lambda: saved_water(folder) == approx(24, abs=3))
+
+
+def saved_water(folder):
+    return json.loads((folder / "data" / FILE).read_text()).get("findings", {}).get("leaked_water", [0])[0]
+
+
+def test_a_lift_whose_fenders_bear_as_much_does_not_end_it():
     water = {"at": 20, "over": 100, "weights": [{"name": "water", "mass": 30, "at": [8, -3, 0.6]}]}
     run = played("by-hand", start={"radius": 20, "slew": -90, "moorings": 0.5}, moves=[water, hoist(260, 42)])
     assert "leaked_water" in run.until(360).active

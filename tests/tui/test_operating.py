@@ -214,9 +214,27 @@ async def test_the_crew_ends_the_allowance_for_leaked_water_by_sounding(folder):
             await screen.touch("A Acknowledge")
             await screen.shows("t of water that leaked in")
             await screen.press("b")
-            await screen.touch("D Sounded and dry")
+            await screen.touch("D Sounded dry")
+            await screen.shows("will no longer allow")
+            await screen.touch("Y Yes, sounded and dry")
             await eventually(lambda: "leaked_water" in run.times("cleared"))
     assert "Sounded and dry" in cli("log", "--kind", "intake", "--data-dir", folder / "data").stdout
+
+
+@pytest.mark.long
+async def test_an_intake_can_be_ended_during_a_leak_which_goes_on(folder):
+    water = {"at": 5, "over": 400, "weights": [{"name": "water", "mass": 80, "at": [20, 0, 0.6]}]}
+    async with lockstep("by-hand", folder, moves=[water]) as run:
+        async with run.going_on(), display(folder, (80, 24)) as screen:
+            await screen.shows("PERMISSIBLE")
+            await screen.press("b", "1", "2")
+            await eventually(lambda: "intake_declared" in run.times("raised"))
+        await run.until(200)
+        async with run.going_on(), display(folder, (80, 24)) as screen:
+            await screen.shows("Weight rising")
+            await screen.press("b", "y", "0")
+            await eventually(lambda: "intake_declared" in run.times("cleared"))
+        assert "water_ingress" not in run.times("cleared")
 
 
 async def test_the_menu_announces_that_the_crane_is_switched_off(folder):

@@ -21,6 +21,7 @@ from wheelhouse.vessel.station import Station
 
 _STEPS_AN_ENTRY = 5
 _STEPS_A_SCREEN = 2  # a display asks for five a second, and gets one more whenever an alert changes
+_MORE_WATER = 1.05  # times what had leaked in when that was last saved
 _CLOCK_JUMP = 1.0  # s by which the time of day may part from the monitor's own clock within one row
 
 
@@ -40,6 +41,7 @@ class Recorder:
         self._entry = Entry()
         self._values: list[Json] = []
         self._opening: StepInput | None = None  # the last step that said what stood before it
+        self._leaked = 0.0  # t, when what outlives a restart was last saved
 
     def before(self, given: StepInput, state: State) -> None:
         """Now and then it notes in `given` what stands, so that a period can be played without all that came before."""
@@ -57,11 +59,18 @@ class Recorder:
         if events or given.standing or state.count % _STEPS_A_SCREEN == 0:
             self._entry.screens.append(Screen(given.wall, snapshot))
         if events:
-            self._entry.events, self._entry.resume = events, to_resume(state.handover(), self.checksum)
+            self._entry.events = events
+            self._keep_for_a_restart(state)
             return self._flush()
         if len(self._entry.steps) >= _STEPS_AN_ENTRY:
+            if state.weighing.leaks.water.tonnes > _MORE_WATER * self._leaked:  # which comes with no event
+                self._keep_for_a_restart(state)
             self._flush()
         return None
+
+    def _keep_for_a_restart(self, state: State) -> None:
+        handover = state.handover()
+        self._entry.resume, self._leaked = to_resume(handover, self.checksum), handover.findings.leaked_water.mass
 
     def close(self, last_event: Json) -> None:
         self._entry.events = [last_event]

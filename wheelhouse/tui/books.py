@@ -115,7 +115,8 @@ def intake(view: View, then_ask: Callable[[Choice], None]) -> Choice:
     title, is_leaking = _("Bunkering or loading"), view.stands("water_ingress")
 
     def declare(tonnes: float, minutes: float) -> Callable[[], None]:
-        return lambda: view.order("expect_intake", tonnes=tonnes, minutes=minutes, sounded_dry=is_leaking)
+        sounded_dry = is_leaking and tonnes > 0  # with no tonnes, that would be a sounding and nothing else
+        return lambda: view.order("expect_intake", tonnes=tonnes, minutes=minutes, sounded_dry=sounded_dry)
 
     def how_long(tonnes: float) -> Callable[[], None]:
         answers = [
@@ -131,9 +132,15 @@ def intake(view: View, then_ask: Callable[[Choice], None]) -> Choice:
     if view.stands("intake_declared"):
         answers.append(("0", _("It has ended"), declare(0, 1)))
     if view.stands("leaked_water") and not is_leaking:
-        answers.append(("d", _("Sounded and dry"), lambda: view.order("expect_intake", tonnes=0, sounded_dry=True)))
+        answers.append(("d", _("Sounded dry"), lambda: then_ask(_sounding(view))))
     how_much = Choice(title, _("How much, at most?"), answers)
     if not is_leaking:
         return how_much
     question = _("Weight is already rising, as in a leak. This will end that alert. Are the compartments dry?")
     return Choice(title, question, [("y", _("Yes, sounded and dry"), lambda: then_ask(how_much))])
+
+
+def _sounding(view: View) -> Choice:
+    question = _("The limit will no longer allow for loose water. Are the compartments dry?")
+    answer = ("y", _("Yes, sounded and dry"), lambda: view.order("expect_intake", tonnes=0, sounded_dry=True))
+    return Choice(_("Sounding"), question, [answer])

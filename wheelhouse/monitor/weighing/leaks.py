@@ -125,7 +125,8 @@ class LeakWatch:
         watched = self._grounding.as_if_afloat(unexplained, weighing, could_be_aground, now)
         if self._intake:
             self._intake.note(watched)
-            watched -= self._intake.taken
+            watched, unexplained = watched - self._intake.taken, unexplained - self._intake.taken
+        self.water.follow(unexplained, weighing, now)
         if weighing.settled and now - self._sampled >= _EVERY - _EARLY:
             kept = self._history if now - self._sampled <= _BROKEN else []
             gear = Burden(0, weighing.mean.gear_trimming, weighing.mean.gear_heeling)
@@ -137,10 +138,8 @@ class LeakWatch:
             self._inflow = rise.inflow if rise else None
             if rise:
                 self._horizon, self._sinking = max(self.horizon, rise.horizon), weighing.scales.sinkage(rise.inflow)
-                self.water.note_leak(rise.gained, unexplained, weighing)
+                self.water.note_leak(rise.gained, unexplained, weighing.scales)
                 self._grounding.note_leak(now)
-            else:
-                self.water.look_for_pumping(unexplained, weighing, now)
 
     def finding(self, now: float) -> LeakFinding:
         if not (intake := self._intake.left(now) if self._intake else None):
@@ -155,6 +154,7 @@ class LeakWatch:
     def _end_intake(self) -> None:
         if self._intake:
             self._shift_history(self._intake.taken)
+            self.water.redeclare(self._intake.taken * -1)
             self._intake = None
 
     def _shift_history(self, change: Weight) -> None:

@@ -1,6 +1,7 @@
 """Water that has leaked in runs to the low side. Nobody knows in what space, so a wide one is allowed for."""
 
 import math
+from dataclasses import replace
 
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.findings import Findings
@@ -44,24 +45,31 @@ class LeakedWater:
     def redeclare(self, change: Weight) -> None:
         self.without = None if self.without is None else self.without - change
 
-    def note_leak(self, gained: Weight, unexplained: Weight, weighing: Weighing) -> None:
+    def note_leak(self, gained: Weight, unexplained: Weight, scales: Scales) -> None:
         """`gained` is what the leak watch has just seen to grow."""
         if not self.tonnes:
             self.without = unexplained - gained
-        in_all = gained if self.without is None or weighing.is_in_a_trough else unexplained - self.without
-        if (water := max(gained, in_all, key=lambda weight: weight.mass)).mass > self.tonnes:
-            self.most = water + Weight(moment_up=_free_surface(water.mass, weighing.scales, self._density))
+        self._at_least(gained, scales)
         self._out_since = math.inf
 
-    def look_for_pumping(self, unexplained: Weight, weighing: Weighing, now: float) -> None:
-        if self.without is None:
+    def follow(self, unexplained: Weight, weighing: Weighing, now: float) -> None:
+        """A plug can fail, so whatever comes after a leak is taken for more water, however it comes."""
+        if not (self.tonnes and weighing.settled):
             return
+        if self.without is None:  # the files have changed
+            self.without = replace(unexplained - self.most, moment_up=0)
         left = unexplained - self.without
+        if not weighing.is_in_a_trough:
+            self._at_least(left, weighing.scales)
         is_out = abs(left.mass) < _LEFT * self.tonnes + weighing.uncertainty.mass / 2
         is_out &= weighing.scales.sinkage(left) < _AS_BEFORE + weighing.doubt
         self._out_since = min(self._out_since, now) if is_out else math.inf
         if now - self._out_since > _STAYS_OUT:
             self.sounded_dry()
+
+    def _at_least(self, water: Weight, scales: Scales) -> None:
+        if water.mass > self.tonnes:
+            self.most = water + Weight(moment_up=_free_surface(water.mass, scales, self._density))
 
 
 def _free_surface(tonnes: float, scales: Scales, density: float) -> float:
