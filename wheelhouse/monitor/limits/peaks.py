@@ -27,13 +27,13 @@ class CapacityJob(Job[float]):
         return float(margins_at(case, tried, [self.load] * len(tried)).capacity.min())
 
 
-def peak_limit(jobs: JobQueue, dynamic_factor: float, job: CapacityJob, peak: float) -> float:
+def peak_limit(jobs: JobQueue, dynamic_factor: float, job: CapacityJob, steady: float, peak: float) -> float:
     """`job` is for the permissible load. The capacity is at least that, and is asked for only where more counts."""
     by_hull, capacity = job.load * dynamic_factor, job.load
     if _OF_THE_CHART * capacity < by_hull:
         if not jobs.is_light:  # a worker's answer must be there before the peak is
             capacity = max(_from_worker(jobs, job), capacity) if peak > _NEAR * job.load else capacity
-        elif peak > _OF_THE_CHART * capacity:
+        elif peak > _OF_THE_CHART * capacity and steady <= job.load:  # more is an overload, whatever the peak
             capacity = max(jobs.at_once(job) or 0, capacity)
     return min(by_hull, _OF_THE_CHART * capacity)
 

@@ -119,7 +119,7 @@ class CraneLimiting:
         if limit.range and place and load is not None:
             job, factor = CapacityJob(limit.range.most, place, weighed.loadings), gear.spec.dynamic_factor
             most_peak = peak_limit(
-                self.jobs, 1 if sensed.case.limits.calm else factor, job, sensed.crane.load.value or 0
+                self.jobs, 1 if sensed.case.limits.calm else factor, job, load, sensed.crane.load.value or 0
             )
             by_small_gm = _leaves_small_gm(gear, limit.range.most, place, load, weighed)
         return CraneLimits(limit, outlook, outline, most_peak, by_small_gm, full_grab, working, is_shown)
