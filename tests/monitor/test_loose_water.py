@@ -2,6 +2,7 @@
 
 import json
 from functools import cache
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -10,7 +11,8 @@ from tests.monitor.test_crane_check import hoist
 from tests.monitor.test_limits import sensed
 from tests.rigs import GAUGES, LIVE, Core, lockstep, played
 from tests.support import case_of, crane_data, eventually
-from wheelhouse.record.resume import FILE
+from wheelhouse.messages.handover import handover_json
+from wheelhouse.record.resume import FILE, resumed, to_resume
 from wheelhouse.stability.load_range import load_ranges
 from wheelhouse.stability.places import Places
 
@@ -91,11 +93,13 @@ def test_it_counts_from_the_first_step_after_a_restart_whichever_sensors_come_la
     assert "leaked_water" in core.active
 
 
-def test_a_sounding_ends_it_with_no_sensor_of_the_hull():
-    values = {name: value for name, value in reading(25).items() if name not in (*GAUGES, "heel", "trim")}
+@pytest.mark.parametrize("lost", [GAUGES, (*GAUGES, "heel", "trim")], ids=["gauges", "all of the hull"])
+def test_a_sounding_ends_it_whichever_sensors_are_lost(lost):
+    values = {name: value for name, value in reading(0).items() if name not in lost}
     core = stopped().restart().run(5, values)
     core.order("expect_intake", tonnes=0, sounded_dry=True)
-    assert core.run(10, values)["permissible_load"] == approx(true_limit(0), abs=0.1)
+    assert core.run(30, values)["permissible_load"] == approx(true_limit(0), abs=0.1)
+    assert core.snapshot["measurements"]["correction"][0] == approx(0, abs=1)
 
 
 def test_it_counts_in_every_step_in_which_the_water_is_adopted():
@@ -113,15 +117,32 @@ def plugged():
     return core
 
 
+def with_other_files(core):
+    state = core.core.state
+    kept = resumed(state.setup, Path(), "new", carried=to_resume(state.handover(), "old")).handover
+    return core.restart(findings=handover_json(kept)["findings"])
+
+
 @pytest.mark.parametrize("files_changed", [False, True])
 def test_water_that_comes_all_at_once_when_a_plug_fails_counts_too(files_changed):
     core = plugged()
     if files_changed:
-        core.restart(findings={"leaked_water": core.core.state.handover().findings.leaked_water.as_row()})
+        with_other_files(core)
     began = core.run(30, reading(2)).now
     core.run(23, lambda now: reading(2 + round(now - began))).run(10, reading(25))
     assert highest_limit(core, 30, reading(25)) <= true_limit(25)
     assert core.run(90, reading(0)).active == set()
+
+
+def test_so_does_water_that_came_while_the_files_were_changed_and_pumping_a_little_does_not_end_it():
+    core = with_other_files(plugged()).run(30, reading(25))
+    assert core["permissible_load"] <= true_limit(25)
+    assert core.run(120, reading(23))["permissible_load"] <= true_limit(23)
+
+
+def test_weight_that_comes_and_goes_leaves_it_as_it_was():
+    core = plugged().run(30, reading(20)).run(120, reading(2))
+    assert int(core.alert("leaked_water")["details"]["mass"]) == approx(10 * 16 * 3 * 0.02, abs=1.5)
 
 
 def test_what_was_declared_as_an_intake_is_no_more_water():
@@ -139,7 +160,7 @@ async def test_a_power_cut_loses_little_of_what_has_leaked_in(folder):
 
 
 def saved_water(folder):
-    return json.loads((folder / "data" / FILE).read_text()).get("findings", {}).get("leaked_water", [0])[0]
+    return json.loads((folder / "data" / FILE).read_text()).get("findings", {}).get("leaked_water", 0)
 
 
 def test_a_lift_whose_fenders_bear_as_much_does_not_end_it():

@@ -113,7 +113,7 @@ def test_under_changed_files_only_a_stuck_sensor_is_remembered(folder, checksum,
 
 @pytest.mark.parametrize(
     "damage",
-    [{"hidden_moment_up": -900}, {"held_share": 2}, {"stuck": {"RADIUS": None}}, {"leaked_water": [-9, 0, 0, 0]}, []],
+    [{"hidden_moment_up": -900}, {"held_share": 2}, {"stuck": {"RADIUS": None}}, {"leaked_water": -9}, []],
 )
 def test_findings_that_are_damaged_are_told_as_a_lost_condition(folder, damage):
     (folder / FILE).write_text(json.dumps(to_resume(Handover(), "same") | {"findings": damage}))

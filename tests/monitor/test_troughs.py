@@ -12,8 +12,12 @@ def ship(at):
     return [{"at": at, "over": 28, "drawdown": 0.4, "wash": 0.3}]
 
 
-def reads(share):
-    return [{"fault": "gain", "channel": "HOOK", "at": 0, "size": share}]
+def reads(share, at=0):
+    return [{"fault": "gain", "channel": "HOOK", "at": at, "size": share}]
+
+
+def swung_out(at):
+    return {"at": at, "over": 25, "to": {"slew": 90, "radius": 24}}
 
 
 @pytest.mark.parametrize(("slew", "moorings"), [(90, 0), (-90, 0.5)], ids=["free", "fenders"])
@@ -145,9 +149,25 @@ def test_a_lorry_that_boards_in_a_trough_keeps_no_piece_in_the_books():
 @pytest.mark.long
 @pytest.mark.parametrize(("share", "at"), [(0.5, 52), (0.5, 68), (0.5, 92), (0.5, 100), (0.03, 45)])
 def test_a_cell_that_fails_over_the_deck_is_found_out_as_the_load_is_swung_out_whenever_a_ship_passes(share, at):
-    moves = [hoist(8, 45), TO_THE_DECK, {"at": 80, "over": 25, "to": {"slew": 90, "radius": 24}}, hoist(190, 1.5)]
-    faults = [{"fault": "gain", "channel": "HOOK", "at": 60, "size": share}]
-    run = played("deck-cargo", moves=moves, ships=ship(at), faults=faults, duration=220)
+    moves = [hoist(8, 45), TO_THE_DECK, swung_out(80), hoist(190, 1.5)]
+    run = played("deck-cargo", moves=moves, ships=ship(at), faults=reads(share, at=60), duration=220)
     assert all("load_unseen" in run.until(second).active for second in range(112, 190))
     assert (run.snapshot["condition"].get("weights", []), "water_ingress" in run.raised) == ([], False)
     assert "load_unseen" not in run.until(210).active
+
+
+@pytest.mark.long
+def test_also_where_ballast_is_shifted_against_it_in_the_trough():
+    to_port = {"at": 55, "over": 20, "weights": [{"name": "in", "mass": 22, "at": [20, 6, 1]}]}
+    to_port["supports"] = [{"name": "out", "mass": 22, "at": [20, -6, 1]}]
+    moves = [hoist(8, 45), TO_THE_DECK, to_port, swung_out(80)]
+    run = played("deck-cargo", moves=moves, ships=ship(52), faults=reads(0.5, at=60))
+    assert run.until(115).sounded["load_unseen"] == between(85, 112)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("at", [35, 45, 55])
+def test_wires_that_let_go_in_a_trough_put_no_load_on_the_empty_hook(at):
+    moves = [hoist(10, 40), TO_THE_DECK | {"at": 50, "over": 20}, hoist(74, 1.5, on_deck=True), swung_out(84)]
+    run = played("by-hand", start={"radius": 22, "slew": 90, "moorings": 0.5}, moves=moves, ships=ship(at))
+    assert "load_unseen" not in run.until(125).raised

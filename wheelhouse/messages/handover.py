@@ -59,7 +59,8 @@ def _findings_json(found: Findings) -> Json:
         "stuck": dict(found.stuck),
         "duties": duties,
         "with_no_lift": {crane: _row(own) for crane, own in found.with_no_lift.items()},
-        "leaked_water": _row(found.leaked_water) if found.leaked_water else None,
+        "leaked_water": round(found.leaked_water.mass, 1),
+        "leaked_moments": _row(found.leaked_water)[1:] if found.leaked_water else None,
         "without_that_water": None if found.without_that_water is None else _row(found.without_that_water),
     }
     return {key: own for key, own in (found._asdict() | keys).items() if own}
@@ -77,7 +78,7 @@ def _findings(data: Json) -> Findings:
         hidden_moment_up=float(data.get("hidden_moment_up", 0)),
         held_share=float(data.get("held_share", 0)),
         leak_horizon=int(data.get("leak_horizon", 0)),
-        leaked_water=Weight(*map(float, data.get("leaked_water", ()))),
+        leaked_water=Weight(*map(float, (data.get("leaked_water", 0), *data.get("leaked_moments", ())))),
         without_that_water=Weight(*map(float, dry)) if (dry := data.get("without_that_water")) else None,
     )
     weights = (*found.with_no_lift.values(), found.leaked_water, found.without_that_water or NO_WEIGHT)

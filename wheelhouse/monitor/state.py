@@ -170,7 +170,7 @@ class State:
                 if tonnes and self.alerts.is_active("water_ingress") and not sounded_dry:
                     return Reply(N_("weight is already rising, as in a leak; sound the compartments first"))
                 if sounded_dry:
-                    self.weighing.leaks.water.sounded_dry()
+                    self.weighing.sounded_dry()
                 if tonnes or not sounded_dry:
                     self.weighing.leaks.expect(tonnes, until=clock.now + minutes * SECONDS_A_MINUTE)
             case ConfirmParked():

@@ -49,7 +49,7 @@ class Weighing(NamedTuple):
     settled: bool  # the mean has had time to forget its start
     smoothed: Shown  # the first two as the mean has them
     feigned: Feigned | None  # by a trough; None where that cannot be measured
-    with_the_trough: Weight  # what has come since one began to pass, other than by the hook: mostly its own doing
+    since_level_water: Burden  # what has come since one began to pass, other than by the hook
 
     @property
     def as_smoothed(self) -> "Weighing":
@@ -74,6 +74,15 @@ class Weighing(NamedTuple):
         """The moments that one is measured to have feigned."""
         (at_the_bow, at_the_side, _), a_metre = self.feigned or Feigned(), self.scales.a_metre
         return Burden(0, at_the_bow * a_metre.trimming, at_the_side * a_metre.heeling)
+
+    @property
+    def with_the_trough(self) -> Weight:
+        """As much of what has come since level water as may be a trough's doing. Greater moments are real."""
+        if not self.is_in_a_trough:
+            return NO_WEIGHT
+        (mass, *moments), (_, *most) = self.since_level_water, self.by_a_trough
+        feigned = (min(max(moment, -own), own) for moment, own in zip(moments, most, strict=True))
+        return weight_of(Burden(mass, *feigned), self.scales.hull)
 
     @property
     def displacement(self) -> float:
@@ -203,7 +212,7 @@ class Balance:
                 self._beyond(Burden(mean.mass, mean.trimming, mean.heeling), known), following.guided.slow_band
             ),
             feigned=feigned,
-            with_the_trough=weight_of(following.since_level_water.change(estimate, feigned), hull),
+            since_level_water=following.since_level_water.change(estimate, feigned),
         )
 
     def _begin(self, block: _First, known: Weight) -> _Following | None:

@@ -30,7 +30,8 @@ class _Start(NamedTuple):
 
     time: float
     plumb: tuple[float, float]
-    unexplained: Weight  # in level water
+    unexplained: Weight
+    with_the_trough: Weight  # of that
     gear: Weight
 
 
@@ -56,8 +57,8 @@ class CarriedOff:
             self._tip, self._last_moved = (x, y), now
         is_a_start = self._hull.covers(*plumb) and (cargo_is_passing or now - self._last_moved > _AT_REST)
         if is_a_start and sensed.gear and not self.tonnes:
-            unexplained = weighing.unexplained - weighing.with_the_trough
-            self._start, self._unbooked = _Start(now, plumb, unexplained, sensed.gear), 0
+            self._start = _Start(now, plumb, weighing.unexplained, weighing.with_the_trough, sensed.gear)
+            self._unbooked = 0
         start = self._start
         if start and (self.tonnes or (now - start.time < _CARRYING and now - self._last_moved < _FOLLOWED)):
             self.tonnes = self._found(start, plumb, weighing, sensed, now)
@@ -77,6 +78,8 @@ class CarriedOff:
             return 0
         forward, to_port = ((end - begin) / way for begin, end in zip(start.plumb, plumb, strict=True))
         change = weighing.unexplained - start.unexplained
+        if feigned := start.with_the_trough.mass:  # as much of it as has gone again was the trough's
+            change += start.with_the_trough * min(max(-change.mass / feigned, 0), 1)
         moment = change - Weight.at(change.mass, (*start.plumb, 0))
         along, across = along_and_across(moment, forward, to_port)
 

@@ -21,10 +21,14 @@ _STAYS_OUT = 45.0  # s: for which it must; a hoist against fenders or a ship's t
 
 
 class LeakedWater:
-    """The most that has been aboard counts, until the hull floats as before the leak or the crew has sounded it dry."""
+    """It counts until the hull floats as before the leak, or the crew has sounded it dry.
+
+    A plug can fail, so whatever has come since is taken for more water while it is there, however it came.
+    """
 
     def __init__(self, found: Findings, density: float) -> None:
-        self.most, self.without = found.leaked_water, found.without_that_water
+        self._leaked = found.leaked_water  # the most that was aboard while the leak watch saw it grow
+        self.most, self.without = found.leaked_water, found.without_that_water  # that, or what has come in all
         self._density, self._out_since = density, math.inf
 
     @property
@@ -40,7 +44,7 @@ class LeakedWater:
         return _free_surface(self.tonnes, scales, self._density) if self.tonnes else 0
 
     def sounded_dry(self) -> None:
-        self.most, self.without, self._out_since = NO_WEIGHT, None, math.inf
+        self._leaked, self.most, self.without, self._out_since = NO_WEIGHT, NO_WEIGHT, None, math.inf
 
     def redeclare(self, change: Weight) -> None:
         self.without = None if self.without is None else self.without - change
@@ -49,27 +53,29 @@ class LeakedWater:
         """`gained` is what the leak watch has just seen to grow."""
         if not self.tonnes:
             self.without = unexplained - gained
-        self._at_least(gained, scales)
+        self._leaked = self.most = self._more_of(self.most, gained, scales)
         self._out_since = math.inf
 
     def follow(self, unexplained: Weight, weighing: Weighing, now: float) -> None:
-        """A plug can fail, so whatever comes after a leak is taken for more water, however it comes."""
         if not (self.tonnes and weighing.settled):
             return
-        if self.without is None:  # the files have changed
-            self.without = replace(unexplained - self.most, moment_up=0)
+        if self.without is None:  # the files have changed, and more may have leaked in meanwhile
+            is_less = unexplained.mass < self.tonnes
+            self.without = replace(unexplained - self.most, moment_up=0) if is_less else NO_WEIGHT
         left = unexplained - self.without
         if not weighing.is_in_a_trough:
-            self._at_least(left, weighing.scales)
-        is_out = abs(left.mass) < _LEFT * self.tonnes + weighing.uncertainty.mass / 2
+            self.most = self._more_of(self._leaked, left, weighing.scales)
+        is_out = abs(left.mass) < _LEFT * self._leaked.mass + weighing.uncertainty.mass / 2
         is_out &= weighing.scales.sinkage(left) < _AS_BEFORE + weighing.doubt
         self._out_since = min(self._out_since, now) if is_out else math.inf
         if now - self._out_since > _STAYS_OUT:
             self.sounded_dry()
 
-    def _at_least(self, water: Weight, scales: Scales) -> None:
-        if water.mass > self.tonnes:
-            self.most = water + Weight(moment_up=_free_surface(water.mass, scales, self._density))
+    def _more_of(self, loose: Weight, weighed: Weight, scales: Scales) -> Weight:
+        """The first has its free surface already."""
+        if weighed.mass <= loose.mass:
+            return loose
+        return weighed + Weight(moment_up=_free_surface(weighed.mass, scales, self._density))
 
 
 def _free_surface(tonnes: float, scales: Scales, density: float) -> float:

@@ -55,7 +55,7 @@ class WeighingStage:
         self._latest: Weighing | None = None
         self._discrepancy: Discrepancy | None = None
         self._weighed, self._is_gaining, self._in_transit = -math.inf, False, NO_WEIGHT
-        self._gears = tuple(rig.gear for rig in rigs)
+        self._gears, self._was_gauged = tuple(rig.gear for rig in rigs), False
         stuck = tuple(sensor for check in self._checks for sensor in check.stuck.sensors)
         self.hindsight = Hindsight(self._corrections.best.mass, stuck, is_held=bool(found.held_share))
 
@@ -132,6 +132,13 @@ class WeighingStage:
         self.leaks.redeclare(change)
         self._inclining.redeclare(weights_changed=is_another_loading and bool(change))
 
+    def sounded_dry(self) -> None:
+        """Where no gauge has been heard since a restart, the water was all that the weight rested on."""
+        self.leaks.water.sounded_dry()
+        if not self._was_gauged:
+            self._weigh_afresh()
+            self.hindsight = self.hindsight._replace(undeclared_mass=0)
+
     def end_silent_lift(self, crane: int) -> None:
         if (silent_lift := self._checks[crane].silent_lift).is_seen:
             silent_lift.dismiss()
@@ -192,7 +199,7 @@ class WeighingStage:
         unbooked = self.bookkeeping.unbooked(unexplained)
         self._compare(account.unexplained, account.unexplained - unbooked - self.leaks.taken_in, weighing, sensed)
         if sensed.fitted.gauges:
-            self.leaks.is_held = bool(inclining.held_share)
+            self._was_gauged, self.leaks.is_held = True, bool(inclining.held_share)
             has_cargo = bool(account.hold and account.hold.cargo)  # whatever is missing is then taken off that
             is_known_to_be_gone = busy or has_cargo or self.offering.says_weight_is_gone
             self.leaks.note(account.watched - unbooked, weighing, sensed.case, not is_known_to_be_gone, now)
