@@ -89,6 +89,7 @@ def highest_limit(core, seconds, values):
 def test_it_counts_from_the_first_step_after_a_restart_whichever_sensors_come_late(lost):
     core, values = stopped().restart(), {name: value for name, value in reading(25).items() if name not in lost}
     assert 2 / 3 * true_limit(25) < highest_limit(core, 30, values) <= true_limit(25)
+    assert "leaked_water" in core.active
     assert highest_limit(core, 70, reading(25)) <= true_limit(25)
     assert "leaked_water" in core.active
 

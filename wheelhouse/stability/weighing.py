@@ -31,10 +31,7 @@ def weigh(case: Case, heel: float, trim: float, level: float, expected: Weight, 
     volumes = floater.bodies.capacity[:, None] / 2
     volumes[1:] = case.declared_liquids
     axes = water_axes(*angles)
-    if len(volumes) > 1:
-        _, cut = floater.hold(volumes, math.radians(heel), math.radians(trim), hull_level=level)
-    else:
-        cut = floater.bodies.cut(axes, np.array([[level]]))
+    _, cut = floater.hold(volumes, math.radians(heel), math.radians(trim), hull_level=level)
     displacement, densities = float(cut.volume[0, 0] * floater.density), floater.densities[:, 0]
     if displacement < _LEAST_DISPLACEMENT:
         raise ArithmeticError("the hull is out of the water")

@@ -113,18 +113,12 @@ class DeckMoves:
         self._visit, self._waiting, self._before, self._plain_since = None, [], None, None
 
     def follow(
-        self,
-        weighing: Weighing,
-        place: Place,
-        load: float,
-        gear: Weight,
-        can_judge: bool,
-        now: float,
+        self, weighing: Weighing, place: Place, load: float, gear: Weight, can_judge: bool, now: float
     ) -> list[DeckMove]:
         """Returns the moves on which hook and hull have now agreed."""
         unexplained, uncertainty = weighing.by_hull_alone
-        present = _Before(now, unexplained - weighing.with_the_trough, weighing.with_the_trough, gear)
-        self._watch_the_hook(weighing, place, load, present)
+        feigned = weighing.with_the_trough
+        self._watch_the_hook(weighing, place, load, _Before(now, unexplained - feigned, feigned, gear))
         if not (before := self._before) or not self._waiting:
             self._before, self._plain_since = None, None
             return []
