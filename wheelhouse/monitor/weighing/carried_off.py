@@ -2,6 +2,7 @@
 
 It adds no weight to the hull, so over the deck nothing tells of it, and the books may even have it as landed. But once
 the tip moves off, the hull shows a moment that goes along with the tip: the load times the way that it has come.
+In taut moorings their pull comes with it, and is taken out.
 """
 
 import math
@@ -11,6 +12,8 @@ from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.holdfast import Holdfast
+from wheelhouse.monitor.weighing.scales import Burden
 from wheelhouse.monitor.weighing.tip import STILL_HANGING, along_and_across, least_load, under_tip
 from wheelhouse.monitor.weighing.unexplained import innocent_moments
 from wheelhouse.stability.places import Place
@@ -35,9 +38,15 @@ class _Start(NamedTuple):
     gear: Weight
 
 
+class _Shown(NamedTuple):
+    tonnes: float
+    least: float  # t from which that counts
+    is_the_load: bool  # and not other weight that has come or moved
+
+
 class CarriedOff:
-    def __init__(self, setup: Setup, rig: Rig) -> None:
-        self._rig, self._hull = rig, setup.hull
+    def __init__(self, setup: Setup, rig: Rig, holdfast: Holdfast) -> None:
+        self._rig, self._hull, self._holdfast = rig, setup.hull, holdfast
         self._start: _Start | None = None
         self._tip, self._last_moved = (math.inf, math.inf), -math.inf
         self._unbooked = 0.0  # t of landings that it has shown to be false
@@ -74,19 +83,42 @@ class CarriedOff:
     def _found(
         self, start: _Start, plumb: tuple[float, float], weighing: Weighing, sensed: Sensed, now: float
     ) -> float:
-        if (way := math.dist(start.plumb, plumb)) < _LEAST_WAY or sensed.gear is None:
+        if math.dist(start.plumb, plumb) < _LEAST_WAY or sensed.gear is None:
             return 0
+        of_the_gear = sensed.gear - start.gear
+        innocent = innocent_moments(of_the_gear, weighing, sensed, now - start.time)
+        views = [self._as_if_free(start, plumb, weighing, innocent)]
+        held = self._behind_moorings(start, plumb, weighing, innocent, of_the_gear)
+        may_be_set_down = not (self._rig.is_lifting(sensed.crane.steady_load) or weighing.is_in_a_trough)
+        if held and (held.is_the_load or not may_be_set_down):  # weight that has gone is no pull of the moorings
+            views.append(held)
+        if self.tonnes:
+            return max(own.tonnes * (STILL_HANGING * own.tonnes > min(own.least, self._found_from)) for own in views)
+        for own in views:
+            if own.tonnes > own.least and own.is_the_load:
+                self._found_from = own.least
+                return own.tonnes
+        return 0
+
+    def _as_if_free(self, start: _Start, plumb: tuple[float, float], weighing: Weighing, innocent: Burden) -> _Shown:
+        way = math.dist(start.plumb, plumb)
         forward, to_port = ((end - begin) / way for begin, end in zip(start.plumb, plumb, strict=True))
         change = weighing.unexplained - start.unexplained
         if feigned := start.with_the_trough.mass:  # as much of it as has gone again was the trough's
             change += start.with_the_trough * min(max(-change.mass / feigned, 0), 1)
-        moment = change - Weight.at(change.mass, (*start.plumb, 0))
-        along, across = along_and_across(moment, forward, to_port)
+        along, across = along_and_across(change - Weight.at(change.mass, (*start.plumb, 0)), forward, to_port)
+        doubt = abs(forward) * innocent.trimming + abs(to_port) * innocent.heeling
+        is_the_load = max(abs(across), abs(change.mass) * way) < _ELSEWHERE * along
+        return _Shown(along / way, least_load(self._rig.gear, weighing) + doubt / way, is_the_load)
 
-        moments = innocent_moments(sensed.gear - start.gear, weighing, sensed, now - start.time)
-        innocent = abs(forward) * moments.trimming + abs(to_port) * moments.heeling
-        tonnes, least = along / way, least_load(self._rig.gear, weighing) + innocent / way
-        if self.tonnes:
-            return tonnes if STILL_HANGING * tonnes > min(least, self._found_from) else 0
-        is_the_load, self._found_from = max(abs(across), abs(change.mass) * way) < _ELSEWHERE * along, least
-        return tonnes if tonnes > least and is_the_load else 0
+    def _behind_moorings(
+        self, start: _Start, plumb: tuple[float, float], weighing: Weighing, innocent: Burden, of_the_gear: Weight
+    ) -> _Shown | None:
+        """A trough's weight, at either end of the way, may be their pull or may lie amidships."""
+        change, way = weighing.unexplained - start.unexplained, plumb[1] - start.plumb[1]
+        if (tonnes := self._holdfast.hanging(change, plumb[1], came_from=start.plumb[1])) is None:
+            return None
+        by_a_trough = abs(start.with_the_trough.mass)
+        doubt = innocent.heeling + by_a_trough * self._hull.half_breadth
+        other = self._holdfast.not_their_answer(change.mass, of_the_gear.moment_to_port + tonnes * way) - by_a_trough
+        return _Shown(tonnes, least_load(self._rig.gear, weighing) + doubt / abs(way), other < _ELSEWHERE * tonnes)

@@ -10,6 +10,7 @@ from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.carried_off import CarriedOff
 from wheelhouse.monitor.weighing.duty_check import DutyCheck, Suspect
+from wheelhouse.monitor.weighing.failed_cell import FailedCell
 from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.holdfast import Holdfast
 from wheelhouse.monitor.weighing.kinds.account import Account
@@ -36,10 +37,12 @@ class CraneFaults(NamedTuple):
 
 class CraneCheck:
     def __init__(self, setup: Setup, rig: Rig, alerts: AlertList, found: Findings) -> None:
-        self._rig, self._unseen, self.carried_off = rig, UnseenLoad(setup, rig), CarriedOff(setup, rig)
+        self._rig, self._holdfast = rig, Holdfast(rig, setup.hull)
+        self._unseen = UnseenLoad(setup, rig, self._holdfast)
+        self._failed_cell = FailedCell(setup, rig, self._holdfast)
+        self.carried_off = CarriedOff(setup, rig, self._holdfast)
         self.silent_lift = SilentLift(rig, alerts, found.with_no_lift.get(rig.name))
         self.stuck = StuckSensors(rig, found.stuck)
-        self._holdfast = Holdfast(rig, setup.hull)
         self.duty = DutyCheck(rig, found.duties.get(rig.name))
         self._heel_before: float | None = None  # unexplained, before it ran away
         self._runaway = 0.0
@@ -47,7 +50,7 @@ class CraneCheck:
     @property
     def faults(self) -> CraneFaults:
         return CraneFaults(
-            max(self._unseen.tonnes, self.carried_off.tonnes),
+            max(self._unseen.tonnes, self._failed_cell.tonnes, self.carried_off.tonnes),
             self.silent_lift.is_seen,
             self._runaway,
             self.duty.suspect,
@@ -55,6 +58,7 @@ class CraneCheck:
 
     def redeclare(self, change: Weight) -> None:
         self._unseen.redeclare(change)
+        self._failed_cell.redeclare(change)
         self.carried_off.redeclare(change)
         self.silent_lift.redeclare(change)
         self._holdfast.redeclare(change)
@@ -86,15 +90,17 @@ class CraneCheck:
             self.duty.look(weighing, sensed, place, load, free and sensors_agree, now)
         if not sensed.fitted.gauges:
             return
-        self._holdfast.note(weighing, recent, self._rig.gear.weight(place, load), load, now)
+        self._holdfast.note(weighing, recent, self._rig.gear.weight(place, load), load, is_moored, now)
         others_rest = all(crane.pose.motion == STILL for crane in sensed.other_cranes)
-        if others_rest and sensors_agree and not (self.duty.suspect or account.cargo_is_moving):
-            held_by = self._holdfast if is_held or self._holdfast.has_answered else None
+        held_by = self._holdfast if is_held or self._holdfast.has_answered else None
+        is_explained = self.duty.suspect or account.cargo_is_moving or (held_by and self._failed_cell.is_fading)
+        if others_rest and sensors_agree and not is_explained:
             self.stuck.look(weighing, sensed, place, load, recent, held_by, now)
         else:
             self.stuck.redeclare()
         if account.afloat:
             self._unseen.look(weighing, sensed, place, load, recent, now)
+            self._failed_cell.look(weighing, sensed, place, load, now)
 
     def _follow_heel(
         self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, is_lifting: bool

@@ -22,6 +22,7 @@ _ANSWERED = 10.0  # s: after that, the weighing shows most of the moorings' answ
 _STILL_HOISTING = 45.0  # s: and up to this, it is put down to the hoist
 _ROUGHLY = 1.3  # times: by which a weight or its place may be out while its estimate lags
 _PLACE_ERROR = 1.1  # times: by which the place that a hoist has shown may be out, once that has settled
+_LEAST_LEVER = 4.0  # m across the hull: over less, an error in where they act would feign a load
 _BY_OTHER_WEIGHT = 0.3  # share of a moment: that weight which is not theirs may account for, at the bow or stern
 
 
@@ -46,12 +47,18 @@ class Holdfast:
         self._last_lifting = -math.inf
         self._seen_for = 0.0  # s of the present lift, in level water
         self._hold = _Hold(0, INBOARD, 0)  # so where no hoist has shown a force at one side alone
+        self._answered = -math.inf  # when a hoist last showed that
         self.has_answered = False  # the present lift, which on a stiff hull tells of moorings before the heel does
+        self.holds = False  # as far as the latest lifts have told
 
     def redeclare(self, change: Weight) -> None:
         self._empty = self._empty and self._empty._replace(unexplained=self._empty.unexplained - change)
 
-    def note(self, weighing: Weighing, recent: RecentWeight, gear: Weight, load: float, now: float) -> None:
+    def note(
+        self, weighing: Weighing, recent: RecentWeight, gear: Weight, load: float, is_moored: bool, now: float
+    ) -> None:
+        """`is_moored` where the heel has shown that something holds the hull."""
+        self.holds = is_moored or now - self._answered < _ONE_LIFT
         if not self._rig.is_lifting(load):
             self._seen_for, self.has_answered = 0, False
             if (unexplained := recent.in_level_water(0, at_most=now - self._last_lifting - _ANSWERED)) is not None:
@@ -69,6 +76,7 @@ class Holdfast:
                 if half_breadth / INBOARD / _ROUGHLY < abs(y) < half_breadth * _ROUGHLY:
                     inboard = min(max(_PLACE_ERROR * half_breadth / abs(y), _PLACE_ERROR), INBOARD)
                     self._hold, self.has_answered = _Hold(math.copysign(1, y), inboard, answer.mass / heeling), True
+                    self._answered = now
 
     def of_the_lift(self, weighing: Weighing, now: float) -> Weight | None:
         """The change of the unexplained weight since the hook was empty. None while a trough pulls at the moorings."""
@@ -78,14 +86,41 @@ class Holdfast:
 
     def as_if_free(self, change: Weight) -> list[Weight]:
         """The moment that is left of it, with the force as far inboard as it may act, and then at the very side."""
-        hull = self._hull
-        places = [
-            (hull.middle, self._hold.side * hull.half_breadth / inboard, 0) for inboard in (self._hold.inboard, 1)
-        ]
-        return [change - Weight.at(change.mass, place) for place in places]
+        return [change - Weight.at(change.mass, (self._hull.middle, y, 0)) for y in self._places]
+
+    def hanging(self, change: Weight, tip: float, came_from: float | None = None) -> float | None:
+        """The least load at the tip that leaves nothing of this change but their force. None where it cannot be told.
+
+        It goes by the heel, since they may take any share of the trim. `tip` is in metres to port, as is `came_from`
+        for a load that was aboard already.
+        """
+        levers = [tip - (y if came_from is None else came_from) for y in self._places]
+        if not (self.holds and self._hold.side) or min(map(abs, levers)) < _LEAST_LEVER:
+            return None
+        return min(left.moment_to_port / lever for left, lever in zip(self.as_if_free(change), levers, strict=True))
+
+    def may_be_their_pull(self, change: Weight, innocent_heeling: float) -> bool:
+        """Whether this weight lies where they act, but for so much moment."""
+        is_alongside = abs(change.centre[0] - self._hull.middle) < self._hull.half_length
+        is_there = any(abs(left.moment_to_port) < innocent_heeling for left in self.as_if_free(change))
+        return self.holds and bool(self._hold.side) and is_alongside and is_there
+
+    def least_on_deck(self, change: Weight) -> float:
+        """The tonnes that would have done the same by coming or going at the other side."""
+        return min(abs(left.moment_to_port) for left in self.as_if_free(change)) / (2 * self._hull.half_breadth)
+
+    def not_their_answer(self, tonnes: float, heeling: float) -> float:
+        """How much of this weight is more than they would answer so many t·m of the crane with."""
+        least, most = sorted((0, _ROUGHLY * self._hold.pull * heeling))
+        return max(tonnes - most, least - tonnes, 0)
 
     def is_their_answer(self, tonnes: float, moment: Weight) -> bool:
-        """Whether so much weight is no more than they would answer this moment of the crane with."""
-        least, most = sorted((0, _ROUGHLY * self._hold.pull * moment.moment_to_port))
-        other, size = max(tonnes - most, least - tonnes, 0), math.hypot(moment.moment_forward, moment.moment_to_port)
-        return other * self._hull.half_length < _BY_OTHER_WEIGHT * size
+        """Whether what is not could make little of this moment of the crane, even at the bow or stern."""
+        other = self.not_their_answer(tonnes, moment.moment_to_port)
+        return other * self._hull.half_length < _BY_OTHER_WEIGHT * math.hypot(
+            moment.moment_forward, moment.moment_to_port
+        )
+
+    @property
+    def _places(self) -> list[float]:
+        return [self._hold.side * self._hull.half_breadth / inboard for inboard in (self._hold.inboard, 1)]

@@ -7,6 +7,7 @@ from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.holdfast import Holdfast
 from wheelhouse.monitor.weighing.recent import HOISTING, KEPT, RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.tip import (
@@ -53,8 +54,8 @@ class _Found(NamedTuple):
 class UnseenLoad:
     """For a hull that is not on its spuds, and whose gauges are in use."""
 
-    def __init__(self, setup: Setup, rig: Rig) -> None:
-        self._rig, self._hull = rig, setup.hull
+    def __init__(self, setup: Setup, rig: Rig, holdfast: Holdfast) -> None:
+        self._rig, self._hull, self._holdfast = rig, setup.hull, holdfast
         self._empty = _Empty()
         self._most_load = math.inf  # of this lift; of one whose start was not seen, nothing can be said
         self._hoisted = -math.inf  # from outboard; what comes off the deck makes the hull lighter, with nothing wrong
@@ -99,7 +100,7 @@ class UnseenLoad:
         self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
     ) -> _Found | None:
         come, since = self._come(weighing), now - self._hoisted if self._most_load else math.inf
-        if come.mass > 0 and hangs_outboard(come, place, self._rig.gear, weighing):
+        if self._hangs(come, weighing, sensed, place):
             return _Found()
         if since >= _WEIGHED or self._empty.in_a_trough:
             return None
@@ -120,6 +121,14 @@ class UnseenLoad:
             return found
         return self._behind_moorings(mean, sensed, place, load) if since < IN_THE_MEAN and weighing.settled else None
 
+    def _hangs(self, come: Weight, weighing: Weighing, sensed: Sensed, place: Place, least: float = 0) -> bool:
+        """As the tip swings out past the moorings, their pull lies nearly under it."""
+        return (
+            come.mass > 0
+            and hangs_outboard(come, place, self._rig.gear, weighing, least)
+            and not self._holdfast.may_be_their_pull(come, gust_moment(sensed) + weighing.uncertainty.heeling)
+        )
+
     def _small(self, weighing: Weighing, by_the_hull: float, sensed: Sensed, load: float) -> float:
         return least_with_a_hoist(self._rig.gear, load, weighing, by_the_hull) + error_of_others(sensed)
 
@@ -131,7 +140,7 @@ class UnseenLoad:
         if seconds > KEPT or sensed.gear is None or come.mass <= 0:
             return None
         least = self._small(weighing, by_the_gauges, sensed, load) + self._empty.wander
-        if not hangs_outboard(come, place, self._rig.gear, weighing, least):
+        if not self._hangs(come, weighing, sensed, place, least):
             return None
         shown = burden_of(come, self._hull)
         innocent = innocent_moments(sensed.gear - self._empty.gear, weighing, sensed, seconds)

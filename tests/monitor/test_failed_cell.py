@@ -1,0 +1,97 @@
+"""A load cell that fails during a lift, or between two, where moorings or ballast hide the load's place."""
+
+import pytest
+from pytest import approx
+
+from tests.monitor.test_crane_check import hoist, shifted
+from tests.monitor.test_held_hull import IN_WIRES, SIDES
+from tests.monitor.test_troughs import TO_THE_DECK, reads, ship
+from tests.rigs import played
+from tests.simulators.test_scenarios import between
+
+long = pytest.mark.long
+
+
+def unseen(run):
+    return float(run.alert("load_unseen")["details"]["mass"])
+
+
+def lorry(at, tonnes, y):
+    return {"at": at, "over": 6, "weights": [{"name": "lorry", "mass": tonnes, "at": [20, y, 4]}]}
+
+
+@SIDES
+@pytest.mark.parametrize("share", [0.5, pytest.param(0.75, marks=long), pytest.param(0.03, marks=long)])
+def test_a_cell_that_fails_under_a_load_over_the_side_is_an_alarm_until_that_is_set_down(slew, share):
+    moves = [hoist(8, 45), {"at": 85, "over": 15, "to": {"radius": 21}}, hoist(110, 1.5)]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=reads(share, at=60))
+    assert all("load_unseen" in run.until(second).active for second in range(76, 110))
+    assert (run.sounded["load_unseen"], unseen(run)) == (between(60, 76), approx(45 * (1 - share), rel=0.2))
+    assert "load_unseen" not in run.until(135).active
+
+
+@long
+@SIDES
+def test_one_that_fades_is_named_and_the_radius_is_not(slew):
+    """By 120 s it has lost 10 t of 45."""
+    fades = [{"fault": "drift", "channel": "HOOK", "at": 70, "size": -0.2}]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=[hoist(8, 45)], faults=fades).until(150)
+    assert (run.sounded["load_unseen"], "sensor_lost" in run.raised) == (between(80, 125), False)
+
+
+@long
+@SIDES
+def test_one_that_fails_on_the_move_is_found_too(slew):
+    moves = [hoist(8, 45), {"at": 60, "over": 30, "to": {"radius": 24}}]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=reads(0.5, at=70)).until(90)
+    assert run.sounded["load_unseen"] == between(70, 90)
+
+
+@long
+def test_a_ship_only_delays_that():
+    run = played("by-hand", start=IN_WIRES | {"slew": 90}, moves=[hoist(8, 45)], faults=reads(0.5, 75), ships=ship(60))
+    assert run.until(140).sounded["load_unseen"] == between(75, 140)
+
+
+@long
+def test_ballast_that_is_not_gauged_does_not_hide_it_on_a_free_hull():
+    moves = [hoist(8, 45), shifted(20, 60, 30)]
+    run = played("by-hand", start={"radius": 20, "slew": -90}, moves=moves, faults=reads(0.6, at=110)).until(130)
+    assert run.sounded["load_unseen"] == between(110, 128)
+
+
+@long
+@SIDES
+def test_a_cell_that_has_died_between_two_lifts_is_found_at_the_second(slew):
+    moves = [hoist(8, 35), hoist(60, 1.5), hoist(120, 55), hoist(160, 1.5)]
+    run = played("by-hand", start=IN_WIRES | {"radius": 22, "slew": slew}, moves=moves, faults=reads(0.03, at=100))
+    assert (run.until(155).sounded["load_unseen"], unseen(run)) == (between(120, 133), approx(53.5, rel=0.2))
+    assert "load_unseen" not in run.until(190).active
+
+
+@pytest.mark.parametrize("slew", [90, pytest.param(270, marks=long)], ids=["wires", "fenders"])
+@pytest.mark.parametrize("share", [0.5, pytest.param(0.03, marks=long)])
+def test_a_cell_that_fails_over_the_deck_is_found_as_the_load_is_swung_out_in_taut_moorings(slew, share):
+    moves = [hoist(8, 45), TO_THE_DECK, {"at": 80, "over": 25, "to": {"slew": slew, "radius": 24}}, hoist(130, 1.5)]
+    run = played("deck-cargo", start=IN_WIRES | {"slew": 90}, moves=moves, faults=reads(share, at=60))
+    assert all("load_unseen" in run.until(second).active for second in range(106, 130))
+    assert "load_unseen" not in run.until(160).active
+
+
+@long
+@SIDES
+@pytest.mark.parametrize("moorings", [0.5, 0.8])
+def test_a_sound_cell_is_not_blamed_when_the_moorings_let_go_as_a_load_is_set_down(slew, moorings):
+    moves = [hoist(8, 45), hoist(50, 20), hoist(75, 1.5), lorry(110, 20, 6), shifted(130, 40, 20)]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew, "moorings": moorings}, moves=moves).until(180)
+    assert ("hull_held" in run.raised, "load_unseen" in run.raised) == (True, False)
+
+
+@long
+@pytest.mark.parametrize("slew", [90, 270], ids=["wires", "fenders"])
+@pytest.mark.parametrize("landed", [45, 1.5], ids=["carried", "landed"])
+def test_nor_when_the_tip_is_swung_out_from_the_deck_while_a_lorry_boards(slew, landed):
+    swing = {"at": 80, "over": 25, "to": {"slew": slew, "radius": 24}}
+    moves = [hoist(8, 45), TO_THE_DECK, hoist(55, landed, on_deck=True), swing, lorry(90, 20, 0)]
+    run = played("deck-cargo", start=IN_WIRES | {"slew": 90}, moves=moves).until(130)
+    assert ("hull_held" in run.raised, "load_unseen" in run.raised) == (True, False)
