@@ -5,7 +5,7 @@ from pytest import approx
 
 from tests.monitor.test_crane_check import hoist, shifted
 from tests.monitor.test_held_hull import IN_WIRES, SIDES
-from tests.monitor.test_troughs import TO_THE_DECK, reads, ship
+from tests.monitor.test_troughs import TO_THE_DECK, reads, ship, swung_out
 from tests.rigs import played
 from tests.simulators.test_scenarios import between
 
@@ -17,7 +17,7 @@ def unseen(run):
 
 
 def lorry(at, tonnes, y):
-    return {"at": at, "over": 6, "weights": [{"name": "lorry", "mass": tonnes, "at": [20, y, 4]}]}
+    return {"at": at, "over": 6, "weights": [{"name": f"lorry at {at}", "mass": tonnes, "at": [20, y, 4]}]}
 
 
 @SIDES
@@ -94,4 +94,14 @@ def test_nor_when_the_tip_is_swung_out_from_the_deck_while_a_lorry_boards(slew, 
     swing = {"at": 80, "over": 25, "to": {"slew": slew, "radius": 24}}
     moves = [hoist(8, 45), TO_THE_DECK, hoist(55, landed, on_deck=True), swing, lorry(90, 20, 0)]
     run = played("deck-cargo", start=IN_WIRES | {"slew": 90}, moves=moves).until(130)
+    assert ("hull_held" in run.raised, "load_unseen" in run.raised) == (True, False)
+
+
+@long
+def test_nor_when_a_trough_weighs_on_the_moored_hull_during_that_swing():
+    """This simulator's moorings do not feel the trough, so its pull is given as a weight that comes and goes."""
+    comes, goes = lorry(88, 40, -5), lorry(104, 40, -5)
+    goes["supports"] = goes.pop("weights")
+    moves = [hoist(8, 45), TO_THE_DECK, swung_out(80), comes, goes]
+    run = played("deck-cargo", start=IN_WIRES | {"slew": 90}, moves=moves, ships=ship(78)).until(170)
     assert ("hull_held" in run.raised, "load_unseen" in run.raised) == (True, False)

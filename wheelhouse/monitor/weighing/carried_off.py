@@ -49,6 +49,7 @@ class CarriedOff:
         self._rig, self._hull, self._holdfast = rig, setup.hull, holdfast
         self._start: _Start | None = None
         self._tip, self._last_moved = (math.inf, math.inf), -math.inf
+        self._last_trough = -math.inf
         self._unbooked = 0.0  # t of landings that it has shown to be false
         self._found_from = 0.0  # t: the least that could be told when it was found. A rising sea does not end it
         self.tonnes = 0.0
@@ -68,8 +69,10 @@ class CarriedOff:
         if is_a_start and sensed.gear and not self.tonnes:
             self._start = _Start(now, plumb, weighing.unexplained, weighing.with_the_trough, sensed.gear)
             self._unbooked = 0
-        start = self._start
-        if start and (self.tonnes or (now - start.time < _CARRYING and now - self._last_moved < _FOLLOWED)):
+        if weighing.is_in_a_trough:
+            self._last_trough = now
+        start, is_due = self._start, now - max(self._last_moved, self._last_trough) < _FOLLOWED
+        if start and (self.tonnes or (now - start.time < _CARRYING and is_due)):
             self.tonnes = self._found(start, plumb, weighing, sensed, now)
 
     def is_part_of_it(self, landed: Weight) -> bool:
@@ -87,15 +90,16 @@ class CarriedOff:
             return 0
         of_the_gear = sensed.gear - start.gear
         innocent = innocent_moments(of_the_gear, weighing, sensed, now - start.time)
-        views = [self._as_if_free(start, plumb, weighing, innocent)]
+        free = self._as_if_free(start, plumb, weighing, innocent)
         held = self._behind_moorings(start, plumb, weighing, innocent, of_the_gear)
-        may_be_set_down = not (self._rig.is_lifting(sensed.crane.steady_load) or weighing.is_in_a_trough)
-        if held and (held.is_the_load or not may_be_set_down):  # weight that has gone is no pull of the moorings
-            views.append(held)
         if self.tonnes:
+            may_be_set_down = not (self._rig.is_lifting(sensed.crane.steady_load) or weighing.is_in_a_trough)
+            is_gone = held and may_be_set_down and not held.is_the_load  # which is no pull of the moorings
+            views = [free, held] if held and not is_gone else [free]
             return max(own.tonnes * (STILL_HANGING * own.tonnes > min(own.least, self._found_from)) for own in views)
-        for own in views:
-            if own.tonnes > own.least and own.is_the_load:
+        # A trough pulls hard at the moorings, so what they hide is looked for once it has passed.
+        for own, is_fair in ((free, now - self._last_moved < _FOLLOWED), (held, not weighing.is_in_a_trough)):
+            if own and is_fair and own.tonnes > own.least and own.is_the_load:
                 self._found_from = own.least
                 return own.tonnes
         return 0
@@ -114,7 +118,7 @@ class CarriedOff:
     def _behind_moorings(
         self, start: _Start, plumb: tuple[float, float], weighing: Weighing, innocent: Burden, of_the_gear: Weight
     ) -> _Shown | None:
-        """A trough's weight, at either end of the way, may be their pull or may lie amidships."""
+        """A trough's weight at the start may be their pull or may lie amidships."""
         change, way = weighing.unexplained - start.unexplained, plumb[1] - start.plumb[1]
         if (tonnes := self._holdfast.hanging(change, plumb[1], came_from=start.plumb[1])) is None:
             return None

@@ -17,6 +17,7 @@ from wheelhouse.monitor.weighing.recent import KEPT
 from wheelhouse.monitor.weighing.tip import (
     CLEAR_OF_THE_HULL,
     STILL_HANGING,
+    WITH_ITS_MOMENT,
     error_of_others,
     hangs_outboard,
     least_with_a_hoist,
@@ -68,7 +69,7 @@ class FailedCell:
         self._empty_for = 0.0  # s of level water, by the cell
         self._found: _Found | None = None
         self.tonnes = 0.0  # on the hook beyond what the load cell says
-        self.is_fading = False  # the reading's fall, if too small yet to count, explains what the hull has shown
+        self.is_fading = False  # the reading has just fallen, or by as much as the hull shows, if too little to count
 
     def redeclare(self, change: Weight) -> None:
         def rebased(moment: _Moment) -> _Moment:
@@ -112,7 +113,8 @@ class FailedCell:
     def _find(self, weighing: Weighing, sensed: Sensed, place: Place, tip: float) -> _Found | None:
         """Estimate and mean must both show it. `tip` is how far to port the hook hangs."""
         present, history = self._history[-1], self._history
-        by_the_hull = quick_mass(weighing) + (gust_moment(sensed) + weighing.uncertainty.heeling) / place.radius
+        innocent = gust_moment(sensed) + weighing.uncertainty.heeling
+        by_the_hull = WITH_ITS_MOMENT * quick_mass(weighing) + innocent / place.radius
         a_lorry = min(_A_LORRY, _A_HEAVY_LOAD * weighing.displacement)
         for age in _AGES:
             before = history[max(len(history) - round(age / BLOCK), 0)]
@@ -128,7 +130,7 @@ class FailedCell:
             else:
                 counts = fall > least
                 shown = [self._of_a_fall(change, fall, heeled, weighing, place, tip) for change in changes]
-                self.is_fading |= 0 < min(shown) < _AND_MORE * fall
+                self.is_fading |= age == min(_AGES) or 0 < min(shown) < _AND_MORE * fall
             if counts and STILL_HANGING * min(shown) > least:
                 self.tonnes = max(shown)
                 return _Found(before, present.read, least)

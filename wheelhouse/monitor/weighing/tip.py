@@ -14,6 +14,7 @@ from wheelhouse.stability.weights import Weight
 
 CLEAR_OF_THE_HULL = 1.0  # m: weight nearer than this to the deck may be lying on it, or be a mooring's pull
 STILL_HANGING = 1.4  # times: a load that was found counts for this much more, so that it is not lost in a wave
+WITH_ITS_MOMENT = 0.5  # share of the mass that the gauges are sure of: one standard deviation, not two
 _AT_THE_TIP = 0.5  # share of the radius: a weight this near the tip hangs from it, given the error of its mass
 _LARGE_LOAD = 0.08  # share of the greatest capacity: beyond any error of a sound load cell
 _LEAST_SINKAGE = 0.01  # m: the gauges cannot be sure of a mass that sinks the hull less

@@ -12,6 +12,7 @@ from wheelhouse.monitor.weighing.recent import HOISTING, KEPT, RecentWeight
 from wheelhouse.monitor.weighing.scales import burden_of
 from wheelhouse.monitor.weighing.tip import (
     STILL_HANGING,
+    WITH_ITS_MOMENT,
     doubt_behind_fenders,
     error_of_others,
     hangs_outboard,
@@ -29,7 +30,6 @@ from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _HOISTED = 1.1  # times the most so far: a load that grows by this is still being taken up
 _FOLLOWED = 5.0  # s: after that, the weighing shows most of what came with it
-_WITH_ITS_MOMENT = 0.5  # share of the mass that the gauges are sure of: one standard deviation, not two
 _WEIGHED = 90.0  # s: and by this, it shows a small load too, even in a sea
 _SET_DOWN = 8.0  # s: after the hook is empty, the weighing has forgotten its load
 _LEFT_BEHIND = 60.0  # s: for which the weight must lie elsewhere than the tip; longer than a slew and the lag behind it
@@ -109,7 +109,7 @@ class UnseenLoad:
 
         # The mean's centre is true even while it lags, so there the moment may bear out a mass that is less sure.
         mean = weighing.as_smoothed
-        for view, share in ((weighing, 1), (mean, _WITH_ITS_MOMENT)):
+        for view, share in ((weighing, 1), (mean, WITH_ITS_MOMENT)):
             if found := self._borne_out(view, share * quick_mass(view), sensed, place, load, now):
                 return found
         if since >= HOISTING or weighing.is_in_a_trough:
