@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.monitor.test_crane_check import hoist, shifted
-from tests.monitor.test_held_hull import IN_WIRES, SIDES
+from tests.monitor.test_held_hull import IN_WIRES, SIDES, frozen
 from tests.monitor.test_troughs import TO_THE_DECK, reads, ship, swung_out
 from tests.rigs import played
 from tests.simulators.test_scenarios import between
@@ -21,7 +21,7 @@ def lorry(at, tonnes, y):
 
 
 @SIDES
-@pytest.mark.parametrize("share", [0.5, pytest.param(0.75, marks=long), pytest.param(0.03, marks=long)])
+@pytest.mark.parametrize("share", [0.5, pytest.param(0.75, marks=long)])
 def test_a_cell_that_fails_under_a_load_over_the_side_is_an_alarm_until_that_is_set_down(slew, share):
     moves = [hoist(8, 45), {"at": 85, "over": 15, "to": {"radius": 21}}, hoist(110, 1.5)]
     run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=reads(share, at=60))
@@ -105,3 +105,44 @@ def test_nor_when_a_trough_weighs_on_the_moored_hull_during_that_swing():
     moves = [hoist(8, 45), TO_THE_DECK, swung_out(80), comes, goes]
     run = played("deck-cargo", start=IN_WIRES | {"slew": 90}, moves=moves, ships=ship(78)).until(170)
     assert ("hull_held" in run.raised, "load_unseen" in run.raised) == (True, False)
+
+
+@long
+def test_nor_when_counter_ballast_is_pumped_back_as_the_load_is_set_down():
+    back = shifted(55, 40, 10)
+    back["weights"], back["supports"] = back["supports"], back["weights"]
+    run = played("by-hand", start=IN_WIRES | {"slew": -90}, moves=[hoist(8, 45), hoist(60, 1.5), back]).until(130)
+    assert ("hull_held" in run.raised, "load_unseen" in run.raised) == (True, False)
+
+
+@long
+@SIDES
+@pytest.mark.parametrize("lighter", [[hoist(50, 35, over=15)], [hoist(45, 1.5), hoist(58, 30)]], ids=["drain", "next"])
+def test_a_radius_that_sticks_after_the_load_has_really_fallen_is_named_for_it(slew, lighter):
+    moves = [hoist(8, 45), *lighter, {"at": 88, "over": 25, "to": {"radius": 27}}]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=frozen("RADIUS", 80)).until(115)
+    assert (run.alert("sensor_lost")["text"], "load_unseen" in run.raised) == ("Sensor RADIUS: frozen", False)
+
+
+@long
+def test_moorings_that_have_been_slacked_hide_no_load_beside_them():
+    start, luffed_in = IN_WIRES | {"slew": -90, "wind_speed": 14}, {"radius": 11.3, "moorings": 0}
+    moves = [hoist(8, 45), hoist(50, 1.5), {"at": 60, "over": 15, "to": luffed_in}, hoist(120, 20)]
+    assert played("by-hand", start=start, moves=moves, faults=reads(0.03, 100)).until(135).sounded["load_unseen"] > 120
+
+
+@long
+@pytest.mark.parametrize("moorings", [0, 0.5])
+def test_the_alarm_follows_a_load_that_crosses_the_deck_on_a_dead_cell(moorings):
+    moves = [hoist(8, 45), {"at": 90, "over": 40, "to": {"slew": -90}}]
+    run = played("by-hand", start=IN_WIRES | {"slew": 90, "moorings": moorings}, moves=moves, faults=reads(0.03, 60))
+    assert all("load_unseen" in run.until(second).active for second in range(125, 200))
+
+
+@long
+@pytest.mark.parametrize("meanwhile", [lorry(90, 15, -6), shifted(90, 90, 60)], ids=["lorry", "counter-ballast"])
+def test_nothing_that_moves_on_a_held_hull_ends_the_alarm_of_a_cell_that_has_died_until_the_hook_is_inboard(meanwhile):
+    moves = [hoist(8, 45), meanwhile, hoist(190, 1.5), TO_THE_DECK | {"at": 215}]
+    run = played("by-hand", start=IN_WIRES | {"slew": -90}, moves=moves, faults=reads(0.03, 60))
+    assert all("load_unseen" in run.until(second).active for second in range(75, 215))
+    assert "load_unseen" not in run.until(270).active

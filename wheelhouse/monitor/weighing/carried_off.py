@@ -29,7 +29,7 @@ _ROUGHLY = 1.3  # times: the load that is found so may be this much less than wa
 
 
 class _Start(NamedTuple):
-    """How things stood when the tip last rested over the deck, or cargo passed there."""
+    """How things stood when the tip last rested over the deck, cargo passed there, or an unseen load came in."""
 
     time: float
     plumb: tuple[float, float]
@@ -52,6 +52,7 @@ class CarriedOff:
         self._last_trough = -math.inf
         self._unbooked = 0.0  # t of landings that it has shown to be false
         self._found_from = 0.0  # t: the least that could be told when it was found. A rising sea does not end it
+        self.may_come_inboard = False  # a load that was found outboard, which may cross the deck without a rest
         self.tonnes = 0.0
 
     def redeclare(self, change: Weight) -> None:
@@ -65,10 +66,10 @@ class CarriedOff:
         )
         if math.dist(self._tip, (x, y)) > _ONE_PLACE:
             self._tip, self._last_moved = (x, y), now
-        is_a_start = self._hull.covers(*plumb) and (cargo_is_passing or now - self._last_moved > _AT_REST)
-        if is_a_start and sensed.gear and not self.tonnes:
+        is_a_start = cargo_is_passing or self.may_come_inboard or now - self._last_moved > _AT_REST
+        if is_a_start and self._hull.covers(*plumb) and sensed.gear and not self.tonnes:
             self._start = _Start(now, plumb, weighing.unexplained, weighing.with_the_trough, sensed.gear)
-            self._unbooked = 0
+            self._unbooked, self.may_come_inboard = 0, False
         if weighing.is_in_a_trough:
             self._last_trough = now
         start, is_due = self._start, now - max(self._last_moved, self._last_trough) < _FOLLOWED

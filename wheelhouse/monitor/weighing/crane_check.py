@@ -93,7 +93,7 @@ class CraneCheck:
         self._holdfast.note(weighing, recent, self._rig.gear.weight(place, load), load, is_moored, now)
         others_rest = all(crane.pose.motion == STILL for crane in sensed.other_cranes)
         held_by = self._holdfast if is_held or self._holdfast.has_answered else None
-        is_explained = self.duty.suspect or account.cargo_is_moving or (held_by and self._failed_cell.is_fading)
+        is_explained = self.duty.suspect or account.cargo_is_moving or (held_by and self._failed_cell.is_in_doubt(now))
         if others_rest and sensors_agree and not is_explained:
             self.stuck.look(weighing, sensed, place, load, recent, held_by, now)
         else:
@@ -101,6 +101,7 @@ class CraneCheck:
         if account.afloat:
             self._unseen.look(weighing, sensed, place, load, recent, now)
             self._failed_cell.look(weighing, sensed, place, load, now)
+            self.carried_off.may_come_inboard |= bool(self._unseen.tonnes or self._failed_cell.tonnes)
 
     def _follow_heel(
         self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, is_lifting: bool

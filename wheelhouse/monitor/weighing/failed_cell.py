@@ -18,13 +18,14 @@ from wheelhouse.monitor.weighing.tip import (
     CLEAR_OF_THE_HULL,
     STILL_HANGING,
     WITH_ITS_MOMENT,
+    along_and_across,
     error_of_others,
     hangs_outboard,
     least_with_a_hoist,
     quick_mass,
     under_tip,
 )
-from wheelhouse.monitor.weighing.tracker import BLOCK, IN_THE_MEAN
+from wheelhouse.monitor.weighing.tracker import BLOCK, IN_THE_MEAN, SLOW, STAGES
 from wheelhouse.monitor.weighing.trough import ONSET
 from wheelhouse.monitor.weighing.unexplained import gust_moment
 from wheelhouse.stability.places import Place
@@ -33,18 +34,16 @@ from wheelhouse.stability.weights import Weight
 _AGES = (15.0, 30.0, 60.0, KEPT)  # s: with which the present is compared, for a cell that snaps and one that fades
 _A_HOIST = 30.0  # s: a load leaves the ground, and the mean follows, within this
 _GAP = 3.0  # s: without a weighing, in which the crane may have done anything
-_MOST_OF_IT = 0.7  # share of the fall: that the hull must show at the tip; moorings that let go slowly feign less
-_SUSPECT = 0.5  # share of the least load that counts: from which a fall keeps the blame off the radius
-_AND_MORE = 2.0  # times the fall: where the hull shows more, the boom may have moved unseen as well
+_FALLING = 0.2  # share of the least load that counts: a reading that has just lost more may be failing
+_STILL_THERE = 0.7  # share of the fall: that the hull must show at the tip; moorings that let go slowly feign less
+_REALLY_GONE = 0.45  # share of the fall, or of a load that was found: where the hull shows less, it has left the hook
 _OTHER_WEIGHT = 0.4  # share of the load: the most weight that may be neither that nor the moorings' answer
-_SET_DOWN = 24.0  # s: of level water and an empty hook, by when the mean would have shown a load that still hung
 _A_LORRY = 25.0  # t: less at the deck's edge looks just like a load behind moorings, so the cell must have fallen too
-_A_HEAVY_LOAD = 0.03  # share of the displacement: on a small hull, more would be warned of even as cargo
-_COMPARABLE = 600.0  # s: over longer, ballast and stores spoil the comparison
+_HEAVY_CARGO = 0.03  # share of the displacement: on a small hull, more would be warned of even as cargo
 
 
-class _Moment(NamedTuple):
-    """The last two are the mean's, whose centre is true even while it lags."""
+class _Record(NamedTuple):
+    """Of one weighing."""
 
     time: float
     read: float  # t, by the cell
@@ -52,9 +51,18 @@ class _Moment(NamedTuple):
     gear_heeling: float  # t·m to port
 
 
+class _Change(NamedTuple):
+    """Since an earlier record."""
+
+    fall: float  # t, of the reading
+    unexplained: Weight
+    gear_heeling: float
+
+
 class _Found(NamedTuple):
-    before: _Moment
+    before: _Record
     read: float  # t, by the cell then
+    tonnes: float
     least: float  # t from which it counted
 
 
@@ -63,112 +71,134 @@ class FailedCell:
 
     def __init__(self, setup: Setup, rig: Rig, holdfast: Holdfast) -> None:
         self._rig, self._hull, self._holdfast = rig, setup.hull, holdfast
-        self._history: deque[_Moment] = deque(maxlen=round(KEPT / BLOCK))  # in level water, with the tip outboard
-        self._last_look = self._last_lifting = self._last_inboard = -math.inf
-        self._was_level = True
-        self._empty_for = 0.0  # s of level water, by the cell
+        # Of the mean, whose parts all lag alike: in level water, with the tip outboard, since the last true fall.
+        self._history: deque[_Record] = deque(maxlen=round(KEPT / BLOCK))
+        self._smoothed = [0.0] * STAGES  # the reading, on its way into that mean
+        self._last_look = self._last_level = self._last_lifting = self._last_inboard = self._last_falling = -math.inf
         self._found: _Found | None = None
         self.tonnes = 0.0  # on the hook beyond what the load cell says
-        self.is_fading = False  # the reading has just fallen, or by as much as the hull shows, if too little to count
 
     def redeclare(self, change: Weight) -> None:
-        def rebased(moment: _Moment) -> _Moment:
-            return moment._replace(unexplained=moment.unexplained - change)
+        def rebased(record: _Record) -> _Record:
+            return record._replace(unexplained=record.unexplained - change)
 
         self._history = deque(map(rebased, self._history), self._history.maxlen)
         self._found = self._found and self._found._replace(before=rebased(self._found.before))
 
+    def is_in_doubt(self, now: float) -> bool:
+        """The cell has failed, or its reading is falling. What the hull shows is then not put down to the boom."""
+        return self._found is not None or now - self._last_falling < _GAP
+
     def look(self, weighing: Weighing, sensed: Sensed, place: Place, load: float, now: float) -> None:
-        plumb = under_tip(self._rig.gear, place, weighing.mean.plane, self._hull.top)
-        is_outboard = self._hull.overhang(*plumb) > CLEAR_OF_THE_HULL
-        if abs(plumb[1]) < self._hull.half_breadth:
-            self._last_inboard = now
-        self.is_fading &= self._found is not None
-        if not is_outboard or now - self._last_look > _GAP or not weighing.settled:
+        x, tip = under_tip(self._rig.gear, place, weighing.mean.plane, self._hull.top)
+        is_outboard, is_unbroken = self._hull.overhang(x, tip) > CLEAR_OF_THE_HULL, now - self._last_look < _GAP
+        read = self._smooth(load, afresh=not is_unbroken)
+        self._last_lifting = now if self._rig.is_lifting(load) else self._last_lifting
+        self._last_inboard = now if abs(tip) < self._hull.half_breadth else self._last_inboard
+        if not (is_outboard and is_unbroken and weighing.settled):
             self._history.clear()
         elif not weighing.is_in_a_trough:
-            self._remember(_Moment(now, load, weighing.smoothed.unexplained, weighing.mean.gear_heeling))
-            self._found = self._found or self._find(weighing, sensed, place, plumb[1])
-        elif self._was_level:  # it had been weighed for a while before it was known for one
+            self._history.append(_Record(now, read, weighing.smoothed.unexplained, weighing.mean.gear_heeling))
+            self._found, self._last_level = self._found or self._find(weighing, sensed, place, load, tip), now
+        elif self._last_level == self._last_look:  # it had been weighed for a while before it was known for one
             for _ in range(min(round(ONSET / BLOCK), len(self._history) - 1)):
                 self._history.pop()
-        self._last_look, self._was_level = now, not weighing.is_in_a_trough
+        self._last_look = now
         if self._found and not weighing.is_in_a_trough:
-            is_comparable = is_outboard and now - self._found.before.time < _COMPARABLE
-            shown = self._shown(weighing, self._found.before, plumb[1]) if is_comparable else None
-            self._follow(self._found, shown, load, is_outboard)
+            self._follow(self._found, weighing, load, tip if is_outboard else None)
 
-    def _remember(self, moment: _Moment) -> None:
-        """A load that was set down, with the hull agreeing, is forgotten, lest later cargo be taken for it."""
-        history = self._history
-        history.append(moment)
-        if self._rig.is_lifting(moment.read):
-            self._last_lifting, self._empty_for = moment.time, 0
-        elif (empty_for := self._empty_for + BLOCK) > _SET_DOWN:
-            while history[0].time <= self._last_lifting:
-                history.popleft()
-        else:
-            self._empty_for = empty_for
+    def _smooth(self, load: float, afresh: bool) -> float:
+        for stage, before in enumerate(self._smoothed):
+            load = self._smoothed[stage] = load if afresh else before + SLOW * (load - before)
+        return load
 
-    def _find(self, weighing: Weighing, sensed: Sensed, place: Place, tip: float) -> _Found | None:
+    def _find(self, weighing: Weighing, sensed: Sensed, place: Place, load: float, tip: float) -> _Found | None:
         """Estimate and mean must both show it. `tip` is how far to port the hook hangs."""
-        present, history = self._history[-1], self._history
+        gear, history, mean = self._rig.gear, self._history, self._history[-1]
+        estimate = _Record(mean.time, load, weighing.unexplained, sensed.gear.moment_to_port if sensed.gear else 0)
         innocent = gust_moment(sensed) + weighing.uncertainty.heeling
-        by_the_hull = WITH_ITS_MOMENT * quick_mass(weighing) + innocent / place.radius
-        a_lorry = min(_A_LORRY, _A_HEAVY_LOAD * weighing.displacement)
+        by_a_gust = self._holdfast.hanging(Weight(moment_to_port=innocent), tip) or innocent / place.radius
+        by_the_hull = WITH_ITS_MOMENT * quick_mass(weighing) + abs(by_a_gust)
         for age in _AGES:
             before = history[max(len(history) - round(age / BLOCK), 0)]
-            fall, heeled = before.read - present.read, present.gear_heeling - before.gear_heeling
-            least = least_with_a_hoist(self._rig.gear, before.read, weighing, by_the_hull) + error_of_others(sensed)
-            may_be_dead = age <= _A_HOIST and self._may_have_hoisted_unseen(before)
-            if fall < _SUSPECT * least and not may_be_dead:
-                continue
-            changes = [view - before.unexplained for view in (weighing.unexplained, present.unexplained)]
-            if may_be_dead:
-                counts = self._holdfast.least_on_deck(changes[0]) > a_lorry
-                shown = [self._behind_moorings(change, math.inf, heeled, tip) for change in changes]
+            least = least_with_a_hoist(gear, before.read, weighing, by_the_hull) + error_of_others(sensed)
+            if age == min(_AGES) and before.read - load > _FALLING * least:
+                self._last_falling = mean.time
+            if before.read - max(load, mean.read) > least:
+                changes = [_change(before, view) for view in (estimate, mean)]
+                if all(self._at_the_most(each, place, tip) < _REALLY_GONE * each.fall for each in changes):
+                    self._forget_the_fall(load)
+                    return None
+                shown = [self._left_hanging(each, weighing, place, tip) for each in changes]
+            elif age <= _A_HOIST and self._is_too_much_for_cargo(before, weighing):
+                shown = [self._behind_moorings(_change(before, view), math.inf, tip) for view in (estimate, mean)]
             else:
-                counts = fall > least
-                shown = [self._of_a_fall(change, fall, heeled, weighing, place, tip) for change in changes]
-                self.is_fading |= age == min(_AGES) or 0 < min(shown) < _AND_MORE * fall
-            if counts and STILL_HANGING * min(shown) > least:
+                continue
+            if STILL_HANGING * min(shown) > least:
                 self.tonnes = max(shown)
-                return _Found(before, present.read, least)
+                return _Found(before, load, self.tonnes, least)
         return None
 
-    def _may_have_hoisted_unseen(self, before: _Moment) -> bool:
-        """Over the side of a held hull. On a free one such a load is plain at the tip, and `UnseenLoad` finds it."""
-        return self._holdfast.holds and max(self._last_lifting, self._last_inboard + IN_THE_MEAN) < before.time
+    def _forget_the_fall(self, load: float) -> None:
+        """The hull has borne it out. What comes later must not be taken for that load."""
+        self._smooth(load, afresh=True)
+        self._history.clear()
 
-    def _of_a_fall(
-        self, change: Weight, fall: float, heeled: float, weighing: Weighing, place: Place, tip: float
-    ) -> float:
-        if change.mass > 0 and hangs_outboard(change, place, self._rig.gear, weighing, _MOST_OF_IT * fall):
-            return change.mass
-        tonnes = self._behind_moorings(change, fall, heeled, tip)
-        return tonnes if tonnes > _MOST_OF_IT * fall else 0
+    def _is_too_much_for_cargo(self, before: _Record, weighing: Weighing) -> bool:
+        """What a held hull has shown since, while the hook hung over its side and read empty."""
+        if not self._holdfast.holds or before.time <= max(self._last_lifting, self._last_inboard + IN_THE_MEAN):
+            return False
+        cargo = self._holdfast.least_on_deck(weighing.unexplained - before.unexplained)
+        return cargo > min(_A_LORRY, _HEAVY_CARGO * weighing.displacement)
 
-    def _behind_moorings(self, change: Weight, at_most: float, heeled: float, tip: float) -> float:
+    def _at_the_most(self, change: _Change, place: Place, tip: float) -> float:
+        """The load that the moment alone would bear out, whatever other weight has come."""
+        if (tonnes := self._holdfast.hanging(change.unexplained, tip)) is not None:
+            return tonnes
+        moment = change.unexplained - Weight.at(change.unexplained.mass, (*self._rig.gear.centre, 0))
+        return along_and_across(moment, place.forward, place.to_port)[0] / place.radius
+
+    def _left_hanging(self, change: _Change, weighing: Weighing, place: Place, tip: float) -> float:
+        """Of what the reading has fallen by. 0 unless that is most of it."""
+        come, most_of_it = change.unexplained, _STILL_THERE * change.fall
+        if come.mass > 0 and hangs_outboard(come, place, self._rig.gear, weighing, most_of_it):
+            return come.mass
+        tonnes = self._behind_moorings(change, change.fall, tip)
+        return tonnes if tonnes > most_of_it else 0
+
+    def _behind_moorings(self, change: _Change, at_most: float, tip: float) -> float:
         """0 unless that load, and the moorings' answer to it and to the crane, leave little other weight."""
-        tonnes = self._holdfast.hanging(change, tip) or 0
+        tonnes = self._holdfast.hanging(change.unexplained, tip) or 0
         load = min(tonnes, at_most)
-        other = self._holdfast.not_their_answer(change.mass - load, heeled + load * tip)
+        other = self._holdfast.not_their_answer(change.unexplained.mass - load, change.gear_heeling + load * tip)
         return tonnes if other < _OTHER_WEIGHT * load else 0
 
-    def _shown(self, weighing: Weighing, before: _Moment, tip: float) -> float | None:
-        """None where the moorings' pull cannot be told from the load."""
-        change = weighing.unexplained - before.unexplained
-        return self._holdfast.hanging(change, tip) if self._holdfast.holds else change.mass
+    def _follow(self, found: _Found, weighing: Weighing, load: float, tip: float | None) -> None:
+        """`tip` is None over the deck. There an empty hook ends it, and `CarriedOff` takes over.
 
-    def _follow(self, found: _Found, shown: float | None, load: float, is_outboard: bool) -> None:
-        """Ballast can hide the load, so the hull ends a finding only once the cell reads empty, or reads again."""
-        is_lifting, reads_again = self._rig.is_lifting(load), load > found.read + self.tonnes / 2
-        if shown is None:
-            is_over = reads_again or (not is_lifting and (self._rig.is_lifting(found.read) or not is_outboard))
-        elif STILL_HANGING * shown > found.least:
+        Outboard the hull must show the load gone, and the cell agree: ballast can feign the one, and a cell that dies
+        altogether the other. So on a held hull, one that has died under its load is not believed until it reads again.
+        """
+        is_lifting, is_held = self._rig.is_lifting, self._holdfast.holds
+        is_empty, was_dead = not is_lifting(load), not is_lifting(found.read)
+        reads_again = load > found.read + found.tonnes / 2
+        come = weighing.unexplained - found.before.unexplained
+        shown = None if tip is None else self._holdfast.hanging(come, tip) if is_held else come.mass
+        if reads_again and (was_dead or shown is None):
+            is_over = True
+        elif shown is None:
+            is_over = is_empty and tip is None
+        elif shown > max(found.least / STILL_HANGING, _REALLY_GONE * found.tonnes):
             is_over, self.tonnes = False, shown
         else:
-            is_over = reads_again or not is_lifting
+            has_died_under_it = is_held and was_dead and is_lifting(found.before.read)
+            is_over = reads_again or (is_empty and not has_died_under_it)
         if is_over:
             self.tonnes, self._found = 0, None
             self._history.clear()
+
+
+def _change(before: _Record, after: _Record) -> _Change:
+    return _Change(
+        before.read - after.read, after.unexplained - before.unexplained, after.gear_heeling - before.gear_heeling
+    )

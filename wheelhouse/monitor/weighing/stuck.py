@@ -28,6 +28,7 @@ _PUT_THE_LOAD_OUT: tuple[QuantityName, ...] = ("radius", "boom_angle", "jib_angl
 _SAME_LOAD = 0.1  # share: a load that changes by more is being picked up or set down
 _UNCHANGED = 20.0  # s: a digital sensor may repeat itself for less than this with nothing wrong
 _CAUGHT_UP = 4.0  # s: after the crane last moved, the weighing has caught up with that
+_ANSWERED_IN_FULL = 20.0  # s: and by this with the moorings' pull too, even where that has just gone and come again
 _TOO_LONG_AGO = 300.0  # s: over longer, fuel and ballast move enough to be mistaken for the crane
 # s: over which unseen slewing is looked for, with a load; no pump moves a loaded crane's moment so fast.
 # Where a ship was passing then, the comparison reaches back to before it.
@@ -124,8 +125,12 @@ class StuckSensors:
         elif held_by is None:
             rest = rest._replace(place=place, load=load)
             stuck = [own for view in views for own in self._on_a_free_hull(rest, view, sensed, recent, now)]
-        elif stuck := [own for view in views for own in self._on_a_held_hull(held_by, rest, view, sensed, recent, now)]:
-            stuck = stuck + still_cells  # their pull hides whether the load has gone further out, or has grown
+        else:  # after a quick turn of loads, the estimate takes longer to show all of the moorings' answer
+            spans = {min(now - rest.since - caught_up, _SLEWING) for caught_up in (_CAUGHT_UP, _ANSWERED_IN_FULL)}
+            tried = [(view, recent.ago(seconds)) for view in views for seconds in sorted(spans) if seconds > 0]
+            stuck = [own for each in tried for own in self._on_a_held_hull(held_by, rest, *each, sensed, now)]
+            if stuck:
+                stuck += still_cells  # their pull hides whether the load has gone further out, or has grown
         self._stuck_at |= {sensor: value for sensor in stuck if (value := sensed.heard[sensor].value) is not None}
 
     def _on_a_free_hull(
@@ -155,14 +160,13 @@ class StuckSensors:
         return self._of_radius if is_unchanged and has_luffed_out(of_the_lift, _FAR_OUT * load * place.radius) else []
 
     def _on_a_held_hull(
-        self, held_by: Holdfast, rest: _Rest, weighing: Weighing, sensed: Sensed, recent: RecentWeight, now: float
+        self, held_by: Holdfast, rest: _Rest, weighing: Weighing, before: Weight, sensed: Sensed, now: float
     ) -> list[Sensor]:
         """Moorings that give way bring the hull only as far as it would lie free, so the whole lift must show more."""
-        place, seconds = rest.place, min(now - rest.since - _CAUGHT_UP, _SLEWING)
-        of_the_lift = held_by.of_the_lift(weighing, now)
+        place, of_the_lift = rest.place, held_by.of_the_lift(weighing, now)
         if of_the_lift is None or weighing.scales.gm < _STIFF:
             return []
-        change = weighing.unexplained - recent.ago(seconds)
+        change = weighing.unexplained - before
         whole, lately = held_by.as_if_free(of_the_lift), held_by.as_if_free(change)
         if not all(_is_plain(own, weighing, self._is_radius_unchanged(sensed, now)) for own in whole):
             return []

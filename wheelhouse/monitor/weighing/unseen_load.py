@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from wheelhouse.monitor.rig import Rig
+from wheelhouse.monitor.sensing.motion import STILL
 from wheelhouse.monitor.sensing.stage import Sensed
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.weighing.balance import Weighing
@@ -122,12 +123,11 @@ class UnseenLoad:
         return self._behind_moorings(mean, sensed, place, load) if since < IN_THE_MEAN and weighing.settled else None
 
     def _hangs(self, come: Weight, weighing: Weighing, sensed: Sensed, place: Place, least: float = 0) -> bool:
-        """As the tip swings out past the moorings, their pull lies nearly under it."""
-        return (
-            come.mass > 0
-            and hangs_outboard(come, place, self._rig.gear, weighing, least)
-            and not self._holdfast.may_be_their_pull(come, gust_moment(sensed) + weighing.uncertainty.heeling)
-        )
+        """As the tip swings out past the moorings, the estimate lags, and still has their pull nearly under it."""
+        if come.mass <= 0 or not hangs_outboard(come, place, self._rig.gear, weighing, least):
+            return False
+        innocent = gust_moment(sensed) + weighing.uncertainty.heeling
+        return sensed.crane.motion == STILL or not self._holdfast.may_be_their_pull(come, innocent)
 
     def _small(self, weighing: Weighing, by_the_hull: float, sensed: Sensed, load: float) -> float:
         return least_with_a_hoist(self._rig.gear, load, weighing, by_the_hull) + error_of_others(sensed)
