@@ -33,10 +33,10 @@ def test_a_cell_that_fails_under_a_load_over_the_side_is_an_alarm_until_that_is_
 @long
 @SIDES
 def test_one_that_fades_is_named_and_the_radius_is_not(slew):
-    """By 120 s it has lost 10 t of 45."""
+    """By 135 s it has lost 13 t of 45."""
     fades = [{"fault": "drift", "channel": "HOOK", "at": 70, "size": -0.2}]
     run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=[hoist(8, 45)], faults=fades).until(150)
-    assert (run.sounded["load_unseen"], "sensor_lost" in run.raised) == (between(80, 125), False)
+    assert (run.sounded["load_unseen"], "sensor_lost" in run.raised) == (between(80, 135), False)
 
 
 @long
@@ -146,3 +146,33 @@ def test_nothing_that_moves_on_a_held_hull_ends_the_alarm_of_a_cell_that_has_die
     run = played("by-hand", start=IN_WIRES | {"slew": -90}, moves=moves, faults=reads(0.03, 60))
     assert all("load_unseen" in run.until(second).active for second in range(75, 215))
     assert "load_unseen" not in run.until(270).active
+
+
+@long
+def test_a_load_that_eases_a_little_hides_no_stuck_radius():
+    moves = [hoist(8, 53), hoist(50, 50), {"at": 56, "over": 14, "to": {"radius": 23}}]
+    run = played("by-hand", start=IN_WIRES | {"slew": 90}, moves=moves, faults=frozen("RADIUS", 40)).until(75)
+    assert run.sounded["sensor_lost"] == between(58, 70)
+
+
+@long
+def test_a_load_that_drains_beside_the_moorings_while_ballast_is_pumped_slowly_is_no_failing_cell():
+    pumped = shifted(50, 120, 5)
+    pumped["weights"], pumped["supports"] = pumped["supports"], pumped["weights"]
+    run = played("by-hand", start=IN_WIRES | {"slew": -90}, moves=[hoist(8, 45), pumped, hoist(60, 36, over=60)])
+    assert run.until(200).sounded.keys() == {"hull_held"}
+
+
+@long
+@pytest.mark.parametrize("moorings", [0, 0.5])
+def test_a_cell_that_recovers_under_a_lighter_load_ends_its_alarm(moorings):
+    start, [weak] = IN_WIRES | {"slew": 90, "moorings": moorings}, reads(0.6, at=60)
+    run = played("by-hand", start=start, moves=[hoist(8, 45), hoist(100, 25)], faults=[weak | {"until": 130}])
+    assert ["load_unseen" in run.until(second).active for second in (128, 155)] == [True, False]
+
+
+@long
+def test_a_moored_grab_that_is_slewed_quickly_from_side_to_side_has_a_sound_cell():
+    moves = [hoist(4, 14), hoist(45, 5, over=2), hoist(60, 14), {"at": 70, "over": 12, "to": {"slew": 90}}]
+    run = played("grab", repeat=False, start={"radius": 14, "slew": -90, "moorings": 0.6}, moves=moves).until(100)
+    assert ("hull_held" in run.raised, "load_unseen" in run.raised) == (True, False)

@@ -16,7 +16,7 @@ from wheelhouse.monitor.weighing.holdfast import Holdfast
 from wheelhouse.monitor.weighing.kinds.account import Account
 from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.silent_lift import SilentLift
-from wheelhouse.monitor.weighing.stuck import StuckSensors
+from wheelhouse.monitor.weighing.stuck import SLEWING, StuckSensors
 from wheelhouse.monitor.weighing.tracker import WEIGHED_OUT
 from wheelhouse.monitor.weighing.unexplained import gust_moment, heel_of
 from wheelhouse.monitor.weighing.unseen_load import UnseenLoad
@@ -92,10 +92,10 @@ class CraneCheck:
             return
         self._holdfast.note(weighing, recent, self._rig.gear.weight(place, load), load, is_moored, now)
         others_rest = all(crane.pose.motion == STILL for crane in sensed.other_cranes)
-        held_by = self._holdfast if is_held or self._holdfast.has_answered else None
-        is_explained = self.duty.suspect or account.cargo_is_moving or (held_by and self._failed_cell.is_in_doubt(now))
-        if others_rest and sensors_agree and not is_explained:
-            self.stuck.look(weighing, sensed, place, load, recent, held_by, now)
+        if others_rest and sensors_agree and not (self.duty.suspect or account.cargo_is_moving):
+            held_by = self._holdfast if is_held or self._holdfast.has_answered else None
+            fallen = self._failed_cell.fall(load, SLEWING) if account.afloat else 0
+            self.stuck.look(weighing, sensed, place, load, recent, held_by, fallen, now)
         else:
             self.stuck.redeclare()
         if account.afloat:

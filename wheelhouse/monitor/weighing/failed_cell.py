@@ -34,7 +34,7 @@ from wheelhouse.stability.weights import Weight
 _AGES = (15.0, 30.0, 60.0, KEPT)  # s: with which the present is compared, for a cell that snaps and one that fades
 _A_HOIST = 30.0  # s: a load leaves the ground, and the mean follows, within this
 _GAP = 3.0  # s: without a weighing, in which the crane may have done anything
-_FALLING = 0.2  # share of the least load that counts: a reading that has just lost more may be failing
+_PUMPED = 0.0006  # m/s at the side: by which ballast that is not gauged may heel the hull meanwhile
 _STILL_THERE = 0.7  # share of the fall: that the hull must show at the tip; moorings that let go slowly feign less
 _REALLY_GONE = 0.45  # share of the fall, or of a load that was found: where the hull shows less, it has left the hook
 _OTHER_WEIGHT = 0.4  # share of the load: the most weight that may be neither that nor the moorings' answer
@@ -61,7 +61,8 @@ class _Change(NamedTuple):
 
 class _Found(NamedTuple):
     before: _Record
-    read: float  # t, by the cell then
+    read: float  # t, the least that the cell has read since
+    was_dead: bool  # it read empty from the first
     tonnes: float
     least: float  # t from which it counted
 
@@ -74,7 +75,7 @@ class FailedCell:
         # Of the mean, whose parts all lag alike: in level water, with the tip outboard, since the last true fall.
         self._history: deque[_Record] = deque(maxlen=round(KEPT / BLOCK))
         self._smoothed = [0.0] * STAGES  # the reading, on its way into that mean
-        self._last_look = self._last_level = self._last_lifting = self._last_inboard = self._last_falling = -math.inf
+        self._last_look = self._last_level = self._last_lifting = self._last_inboard = -math.inf
         self._found: _Found | None = None
         self.tonnes = 0.0  # on the hook beyond what the load cell says
 
@@ -85,9 +86,9 @@ class FailedCell:
         self._history = deque(map(rebased, self._history), self._history.maxlen)
         self._found = self._found and self._found._replace(before=rebased(self._found.before))
 
-    def is_in_doubt(self, now: float) -> bool:
-        """The cell has failed, or its reading is falling. What the hull shows is then not put down to the boom."""
-        return self._found is not None or now - self._last_falling < _GAP
+    def fall(self, load: float, seconds: float) -> float:
+        """The tonnes that the reading has lost within so long, and that the hull has not been seen to lose."""
+        return max(self._ago(seconds).read - load, 0) if self._history else 0
 
     def look(self, weighing: Weighing, sensed: Sensed, place: Place, load: float, now: float) -> None:
         x, tip = under_tip(self._rig.gear, place, weighing.mean.plane, self._hull.top)
@@ -107,6 +108,9 @@ class FailedCell:
         if self._found and not weighing.is_in_a_trough:
             self._follow(self._found, weighing, load, tip if is_outboard else None)
 
+    def _ago(self, seconds: float) -> _Record:
+        return self._history[max(len(self._history) - round(seconds / BLOCK), 0)]
+
     def _smooth(self, load: float, afresh: bool) -> float:
         for stage, before in enumerate(self._smoothed):
             load = self._smoothed[stage] = load if afresh else before + SLOW * (load - before)
@@ -114,16 +118,17 @@ class FailedCell:
 
     def _find(self, weighing: Weighing, sensed: Sensed, place: Place, load: float, tip: float) -> _Found | None:
         """Estimate and mean must both show it. `tip` is how far to port the hook hangs."""
-        gear, history, mean = self._rig.gear, self._history, self._history[-1]
+        gear, mean = self._rig.gear, self._history[-1]
         estimate = _Record(mean.time, load, weighing.unexplained, sensed.gear.moment_to_port if sensed.gear else 0)
+        behind_moorings = abs(self._holdfast.hanging(Weight(moment_to_port=1), tip) or 0)  # t that a t·m would feign
         innocent = gust_moment(sensed) + weighing.uncertainty.heeling
-        by_a_gust = self._holdfast.hanging(Weight(moment_to_port=innocent), tip) or innocent / place.radius
-        by_the_hull = WITH_ITS_MOMENT * quick_mass(weighing) + abs(by_a_gust)
+        by_the_hull = WITH_ITS_MOMENT * quick_mass(weighing) + innocent * (behind_moorings or 1 / place.radius)
+        # On the moorings' own side a true fall also adds weight, as they let go, and ballast could do the rest.
+        is_their_side = behind_moorings * abs(tip) > 1
+        pumped = _PUMPED * weighing.scales.a_metre.heeling * behind_moorings if is_their_side else 0  # t a second
         for age in _AGES:
-            before = history[max(len(history) - round(age / BLOCK), 0)]
+            before = self._ago(age)
             least = least_with_a_hoist(gear, before.read, weighing, by_the_hull) + error_of_others(sensed)
-            if age == min(_AGES) and before.read - load > _FALLING * least:
-                self._last_falling = mean.time
             if before.read - max(load, mean.read) > least:
                 changes = [_change(before, view) for view in (estimate, mean)]
                 if all(self._at_the_most(each, place, tip) < _REALLY_GONE * each.fall for each in changes):
@@ -134,9 +139,10 @@ class FailedCell:
                 shown = [self._behind_moorings(_change(before, view), math.inf, tip) for view in (estimate, mean)]
             else:
                 continue
-            if STILL_HANGING * min(shown) > least:
+            by_ballast = pumped * (mean.time - before.time)
+            if STILL_HANGING * (min(shown) - by_ballast) > least:
                 self.tonnes = max(shown)
-                return _Found(before, load, self.tonnes, least)
+                return _Found(before, load, not self._rig.is_lifting(load), self.tonnes, least)
         return None
 
     def _forget_the_fall(self, load: float) -> None:
@@ -180,8 +186,9 @@ class FailedCell:
         altogether the other. So on a held hull, one that has died under its load is not believed until it reads again.
         """
         is_lifting, is_held = self._rig.is_lifting, self._holdfast.holds
-        is_empty, was_dead = not is_lifting(load), not is_lifting(found.read)
-        reads_again = load > found.read + found.tonnes / 2
+        is_empty, was_dead = not is_lifting(load), found.was_dead
+        reads_again = not is_empty and load > found.read + min(found.least, found.tonnes / 2)
+        self._found = found._replace(read=min(load, found.read))
         come = weighing.unexplained - found.before.unexplained
         shown = None if tip is None else self._holdfast.hanging(come, tip) if is_held else come.mass
         if reads_again and (was_dead or shown is None):

@@ -32,7 +32,7 @@ _ANSWERED_IN_FULL = 20.0  # s: and by this with the moorings' pull too, even whe
 _TOO_LONG_AGO = 300.0  # s: over longer, fuel and ballast move enough to be mistaken for the crane
 # s: over which unseen slewing is looked for, with a load; no pump moves a loaded crane's moment so fast.
 # Where a ship was passing then, the comparison reaches back to before it.
-_SLEWING = 60.0
+SLEWING = 60.0
 _FAR_OUT = 0.3  # share of the load's moment: more than this at its pick-up is no error of a stiff hull's GM
 _OUT_WHILE_HELD = 0.15  # share of that: on a held hull, whose moorings are already given the benefit of the doubt
 _TURNED_FAR = 0.5  # share of the gear's moment: the change that a slew of some 30° makes
@@ -102,9 +102,10 @@ class StuckSensors:
         load: float,
         recent: RecentWeight,
         held_by: Holdfast | None,
+        fallen: float,
         now: float,
     ) -> None:
-        """`held_by` is None for a hull that floats free."""
+        """`held_by` is None for a hull that floats free. `fallen` is what the cell has lost, and may still hang."""
         rest, measuring = self._rest, self._rig.measuring
         if (
             rest is None
@@ -126,9 +127,12 @@ class StuckSensors:
             rest = rest._replace(place=place, load=load)
             stuck = [own for view in views for own in self._on_a_free_hull(rest, view, sensed, recent, now)]
         else:  # after a quick turn of loads, the estimate takes longer to show all of the moorings' answer
-            spans = {min(now - rest.since - caught_up, _SLEWING) for caught_up in (_CAUGHT_UP, _ANSWERED_IN_FULL)}
+            by_the_cell = Weight.at(fallen, self._rig.gear.tip(place))
+            spans = {min(now - rest.since - caught_up, SLEWING) for caught_up in (_CAUGHT_UP, _ANSWERED_IN_FULL)}
             tried = [(view, recent.ago(seconds)) for view in views for seconds in sorted(spans) if seconds > 0]
-            stuck = [own for each in tried for own in self._on_a_held_hull(held_by, rest, *each, sensed, now)]
+            stuck = [
+                own for each in tried for own in self._on_a_held_hull(held_by, rest, *each, by_the_cell, sensed, now)
+            ]
             if stuck:
                 stuck += still_cells  # their pull hides whether the load has gone further out, or has grown
         self._stuck_at |= {sensor: value for sensor in stuck if (value := sensed.heard[sensor].value) is not None}
@@ -137,8 +141,8 @@ class StuckSensors:
         self, rest: _Rest, weighing: Weighing, sensed: Sensed, recent: RecentWeight, now: float
     ) -> list[Sensor]:
         place, load, seconds = rest.place, rest.load, min(now - rest.since - _CAUGHT_UP, _LUFFING)
-        before = recent.in_level_water(_SLEWING)
-        of_the_lift = weighing.unexplained - (recent.ago(_SLEWING) if before is None else before)
+        before = recent.in_level_water(SLEWING)
+        of_the_lift = weighing.unexplained - (recent.ago(SLEWING) if before is None else before)
         quick = weighing.unexplained - recent.ago(seconds)
         if self._has_turned(of_the_lift, weighing, place, load):
             return self._rig.measuring["slew"]
@@ -160,14 +164,21 @@ class StuckSensors:
         return self._of_radius if is_unchanged and has_luffed_out(of_the_lift, _FAR_OUT * load * place.radius) else []
 
     def _on_a_held_hull(
-        self, held_by: Holdfast, rest: _Rest, weighing: Weighing, before: Weight, sensed: Sensed, now: float
+        self,
+        held_by: Holdfast,
+        rest: _Rest,
+        weighing: Weighing,
+        before: Weight,
+        by_the_cell: Weight,
+        sensed: Sensed,
+        now: float,
     ) -> list[Sensor]:
         """Moorings that give way bring the hull only as far as it would lie free, so the whole lift must show more."""
         place, of_the_lift = rest.place, held_by.of_the_lift(weighing, now)
         if of_the_lift is None or weighing.scales.gm < _STIFF:
             return []
         change = weighing.unexplained - before
-        whole, lately = held_by.as_if_free(of_the_lift), held_by.as_if_free(change)
+        whole, lately = held_by.as_if_free(of_the_lift - by_the_cell), held_by.as_if_free(change - by_the_cell)
         if not all(_is_plain(own, weighing, self._is_radius_unchanged(sensed, now)) for own in whole):
             return []
         lifted = rest.load * place.radius

@@ -60,6 +60,7 @@ class UnseenLoad:
         self._empty = _Empty()
         self._most_load = math.inf  # of this lift; of one whose start was not seen, nothing can be said
         self._hoisted = -math.inf  # from outboard; what comes off the deck makes the hull lighter, with nothing wrong
+        self._hoisted_at = 0.0  # m to port
         self._last_loaded = self._last_at_tip = self._last_shown = self._last_found = -math.inf
         self._found: _Found | None = None
         self._read_then = 0.0  # t, by the cell when that was found
@@ -77,11 +78,12 @@ class UnseenLoad:
     def look(
         self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
     ) -> None:
-        over_deck, is_lifting = self._hull.covers(*self._rig.gear.tip(place)[:2]), load > self._rig.gear.least_lift
+        x, y, _ = self._rig.gear.tip(place)
+        over_deck, is_lifting = self._hull.covers(x, y), load > self._rig.gear.least_lift
         if is_lifting:
             self._last_loaded = now
             if load > _HOISTED * self._most_load:
-                self._most_load, self._hoisted = load, -math.inf if over_deck else now
+                self._most_load, self._hoisted, self._hoisted_at = load, -math.inf if over_deck else now, y
         else:
             self._most_load = 0
             if self._found is None and (quiet := now - self._last_loaded - _SET_DOWN) > 0:
@@ -113,7 +115,10 @@ class UnseenLoad:
         for view, share in ((weighing, 1), (mean, WITH_ITS_MOMENT)):
             if found := self._borne_out(view, share * quick_mass(view), sensed, place, load, now):
                 return found
-        if since >= HOISTING or weighing.is_in_a_trough:
+        # After a quick slew to the other side, the weighing still has the moorings' answer of the first.
+        _, y, _ = self._rig.gear.tip(place)
+        has_changed_sides = self._hoisted_at * y < 0 and abs(self._hoisted_at) > self._hull.half_breadth
+        if since >= HOISTING or weighing.is_in_a_trough or has_changed_sides:
             return None
 
         at_first = recent.ago(max(since - _FOLLOWED, 0)) - self._empty.unexplained
