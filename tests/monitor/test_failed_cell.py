@@ -176,3 +176,39 @@ def test_a_moored_grab_that_is_slewed_quickly_from_side_to_side_has_a_sound_cell
     moves = [hoist(4, 14), hoist(45, 5, over=2), hoist(60, 14), {"at": 70, "over": 12, "to": {"slew": 90}}]
     run = played("grab", repeat=False, start={"radius": 14, "slew": -90, "moorings": 0.6}, moves=moves).until(100)
     assert ("hull_held" in run.raised, "load_unseen" in run.raised) == (True, False)
+
+
+@long
+@pytest.mark.parametrize(
+    ("load", "faults", "then"),
+    [
+        (
+            50,
+            [reads(0.03, at=60)[0] | {"until": 90}, *reads(0.3, at=90)],
+            [{"at": 95, "over": 15, "to": {"radius": 22}}],
+        ),
+        (35, reads(0.5, at=60), [{"at": 75, "over": 20, "to": {"slew": -30, "radius": 24}}, hoist(100, 58)]),
+    ],
+    ids=["half alive", "more load"],
+)
+def test_a_reading_that_rises_and_is_still_wrong_does_not_end_it(load, faults, then):
+    run = played("by-hand", start=IN_WIRES | {"slew": -90}, moves=[hoist(8, load), *then], faults=faults)
+    assert all("load_unseen" in run.until(second).active for second in range(75, 150))
+
+
+@long
+def test_fenders_that_also_hold_the_trim_put_no_load_on_the_hook_as_they_let_go():
+    """This simulator's moorings take only heel, so their force and couple at the bow are given as a support."""
+    held, let_go = ({"name": name, "mass": 18, "at": [50, 5, 0]} for name in ("held", "let go"))
+    moves = [hoist(5, 45, supports=[held]), hoist(45, 1.5, over=20, weights=[let_go])]
+    calm = {"roll": 0.03, "pitch": 0.01, "heave": 0.003, "chop": 0.002}
+    run = played("by-hand", start={"radius": 28, "slew": -10}, waves=calm, moves=moves).until(95)
+    assert "load_unseen" not in run.raised
+
+
+@long
+def test_on_spuds_the_alarm_ends_when_the_load_is_set_down():
+    moves = [hoist(8, 12), {"at": 70, "over": 6, "to": {"spud_load": 30}}, hoist(95, 0.8)]
+    weak = [{"fault": "gain", "channel": "MAIN", "at": 45, "size": 0.5}]
+    run = played("crawler", repeat=False, start={"radius": 13, "slew": 90}, moves=moves, faults=weak)
+    assert ["load_unseen" in run.until(second).active for second in (90, 120)] == [True, False]

@@ -102,6 +102,9 @@ class CraneCheck:
             self._unseen.look(weighing, sensed, place, load, recent, now)
             self._failed_cell.look(weighing, sensed, place, load, now)
             self.carried_off.may_come_inboard |= bool(self._unseen.tonnes or self._failed_cell.tonnes)
+        elif not self._rig.is_lifting(load):
+            self._unseen.hook_is_empty_on_spuds()
+            self._failed_cell.hook_is_empty_on_spuds()
 
     def _follow_heel(
         self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, is_lifting: bool

@@ -75,7 +75,7 @@ class FailedCell:
         # Of the mean, whose parts all lag alike: in level water, with the tip outboard, since the last true fall.
         self._history: deque[_Record] = deque(maxlen=round(KEPT / BLOCK))
         self._smoothed = [0.0] * STAGES  # the reading, on its way into that mean
-        self._last_look = self._last_level = self._last_lifting = self._last_inboard = -math.inf
+        self._last_look = self._last_level = self._last_lifting = self._last_inboard = self._last_true_fall = -math.inf
         self._found: _Found | None = None
         self.tonnes = 0.0  # on the hook beyond what the load cell says
 
@@ -85,6 +85,11 @@ class FailedCell:
 
         self._history = deque(map(rebased, self._history), self._history.maxlen)
         self._found = self._found and self._found._replace(before=rebased(self._found.before))
+
+    def hook_is_empty_on_spuds(self) -> None:
+        """The hull can say no more there, so a cell that still read something is taken at its word."""
+        if self._found and not self._found.was_dead:
+            self._end()
 
     def fall(self, load: float, seconds: float) -> float:
         """The tonnes that the reading has lost within so long, and that the hull has not been seen to lose."""
@@ -96,7 +101,8 @@ class FailedCell:
         read = self._smooth(load, afresh=not is_unbroken)
         self._last_lifting = now if self._rig.is_lifting(load) else self._last_lifting
         self._last_inboard = now if abs(tip) < self._hull.half_breadth else self._last_inboard
-        if not (is_outboard and is_unbroken and weighing.settled):
+        # Neither a true fall, nor the moorings' answer to it, must be matched with what comes later.
+        if not (is_outboard and is_unbroken and weighing.settled) or now - self._last_true_fall < IN_THE_MEAN:
             self._history.clear()
         elif not weighing.is_in_a_trough:
             self._history.append(_Record(now, read, weighing.smoothed.unexplained, weighing.mean.gear_heeling))
@@ -132,7 +138,7 @@ class FailedCell:
             if before.read - max(load, mean.read) > least:
                 changes = [_change(before, view) for view in (estimate, mean)]
                 if all(self._at_the_most(each, place, tip) < _REALLY_GONE * each.fall for each in changes):
-                    self._forget_the_fall(load)
+                    self._last_true_fall = mean.time
                     return None
                 shown = [self._left_hanging(each, weighing, place, tip) for each in changes]
             elif age <= _A_HOIST and self._is_too_much_for_cargo(before, weighing):
@@ -144,11 +150,6 @@ class FailedCell:
                 self.tonnes = max(shown)
                 return _Found(before, load, not self._rig.is_lifting(load), self.tonnes, least)
         return None
-
-    def _forget_the_fall(self, load: float) -> None:
-        """The hull has borne it out. What comes later must not be taken for that load."""
-        self._smooth(load, afresh=True)
-        self._history.clear()
 
     def _is_too_much_for_cargo(self, before: _Record, weighing: Weighing) -> bool:
         """What a held hull has shown since, while the hook hung over its side and read empty."""
@@ -185,24 +186,27 @@ class FailedCell:
         Outboard the hull must show the load gone, and the cell agree: ballast can feign the one, and a cell that dies
         altogether the other. So on a held hull, one that has died under its load is not believed until it reads again.
         """
-        is_lifting, is_held = self._rig.is_lifting, self._holdfast.holds
-        is_empty, was_dead = not is_lifting(load), found.was_dead
-        reads_again = not is_empty and load > found.read + min(found.least, found.tonnes / 2)
+        is_lifting, holdfast = self._rig.is_lifting, self._holdfast
+        has_fallen, is_empty = is_lifting(found.before.read), not is_lifting(load)
         self._found = found._replace(read=min(load, found.read))
         come = weighing.unexplained - found.before.unexplained
-        shown = None if tip is None else self._holdfast.hanging(come, tip) if is_held else come.mass
-        if reads_again and (was_dead or shown is None):
+        shown = None if tip is None else holdfast.hanging(come, tip) if holdfast.is_at_one_side else come.mass
+        if not has_fallen and not is_empty and load > found.tonnes / 2:  # it lives, so the weight was no load
             is_over = True
         elif shown is None:
             is_over = is_empty and tip is None
         elif shown > max(found.least / STILL_HANGING, _REALLY_GONE * found.tonnes):
             is_over, self.tonnes = False, shown
+        elif is_empty:
+            is_over = not (holdfast.holds and has_fallen and found.was_dead)
         else:
-            has_died_under_it = is_held and was_dead and is_lifting(found.before.read)
-            is_over = reads_again or (is_empty and not has_died_under_it)
+            is_over = load > found.read + min(found.least, found.tonnes / 2)
         if is_over:
-            self.tonnes, self._found = 0, None
-            self._history.clear()
+            self._end()
+
+    def _end(self) -> None:
+        self.tonnes, self._found = 0, None
+        self._history.clear()
 
 
 def _change(before: _Record, after: _Record) -> _Change:

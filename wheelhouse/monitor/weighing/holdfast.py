@@ -51,6 +51,11 @@ class Holdfast:
         self.has_answered = False  # the present lift, which on a stiff hull tells of moorings before the heel does
         self.holds = False  # as far as the latest lifts have told
 
+    @property
+    def is_at_one_side(self) -> bool:
+        """It holds, and a hoist has shown where."""
+        return self.holds and bool(self._hold.side)
+
     def redeclare(self, change: Weight) -> None:
         self._empty = self._empty and self._empty._replace(unexplained=self._empty.unexplained - change)
 
@@ -95,7 +100,7 @@ class Holdfast:
         for a load that was aboard already.
         """
         levers = [tip - (y if came_from is None else came_from) for y in self._places]
-        if not (self.holds and self._hold.side) or min(map(abs, levers)) < _LEAST_LEVER:
+        if not self.is_at_one_side or min(map(abs, levers)) < _LEAST_LEVER:
             return None
         return min(left.moment_to_port / lever for left, lever in zip(self.as_if_free(change), levers, strict=True))
 
@@ -103,7 +108,7 @@ class Holdfast:
         """Whether this weight lies where they act, but for so much moment."""
         is_alongside = abs(change.centre[0] - self._hull.middle) < self._hull.half_length
         is_there = any(abs(left.moment_to_port) < innocent_heeling for left in self.as_if_free(change))
-        return self.holds and bool(self._hold.side) and is_alongside and is_there
+        return self.is_at_one_side and is_alongside and is_there
 
     def least_on_deck(self, change: Weight) -> float:
         """The tonnes that would have done the same by coming or going at the other side."""

@@ -75,6 +75,11 @@ class UnseenLoad:
         if self._found is None:
             self._empty = self._empty._replace(unexplained=unexplained, at_the_last=unexplained)
 
+    def hook_is_empty_on_spuds(self) -> None:
+        """The hull can say no more there, so a cell that still read something is taken at its word."""
+        if self._rig.is_lifting(self._read_then):
+            self.tonnes, self._found = 0, None
+
     def look(
         self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
     ) -> None:
@@ -115,10 +120,10 @@ class UnseenLoad:
         for view, share in ((weighing, 1), (mean, WITH_ITS_MOMENT)):
             if found := self._borne_out(view, share * quick_mass(view), sensed, place, load, now):
                 return found
-        # After a quick slew to the other side, the weighing still has the moorings' answer of the first.
+        # During a quick slew to the other side, the weighing still has the moorings' answer of the first.
         _, y, _ = self._rig.gear.tip(place)
-        has_changed_sides = self._hoisted_at * y < 0 and abs(self._hoisted_at) > self._hull.half_breadth
-        if since >= HOISTING or weighing.is_in_a_trough or has_changed_sides:
+        has_crossed = self._hoisted_at * y < 0 and abs(self._hoisted_at) > self._hull.half_breadth
+        if since >= HOISTING or weighing.is_in_a_trough or (has_crossed and sensed.crane.motion != STILL):
             return None
 
         at_first = recent.ago(max(since - _FOLLOWED, 0)) - self._empty.unexplained
