@@ -212,3 +212,12 @@ def test_on_spuds_the_alarm_ends_when_the_load_is_set_down():
     weak = [{"fault": "gain", "channel": "MAIN", "at": 45, "size": 0.5}]
     run = played("crawler", repeat=False, start={"radius": 13, "slew": 90}, moves=moves, faults=weak)
     assert ["load_unseen" in run.until(second).active for second in (90, 120)] == [True, False]
+
+
+@long
+@pytest.mark.parametrize("tested", [True, False])
+def test_the_moorings_answer_to_the_counterweight_is_no_load_on_an_empty_hook_that_crosses_the_deck(tested):
+    lift = [hoist(8, 45), hoist(50, 1.5)] * tested
+    across = [{"at": 70, "over": 15, "to": {"slew": 140}}, {"at": 115, "over": 15, "to": {"slew": 178, "radius": 12}}]
+    run = played("by-hand", start={"radius": 16, "slew": 90, "moorings": 0.8}, moves=lift + across).until(150)
+    assert "load_unseen" not in run.raised

@@ -10,7 +10,7 @@ from tests.rigs import played
 from tests.simulators.test_scenarios import between
 from tests.support import case_of, crane_data
 from wheelhouse.monitor.state import Handover
-from wheelhouse.monitor.weighing.findings import Findings, SuspectedDuty
+from wheelhouse.monitor.weighing.findings import Findings, Hold, SuspectedDuty, UnseenOnHook
 from wheelhouse.record.resume import FILE, resumed, to_resume
 from wheelhouse.simulators.scenario import load_scenario
 from wheelhouse.stability.load_range import load_ranges
@@ -18,6 +18,8 @@ from wheelhouse.stability.places import Places
 from wheelhouse.stability.weights import Weight
 
 FOUND = Findings({"RADIUS": 16}, {"": SuspectedDuty("jib", None)}, {"": Weight(2, 40, -6, 10)}, 900, 0.5, 60)
+UNSEEN = {"": UnseenOnHook(20, True, Hold(1, 1.1, -0.05))}
+FOUND = FOUND._replace(unseen_loads=UNSEEN, without_those_loads={"": Weight(9, 180, 99, 0)})
 
 
 def lifts(load, count):
@@ -104,8 +106,10 @@ def test_a_leak_is_not_called_stopped_before_it_could_have_shown_again(how):
     assert "water_ingress" in cleared(run.until(1400))
 
 
-@pytest.mark.parametrize(("checksum", "kept"), [("same", FOUND), ("other", Findings({"RADIUS": 16}))])
-def test_under_changed_files_only_a_stuck_sensor_is_remembered(folder, checksum, kept):
+@pytest.mark.parametrize(
+    ("checksum", "kept"), [("same", FOUND), ("other", Findings({"RADIUS": 16}, unseen_loads=UNSEEN))]
+)
+def test_under_changed_files_only_what_may_hold_under_any_is_remembered(folder, checksum, kept):
     saved = to_resume(Handover(findings=FOUND), "same")
     (folder / FILE).write_text(json.dumps(saved))
     assert resumed(load_scenario("by-hand")[1], folder, checksum).handover.findings == kept
@@ -113,7 +117,15 @@ def test_under_changed_files_only_a_stuck_sensor_is_remembered(folder, checksum,
 
 @pytest.mark.parametrize(
     "damage",
-    [{"hidden_moment_up": -900}, {"held_share": 2}, {"stuck": {"RADIUS": None}}, {"leaked_water": -9}, []],
+    [
+        {"hidden_moment_up": -900},
+        {"held_share": 2},
+        {"stuck": {"RADIUS": None}},
+        {"leaked_water": -9},
+        [],
+        {"unseen_loads": {"": {"tonnes": -20, "cell_is_dead": False, "hold": None}}},
+        {"unseen_loads": {"": {"tonnes": 20, "cell_is_dead": False, "hold": {"side": 1, "inboard": 0, "pull": 0}}}},
+    ],
 )
 def test_findings_that_are_damaged_are_told_as_a_lost_condition(folder, damage):
     (folder / FILE).write_text(json.dumps(to_resume(Handover(), "same") | {"findings": damage}))

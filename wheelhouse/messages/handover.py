@@ -13,7 +13,7 @@ from wheelhouse.monitor.condition import Stand
 from wheelhouse.monitor.lifts import LiftCount
 from wheelhouse.monitor.sensing.parking import RestingPose
 from wheelhouse.monitor.state import Handover
-from wheelhouse.monitor.weighing.findings import Findings, SuspectedDuty
+from wheelhouse.monitor.weighing.findings import Findings, Hold, SuspectedDuty, UnseenOnHook
 from wheelhouse.open_files import make_condition
 from wheelhouse.snapshot import Json
 from wheelhouse.stability.gear import each_rigging
@@ -62,27 +62,48 @@ def _findings_json(found: Findings) -> Json:
         "leaked_water": round(found.leaked_water.mass, 1),
         "leaked_moments": _row(found.leaked_water)[1:] if found.leaked_water else None,
         "without_that_water": None if found.without_that_water is None else _row(found.without_that_water),
+        "unseen_loads": {crane: _unseen_json(own) for crane, own in found.unseen_loads.items()},
+        "without_those_loads": {crane: _row(own) for crane, own in found.without_those_loads.items()},
     }
     return {key: own for key, own in (found._asdict() | keys).items() if own}
+
+
+def _unseen_json(unseen: UnseenOnHook) -> Json:
+    return unseen._asdict() | {"hold": unseen.hold and unseen.hold._asdict()}
 
 
 def _row(weight: Weight) -> list[float]:
     return list(weight.rounded(1).as_row())
 
 
+def _weights(rows: Json) -> dict[str, Weight]:
+    return {crane: Weight(*map(float, row)) for crane, row in dict(rows).items()}
+
+
+def _unseen(data: Json) -> UnseenOnHook:
+    hold = Hold(*(float(data["hold"][key]) for key in Hold._fields)) if data["hold"] else None
+    if hold and not (hold.side in (-1, 0, 1) and hold.inboard >= 1 and all(map(math.isfinite, hold))):
+        raise ValueError("the moorings' hold is out of range")
+    return UnseenOnHook(float(data["tonnes"]), bool(data["cell_is_dead"]), hold)
+
+
 def _findings(data: Json) -> Findings:
     found = Findings(
         stuck={label: float(value) for label, value in dict(data.get("stuck", {})).items()},
         duties={crane: SuspectedDuty(**own) for crane, own in dict(data.get("duties", {})).items()},
-        with_no_lift={crane: Weight(*map(float, row)) for crane, row in dict(data.get("with_no_lift", {})).items()},
+        with_no_lift=_weights(data.get("with_no_lift", {})),
         hidden_moment_up=float(data.get("hidden_moment_up", 0)),
         held_share=float(data.get("held_share", 0)),
         leak_horizon=int(data.get("leak_horizon", 0)),
         leaked_water=Weight(*map(float, (data.get("leaked_water", 0), *data.get("leaked_moments", ())))),
         without_that_water=Weight(*map(float, dry)) if (dry := data.get("without_that_water")) else None,
+        unseen_loads={crane: _unseen(own) for crane, own in dict(data.get("unseen_loads", {})).items()},
+        without_those_loads=_weights(data.get("without_those_loads", {})),
     )
-    weights = (*found.with_no_lift.values(), found.leaked_water, found.without_that_water or NO_WEIGHT)
-    amounts = (found.hidden_moment_up, found.leak_horizon, found.leaked_water.mass)
+    of_cranes = (*found.with_no_lift.values(), *found.without_those_loads.values())
+    weights = (*of_cranes, found.leaked_water, found.without_that_water or NO_WEIGHT)
+    unseen = (own.tonnes for own in found.unseen_loads.values())
+    amounts = (found.hidden_moment_up, found.leak_horizon, found.leaked_water.mass, *unseen)
     figures = (*found.stuck.values(), *amounts, *(part for weight in weights for part in weight.as_row()))
     if not (all(map(math.isfinite, figures)) and 0 <= found.held_share <= 1 and min(amounts) >= 0):
         raise ValueError("a finding is out of range")

@@ -9,6 +9,8 @@ from wheelhouse.messages.handover import handover_json
 from wheelhouse.messages.inputs import StepInput
 from wheelhouse.monitor.setup import Setup
 from wheelhouse.monitor.state import State
+from wheelhouse.monitor.weighing.findings import NO_FINDINGS, Findings, UnseenOnHook
+from wheelhouse.monitor.weighing.stage import WeighingStage
 from wheelhouse.record.journal import Screen
 from wheelhouse.record.resume import to_resume
 from wheelhouse.record.schema import SAMPLED, STRETCH, Configuration
@@ -21,7 +23,7 @@ from wheelhouse.vessel.station import Station
 
 _STEPS_AN_ENTRY = 5
 _STEPS_A_SCREEN = 2  # a display asks for five a second, and gets one more whenever an alert changes
-_MORE_WATER = 1.05  # times what had leaked in when that was last saved
+_MORE = 1.05  # times what had leaked in, or hung unseen, when that was last saved
 _CLOCK_JUMP = 1.0  # s by which the time of day may part from the monitor's own clock within one row
 
 
@@ -41,7 +43,7 @@ class Recorder:
         self._entry = Entry()
         self._values: list[Json] = []
         self._opening: StepInput | None = None  # the last step that said what stood before it
-        self._leaked = 0.0  # t, when what outlives a restart was last saved
+        self._saved = NO_FINDINGS
 
     def before(self, given: StepInput, state: State) -> None:
         """Now and then it notes in `given` what stands, so that a period can be played without all that came before."""
@@ -63,14 +65,14 @@ class Recorder:
             self._keep_for_a_restart(state)
             return self._flush()
         if len(self._entry.steps) >= _STEPS_AN_ENTRY:
-            if state.weighing.leaks.water.tonnes > _MORE_WATER * self._leaked:  # which comes with no event
+            if _has_changed_with_no_event(state.weighing, self._saved):
                 self._keep_for_a_restart(state)
             self._flush()
         return None
 
     def _keep_for_a_restart(self, state: State) -> None:
         handover = state.handover()
-        self._entry.resume, self._leaked = to_resume(handover, self.checksum), handover.findings.leaked_water.mass
+        self._entry.resume, self._saved = to_resume(handover, self.checksum), handover.findings
 
     def close(self, last_event: Json) -> None:
         self._entry.events = [last_event]
@@ -83,6 +85,18 @@ class Recorder:
         if entry.steps:
             entry.sample = [entry.steps[-1].wall, *(_worst(name, values) for name in SAMPLED)]
         return self.writer.write(entry) if entry.steps or entry.events else None
+
+
+def _has_changed_with_no_event(weighing: WeighingStage, saved: Findings) -> bool:
+    unseen, before = weighing.unseen_loads, saved.unseen_loads
+    if weighing.leaks.water.tonnes > _MORE * saved.leaked_water.mass or unseen.keys() != before.keys():
+        return True
+    return any(_is_another(own, before[crane]) for crane, own in unseen.items())
+
+
+def _is_another(unseen: UnseenOnHook, before: UnseenOnHook) -> bool:
+    side, side_before = (own.hold and own.hold.side for own in (unseen, before))
+    return unseen.tonnes > _MORE * before.tonnes or unseen.cell_is_dead != before.cell_is_dead or side != side_before
 
 
 def _is_over(opening: StepInput, step: StepInput) -> bool:

@@ -19,7 +19,7 @@ from wheelhouse.snapshot import Json
 
 FILE = "resume.json"
 # Under another configuration the rest may have nothing left to clear them; where their cause lasts they come again.
-_OF_NO_FILE = ("stuck", "leaked_water", "leaked_moments")  # findings that no mended file makes untrue
+_OF_NO_FILE = ("stuck", "leaked_water", "leaked_moments", "unseen_loads")  # findings that may hold under any file
 _ALWAYS_JUDGED = (
     "general_alarm",
     "freeboard_low",

@@ -13,6 +13,7 @@ from wheelhouse.monitor.weighing.duty_check import DutyCheck, Suspect
 from wheelhouse.monitor.weighing.failed_cell import FailedCell
 from wheelhouse.monitor.weighing.findings import Findings
 from wheelhouse.monitor.weighing.holdfast import Holdfast
+from wheelhouse.monitor.weighing.kept_load import KeptLoad
 from wheelhouse.monitor.weighing.kinds.account import Account
 from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.silent_lift import SilentLift
@@ -20,7 +21,8 @@ from wheelhouse.monitor.weighing.stuck import SLEWING, StuckSensors
 from wheelhouse.monitor.weighing.tracker import WEIGHED_OUT
 from wheelhouse.monitor.weighing.unexplained import gust_moment, heel_of
 from wheelhouse.monitor.weighing.unseen_load import UnseenLoad
-from wheelhouse.stability.weights import Weight
+from wheelhouse.stability.places import Place
+from wheelhouse.stability.weights import NO_WEIGHT, Weight
 
 _RUNNING = 30.0  # s: a hull with no GM to speak of takes about this long to lie over; ballast takes longer
 _RUNAWAY = 2.0  # degrees: of unexplained heel within that time; less may be cargo, or a mooring's pull
@@ -37,10 +39,13 @@ class CraneFaults(NamedTuple):
 
 class CraneCheck:
     def __init__(self, setup: Setup, rig: Rig, alerts: AlertList, found: Findings) -> None:
-        self._rig, self._holdfast = rig, Holdfast(rig, setup.hull)
+        unseen, without = found.unseen_loads.get(rig.name), found.without_those_loads.get(rig.name, NO_WEIGHT)
+        self._rig, self._holdfast = rig, Holdfast(rig, setup.hull, unseen.hold if unseen else None)
         self._unseen = UnseenLoad(setup, rig, self._holdfast)
         self._failed_cell = FailedCell(setup, rig, self._holdfast)
         self.carried_off = CarriedOff(setup, rig, self._holdfast)
+        self.kept_load = KeptLoad(setup, rig, self._holdfast, unseen, without)
+        self._finders = (self._unseen, self._failed_cell, self.carried_off)
         self.silent_lift = SilentLift(rig, alerts, found.with_no_lift.get(rig.name))
         self.stuck = StuckSensors(rig, found.stuck)
         self.duty = DutyCheck(rig, found.duties.get(rig.name))
@@ -50,18 +55,20 @@ class CraneCheck:
     @property
     def faults(self) -> CraneFaults:
         return CraneFaults(
-            max(self._unseen.tonnes, self._failed_cell.tonnes, self.carried_off.tonnes),
+            max(self._found, self.kept_load.tonnes),
             self.silent_lift.is_seen,
             self._runaway,
             self.duty.suspect,
         )
 
+    @property
+    def _found(self) -> float:
+        """The unseen tonnes that have been found since the start."""
+        return max(self._unseen.tonnes, self._failed_cell.tonnes, self.carried_off.tonnes)
+
     def redeclare(self, change: Weight) -> None:
-        self._unseen.redeclare(change)
-        self._failed_cell.redeclare(change)
-        self.carried_off.redeclare(change)
-        self.silent_lift.redeclare(change)
-        self._holdfast.redeclare(change)
+        for part in (*self._finders, self.kept_load, self.silent_lift, self._holdfast):
+            part.redeclare(change)
         self.stuck.redeclare()
         self.duty.forget()
 
@@ -98,13 +105,23 @@ class CraneCheck:
             self.stuck.look(weighing, sensed, place, load, recent, held_by, fallen, now)
         else:
             self.stuck.redeclare()
+        self.kept_load.hear(load, now)
         if account.afloat:
-            self._unseen.look(weighing, sensed, place, load, recent, now)
-            self._failed_cell.look(weighing, sensed, place, load, now)
-            self.carried_off.may_come_inboard |= bool(self._unseen.tonnes or self._failed_cell.tonnes)
-        elif not self._rig.is_lifting(load):
-            self._unseen.hook_is_empty_on_spuds()
-            self._failed_cell.hook_is_empty_on_spuds()
+            self._look_for_a_load(weighing, sensed, place, load, recent, now)
+        elif (unseen := self.kept_load.finding) and not (unseen.cell_is_dead or self._rig.is_lifting(load)):
+            # On spuds the hull can say no more, so a cell that still read something is taken at its word.
+            for part in (*self._finders, self.kept_load):
+                part.end()
+
+    def _look_for_a_load(
+        self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
+    ) -> None:
+        kept = self.kept_load
+        self._unseen.look(weighing, sensed, place, load, recent, now)
+        self._failed_cell.look(weighing, sensed, place, load, now)
+        kept.follow(weighing, place, load, now)
+        kept.note(self._found, weighing, place, load, now)
+        self.carried_off.may_come_inboard |= bool(self._unseen.tonnes or self._failed_cell.tonnes or kept.tonnes)
 
     def _follow_heel(
         self, weighing: Weighing, sensed: Sensed, recent: RecentWeight, free: bool, is_lifting: bool

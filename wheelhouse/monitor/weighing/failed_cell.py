@@ -16,12 +16,13 @@ from wheelhouse.monitor.weighing.holdfast import Holdfast
 from wheelhouse.monitor.weighing.recent import KEPT
 from wheelhouse.monitor.weighing.tip import (
     CLEAR_OF_THE_HULL,
+    REALLY_GONE,
     STILL_HANGING,
     WITH_ITS_MOMENT,
-    along_and_across,
     error_of_others,
     hangs_outboard,
     least_with_a_hoist,
+    load_by_moment,
     quick_mass,
     under_tip,
 )
@@ -36,7 +37,6 @@ _A_HOIST = 30.0  # s: a load leaves the ground, and the mean follows, within thi
 _GAP = 3.0  # s: without a weighing, in which the crane may have done anything
 _PUMPED = 0.0006  # m/s at the side: by which ballast that is not gauged may heel the hull meanwhile
 _STILL_THERE = 0.7  # share of the fall: that the hull must show at the tip; moorings that let go slowly feign less
-_REALLY_GONE = 0.45  # share of the fall, or of a load found: where the hull shows less, it has left the hook
 _OTHER_WEIGHT = 0.4  # share of the load: the most weight that may be neither that nor the moorings' answer
 _A_LORRY = 25.0  # t: less at the deck's edge looks just like a load behind moorings, so the cell must have fallen too
 _HEAVY_CARGO = 0.03  # share of the displacement: on a small hull, more would be warned of even as cargo
@@ -86,11 +86,6 @@ class FailedCell:
         self._history = deque(map(rebased, self._history), self._history.maxlen)
         self._found = self._found and self._found._replace(before=rebased(self._found.before))
 
-    def hook_is_empty_on_spuds(self) -> None:
-        """The hull can say no more there, so a cell that still read something is taken at its word."""
-        if self._found and not self._found.was_dead:
-            self._end()
-
     def fall(self, load: float, seconds: float) -> float:
         """The tonnes that the reading has lost within so long, and that the hull has not been seen to lose."""
         return max(self._ago(seconds).read - load, 0) if self._history else 0
@@ -137,7 +132,7 @@ class FailedCell:
             least = least_with_a_hoist(gear, before.read, weighing, by_the_hull) + error_of_others(sensed)
             if before.read - max(load, mean.read) > least:
                 changes = [_change(before, view) for view in (estimate, mean)]
-                if all(self._at_the_most(each, place, tip) < _REALLY_GONE * each.fall for each in changes):
+                if all(self._at_the_most(each, place, tip) < REALLY_GONE * each.fall for each in changes):
                     self._last_true_fall = mean.time
                     return None
                 shown = [self._left_hanging(each, weighing, place, tip) for each in changes]
@@ -160,10 +155,8 @@ class FailedCell:
 
     def _at_the_most(self, change: _Change, place: Place, tip: float) -> float:
         """The load that the moment alone would bear out, whatever other weight has come."""
-        if (tonnes := self._holdfast.hanging(change.unexplained, tip)) is not None:
-            return tonnes
-        moment = change.unexplained - Weight.at(change.unexplained.mass, (*self._rig.gear.centre, 0))
-        return along_and_across(moment, place.forward, place.to_port)[0] / place.radius
+        tonnes = self._holdfast.hanging(change.unexplained, tip)
+        return load_by_moment(change.unexplained, place, self._rig.gear) if tonnes is None else tonnes
 
     def _left_hanging(self, change: _Change, weighing: Weighing, place: Place, tip: float) -> float:
         """Of what the reading has fallen by. 0 unless that is most of it."""
@@ -195,16 +188,16 @@ class FailedCell:
             is_over = True
         elif shown is None:
             is_over = is_empty and tip is None
-        elif shown > max(found.least / STILL_HANGING, _REALLY_GONE * found.tonnes):
+        elif shown > max(found.least / STILL_HANGING, REALLY_GONE * found.tonnes):
             is_over, self.tonnes = False, shown
         elif is_empty:
             is_over = not (holdfast.holds and has_fallen and found.was_dead)
         else:
             is_over = load > found.read + min(found.least, found.tonnes / 2)
         if is_over:
-            self._end()
+            self.end()
 
-    def _end(self) -> None:
+    def end(self) -> None:
         self.tonnes, self._found = 0, None
         self._history.clear()
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from wheelhouse.monitor.rig import Rig
 from wheelhouse.monitor.setup import HullSize
 from wheelhouse.monitor.weighing.balance import Weighing
+from wheelhouse.monitor.weighing.findings import Hold
 from wheelhouse.monitor.weighing.recent import RecentWeight
 from wheelhouse.monitor.weighing.restraint import INBOARD
 from wheelhouse.monitor.weighing.tip import least_with_a_hoist, quick_mass
@@ -26,12 +27,6 @@ _LEAST_LEVER = 4.0  # m across the hull: over less, an error in where they act w
 _BY_OTHER_WEIGHT = 0.3  # share of a moment: that weight which is not theirs may account for, at the bow or stern
 
 
-class _Hold(NamedTuple):
-    side: float  # 1 for port
-    inboard: float  # times: by which their force may act nearer to the centreline than the side is
-    pull: float  # t of weight for each t·m by which the crane heels the hull to port
-
-
 class _Empty(NamedTuple):
     """How things stood when the hook last was, in level water."""
 
@@ -41,15 +36,20 @@ class _Empty(NamedTuple):
 
 
 class Holdfast:
-    def __init__(self, rig: Rig, hull: HullSize) -> None:
-        self._rig, self._hull = rig, hull
+    def __init__(self, rig: Rig, hull: HullSize, before: Hold | None) -> None:
+        """`before` a restart, under a load that still hangs."""
+        self._rig, self._hull, self._is_resuming = rig, hull, before is not None
         self._empty: _Empty | None = None
         self._last_lifting = -math.inf
         self._seen_for = 0.0  # s of the present lift, in level water
-        self._hold = _Hold(0, INBOARD, 0)  # so where no hoist has shown a force at one side alone
+        self._hold = before or Hold(0, INBOARD, 0)  # so where no hoist has shown a force at one side alone
         self._answered = -math.inf  # when a hoist last showed that
         self.has_answered = False  # the present lift, which on a stiff hull tells of moorings before the heel does
         self.holds = False  # as far as the latest lifts have told
+
+    @property
+    def hold(self) -> Hold | None:
+        return self._hold if self.holds else None
 
     @property
     def is_at_one_side(self) -> bool:
@@ -63,6 +63,8 @@ class Holdfast:
         self, weighing: Weighing, recent: RecentWeight, gear: Weight, load: float, is_moored: bool, now: float
     ) -> None:
         """`is_moored` where the heel has shown that something holds the hull."""
+        if self._is_resuming:
+            self._answered, self._is_resuming = now, False
         self.holds = is_moored or now - self._answered < _ONE_LIFT
         if not self._rig.is_lifting(load):
             self._seen_for, self.has_answered = 0, False
@@ -80,7 +82,7 @@ class Holdfast:
                 (_, y), half_breadth = answer.centre, self._hull.half_breadth
                 if half_breadth / INBOARD / _ROUGHLY < abs(y) < half_breadth * _ROUGHLY:
                     inboard = min(max(_PLACE_ERROR * half_breadth / abs(y), _PLACE_ERROR), INBOARD)
-                    self._hold, self.has_answered = _Hold(math.copysign(1, y), inboard, answer.mass / heeling), True
+                    self._hold, self.has_answered = Hold(math.copysign(1, y), inboard, answer.mass / heeling), True
                     self._answered = now
 
     def of_the_lift(self, weighing: Weighing, now: float) -> Weight | None:
@@ -109,6 +111,11 @@ class Holdfast:
         is_alongside = abs(change.centre[0] - self._hull.middle) < self._hull.half_length
         is_there = any(abs(left.moment_to_port) < innocent_heeling for left in self.as_if_free(change))
         return self.is_at_one_side and is_alongside and is_there
+
+    def most_pull(self, change: Weight, heeling: float) -> Weight:
+        """As much of this change's mass as moorings at either side could answer so many t·m of the crane with."""
+        tonnes = math.copysign(min(abs(change.mass), abs(heeling) / self._hull.half_breadth), change.mass)
+        return Weight.at(tonnes, (self._hull.middle, math.copysign(self._hull.half_breadth, -tonnes * heeling), 0))
 
     def least_on_deck(self, change: Weight) -> float:
         """The tonnes that would have done the same by coming or going at the other side."""

@@ -14,7 +14,7 @@ from wheelhouse.monitor.weighing.balance import Balance, Weighing
 from wheelhouse.monitor.weighing.bookkeeping import Bookkeeping, Rebooked
 from wheelhouse.monitor.weighing.correction import Corrections
 from wheelhouse.monitor.weighing.crane_check import CraneCheck, CraneFaults
-from wheelhouse.monitor.weighing.findings import Findings
+from wheelhouse.monitor.weighing.findings import Findings, UnseenOnHook
 from wheelhouse.monitor.weighing.kinds import kinds_of
 from wheelhouse.monitor.weighing.kinds.account import Account, HoldLoading
 from wheelhouse.monitor.weighing.leaks import LeakWatch
@@ -63,6 +63,7 @@ class WeighingStage:
     def findings(self) -> Findings:
         checks = {rig.name: check for rig, check in zip(self._rigs, self._checks, strict=True)}
         weights = {name: check.silent_lift.with_no_lift for name, check in checks.items()}
+        unseen = self.unseen_loads
         return Findings(
             stuck={label: value for check in self._checks for label, value in check.stuck.stuck_at.items()},
             duties={name: duty for name, check in checks.items() if (duty := check.duty.finding)},
@@ -72,7 +73,14 @@ class WeighingStage:
             leak_horizon=self.leaks.horizon,
             leaked_water=self.leaks.water.most,
             without_that_water=self.leaks.water.without,
+            unseen_loads=unseen,
+            without_those_loads={name: checks[name].kept_load.without for name in unseen},
         )
+
+    @property
+    def unseen_loads(self) -> dict[str, UnseenOnHook]:
+        found = (check.kept_load.finding for check in self._checks)
+        return {rig.name: own for rig, own in zip(self._rigs, found, strict=True) if own}
 
     def weigh(self, sensed: Sensed, clock: Clock) -> Weighed:
         now, rebooked = clock.now, None

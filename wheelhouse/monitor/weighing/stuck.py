@@ -12,7 +12,7 @@ from wheelhouse.monitor.sensor import Sensor
 from wheelhouse.monitor.weighing.balance import Weighing
 from wheelhouse.monitor.weighing.holdfast import Holdfast
 from wheelhouse.monitor.weighing.recent import RecentWeight
-from wheelhouse.monitor.weighing.tip import along_and_across, hangs_outboard
+from wheelhouse.monitor.weighing.tip import about_the_axis, along_and_across, hangs_outboard
 from wheelhouse.monitor.weighing.tracker import IN_THE_MEAN
 from wheelhouse.monitor.weighing.unexplained import wind_moment
 from wheelhouse.stability.places import Place
@@ -150,7 +150,7 @@ class StuckSensors:
 
         def has_luffed_out(change: Weight, least: float = 0) -> bool:
             """Luffing in unseen leaves the limit too low, and looks just like ballast that counters the load."""
-            moment = self._about_axis(change)
+            moment = about_the_axis(change, self._rig.gear)
             along, across = along_and_across(moment, place.forward, place.to_port)
             return (
                 weighing.scales.gm > _STIFF
@@ -220,11 +220,8 @@ class StuckSensors:
     def _of_luffing_far(self, place: Place, load: float) -> float:
         return self._outward(place.radius + _LUFFED_FAR, load) - self._outward(place.radius, load)
 
-    def _about_axis(self, change: Weight) -> Weight:
-        return change - Weight.at(change.mass, (*self._rig.gear.centre, 0))
-
     def _has_turned(self, change: Weight, weighing: Weighing, place: Place, load: float) -> bool:
-        moment, outward = self._about_axis(change), self._outward(place.radius, load)
+        moment, outward = about_the_axis(change, self._rig.gear), self._outward(place.radius, load)
         forward, to_port = moment.moment_forward, moment.moment_to_port
         before, moved = abs(outward), math.hypot(forward, to_port)
         after = math.hypot(outward * place.forward + forward, outward * place.to_port + to_port)

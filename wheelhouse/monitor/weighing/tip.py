@@ -14,6 +14,7 @@ from wheelhouse.stability.weights import Weight
 
 CLEAR_OF_THE_HULL = 1.0  # m: weight nearer than this to the deck may be lying on it, or be a mooring's pull
 STILL_HANGING = 1.4  # times: a load that was found counts for this much more, so that it is not lost in a wave
+REALLY_GONE = 0.45  # share of a load, or of a reading's fall: where the hull shows less, it has left the hook
 WITH_ITS_MOMENT = 0.5  # share of the mass that the gauges are sure of: one standard deviation, not two
 _AT_THE_TIP = 0.5  # share of the radius: a weight this near the tip hangs from it, given the error of its mass
 _LARGE_LOAD = 0.08  # share of the greatest capacity: beyond any error of a sound load cell
@@ -33,6 +34,16 @@ def along_and_across(weight: Weight, forward: float, to_port: float) -> tuple[fl
     """Its moment in this direction, such as the boom's, and to the right of it."""
     along = weight.moment_forward * forward + weight.moment_to_port * to_port
     return along, weight.moment_forward * to_port - weight.moment_to_port * forward
+
+
+def about_the_axis(weight: Weight, gear: Gear) -> Weight:
+    """Its moments about the slewing axis, which a load at the tip makes along the boom."""
+    return weight - Weight.at(weight.mass, (*gear.centre, 0))
+
+
+def load_by_moment(weight: Weight, place: Place, gear: Gear) -> float:
+    """The tonnes at the tip that would make as much moment along the boom."""
+    return along_and_across(about_the_axis(weight, gear), place.forward, place.to_port)[0] / place.radius
 
 
 def least_load(gear: Gear, weighing: Weighing, share: float = _LARGE_LOAD) -> float:

@@ -75,10 +75,8 @@ class UnseenLoad:
         if self._found is None:
             self._empty = self._empty._replace(unexplained=unexplained, at_the_last=unexplained)
 
-    def hook_is_empty_on_spuds(self) -> None:
-        """The hull can say no more there, so a cell that still read something is taken at its word."""
-        if self._rig.is_lifting(self._read_then):
-            self.tonnes, self._found = 0, None
+    def end(self) -> None:
+        self.tonnes, self._found = 0, None
 
     def look(
         self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
@@ -191,9 +189,9 @@ class UnseenLoad:
         if weighing.is_in_a_trough and not is_set_down:
             self._last_shown = self._last_at_tip = now
         if not is_shown and (is_set_down or reads_again or now - self._last_shown > ONSET):
-            self.tonnes, self._found = 0, None
+            self.end()
         elif (over_deck and not is_lifting) or now - self._last_at_tip > _LEFT_BEHIND:
-            self.tonnes, self._found = 0, None
+            self.end()
             self.start_from(weighing.unexplained)
 
 
