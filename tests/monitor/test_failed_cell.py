@@ -215,9 +215,31 @@ def test_on_spuds_the_alarm_ends_when_the_load_is_set_down():
 
 
 @long
-@pytest.mark.parametrize("tested", [True, False])
-def test_the_moorings_answer_to_the_counterweight_is_no_load_on_an_empty_hook_that_crosses_the_deck(tested):
-    lift = [hoist(8, 45), hoist(50, 1.5)] * tested
+def test_the_moorings_answer_to_the_counterweight_is_no_load_on_an_empty_hook_that_crosses_the_deck():
+    lift = [hoist(8, 45), hoist(50, 1.5)]
     across = [{"at": 70, "over": 15, "to": {"slew": 140}}, {"at": 115, "over": 15, "to": {"slew": 178, "radius": 12}}]
     run = played("by-hand", start={"radius": 16, "slew": 90, "moorings": 0.8}, moves=lift + across).until(150)
     assert "load_unseen" not in run.raised
+
+
+@long
+@pytest.mark.parametrize(("side", "radius"), [(-1, 24), (1, 16)], ids=["fenders", "wires"])
+def test_but_a_piece_that_leaves_the_deck_on_a_dead_cell_is_found_in_moorings_that_no_hoist_has_tested(side, radius):
+    moves = [hoist(10, 45, on_deck=True), {"at": 25, "over": 25, "to": {"slew": 90 * side, "radius": radius}}]
+    run = played("by-hand", start=IN_WIRES | {"radius": 12, "slew": 175 * side}, moves=moves, faults=reads(0.03))
+    assert run.until(60).sounded["load_unseen"] == between(25, 50)
+
+
+@long
+@SIDES
+def test_a_cell_that_fails_just_after_part_of_its_load_has_been_set_down_is_found(slew):
+    moves = [hoist(8, 60), hoist(60, 42)]
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=reads(0.5, at=70)).until(90)
+    assert run.sounded["load_unseen"] == between(70, 90)
+
+
+@long
+def test_a_cell_that_has_recovered_over_the_bow_in_moorings_ends_its_alarm_with_the_load_set_down():
+    moves = [hoist(8, 45), {"at": 75, "over": 20, "to": {"slew": -20, "radius": 22}}, hoist(150, 1.5)]
+    run = played("by-hand", start=IN_WIRES | {"slew": -90}, moves=moves, faults=[reads(0.03, 60)[0] | {"until": 110}])
+    assert ["load_unseen" in run.until(second).active for second in (105, 170)] == [True, False]

@@ -80,8 +80,8 @@ def test_nor_does_a_ship_or_a_lorry(meanwhile):
 @long
 def test_a_cell_that_was_mended_ends_it_after_one_lift_in_moorings():
     faults = [reads(DEAD, at=60)[0] | {"until": 100}]
-    run = failing("wires", DEAD, hoist(90, 1.5), hoist(130, 10), hoist(150, 1.5), faults=faults).until(80)
-    assert "load_unseen" not in run.restart().switched_off_until(110).until(175).active
+    run = failing("wires", DEAD, hoist(90, 1.5), hoist(130, 10), hoist(165, 1.5), faults=faults).until(80)
+    assert "load_unseen" not in run.restart().switched_off_until(110).until(195).active
 
 
 @long
@@ -98,14 +98,15 @@ def test_a_load_that_came_from_the_deck_is_kept_too(share, files, folder):
     moves = [hoist(8, 45), TO_THE_DECK, swung_out(80), hoist(170, 1.5)]
     run = played("deck-cargo", start={"radius": 16, "slew": 90}, moves=moves, faults=reads(share, at=60)).until(120)
     run = run.restart() if files == "same" else with_other_files(run, folder)
-    assert (stands(run, 128, 170), "load_unseen" in run.until(205).active) == (True, False)
+    nothing_can_tell = (share, files) == (DEAD, "other")  # that it has been set down
+    assert (stands(run, 122, 170), "load_unseen" in run.until(205).active) == (True, nothing_can_tell)
 
 
 @long
 @EACH_HULL
 def test_it_sounds_again_under_changed_files(hull, folder):
     run = with_other_files(failing(hull, 0.5, hoist(130, 1.5)).until(80), folder)
-    assert (stands(run, 87, 130), "load_unseen" in run.until(155).active) == (True, False)
+    assert (stands(run, 82, 130), "load_unseen" in run.until(155).active) == (True, False)
 
 
 @long
@@ -128,6 +129,53 @@ def test_on_spuds_a_load_that_was_found_as_it_left_the_deck_ends_with_an_empty_h
     run = played("crawler", repeat=False, start={"radius": 10, "slew": 90}, moves=moves, faults=weak).until(125)
     run = run.restart() if restarts else run
     assert (stands(run, 126, 150), "load_unseen" in run.until(170).active) == (True, False)
+
+
+@long
+@pytest.mark.parametrize("hull", ["wires", "fenders"])
+@pytest.mark.parametrize("to", [{"radius": 24}, {"slew": -20, "radius": 22}], ids=["luffed", "over the bow"])
+@pytest.mark.parametrize("files", ["same", "other"])
+def test_nor_does_it_end_where_the_crane_has_moved_and_the_cell_died_while_the_monitor_was_off(hull, to, files, folder):
+    faults = [reads(0.5, at=60)[0] | {"until": 110}, *reads(DEAD, at=110)]
+    run = failing(hull, 0.5, {"at": 85, "over": 20, "to": to}, faults=faults).until(80)
+    run = run.restart() if files == "same" else with_other_files(run, folder)
+    assert stands(run.switched_off_until(120), 122, 180)
+
+
+@long
+def test_nor_where_it_dies_in_the_middle_of_a_slew():
+    faults = [reads(0.5, at=60)[0] | {"until": 100}, *reads(DEAD, at=100)]
+    run = failing("fenders", 0.5, {"at": 90, "over": 20, "to": {"slew": -30, "radius": 22}}, faults=faults)
+    assert stands(run.until(80).restart(), 81, 160)
+
+
+@long
+def test_changed_files_cannot_say_that_a_piece_from_the_deck_has_gone(folder):
+    moves = [hoist(10, 45, on_deck=True), {"at": 25, "over": 20, "to": {"slew": 130, "radius": 20}}]
+    run = played("by-hand", start={"radius": 16, "slew": 150}, moves=moves, faults=reads(DEAD)).until(80)
+    assert stands(with_other_files(run, folder), 82, 150)
+
+
+@long
+def test_it_sounds_again_under_changed_files_with_the_gauges_lost(folder):
+    faults = [*reads(0.5, at=60), {"fault": "silent", "source": "deck", "at": 75}]
+    assert stands(with_other_files(failing("free", 0.5, faults=faults).until(80), folder), 82, 110)
+
+
+@long
+def test_cargo_that_came_meanwhile_does_not_keep_it_standing():
+    run = failing("free", DEAD, lorry(100, 15, 0), hoist(140, 1.5)).until(80).restart()
+    assert (stands(run, 81, 140), "load_unseen" in run.until(175).active) == (True, False)
+
+
+@long
+@pytest.mark.parametrize("stands_on", [True, False], ids=["flicker", "mended"])
+def test_on_spuds_a_dead_cell_must_read_a_load_for_a_while_before_it_is_believed(stands_on):
+    moves = [hoist(8, 12), {"at": 70, "over": 6, "to": {"spud_load": 30}}, *[hoist(130, 0.8)] * (not stands_on)]
+    dead = {"fault": "gain", "channel": "MAIN", "size": DEAD}
+    faults = [dead | {"at": 45, "until": 100}, *[dead | {"at": 102}] * stands_on]
+    run = played("crawler", repeat=False, start={"radius": 13, "slew": 90}, moves=moves, faults=faults)
+    assert (stands(run, 60, 130), "load_unseen" in run.until(150).active) == (True, stands_on)
 
 
 @long

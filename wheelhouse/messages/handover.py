@@ -77,7 +77,12 @@ def _row(weight: Weight) -> list[float]:
 
 
 def _weights(rows: Json) -> dict[str, Weight]:
-    return {crane: Weight(*map(float, row)) for crane, row in dict(rows).items()}
+    return {crane: _weight(*map(float, row)) for crane, row in dict(rows).items()}
+
+
+def _weight(mass: float, moment_forward: float, moment_to_port: float, moment_up: float) -> Weight:
+    """Of a whole row only."""
+    return Weight(mass, moment_forward, moment_to_port, moment_up)
 
 
 def _unseen(data: Json) -> UnseenOnHook:

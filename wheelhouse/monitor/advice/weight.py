@@ -101,7 +101,7 @@ def explanation_details(found: Explanation, hull: HullSize) -> Details:
 def _of_the_crane(
     crane: SensedCrane, duty: str | None, faults: CraneFaults, found: Discrepancy | None
 ) -> Iterator[Verdict]:
-    if found and found.gauged:
+    if faults.unseen_load or (found and found.gauged):
         yield verdict("load_unseen", faults.unseen_load > 0, Details(mass=f"{faults.unseen_load:.0f}"))
     if crane.pose.is_known:
         yield verdict("lift_while_parked", False)

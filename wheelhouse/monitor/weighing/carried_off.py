@@ -17,7 +17,7 @@ from wheelhouse.monitor.weighing.scales import Burden
 from wheelhouse.monitor.weighing.tip import STILL_HANGING, along_and_across, least_load, under_tip
 from wheelhouse.monitor.weighing.unexplained import innocent_moments
 from wheelhouse.stability.places import Place
-from wheelhouse.stability.weights import NO_WEIGHT, Weight
+from wheelhouse.stability.weights import Weight
 
 _ONE_PLACE = 0.5  # m: a tip that stays within this stands still
 _AT_REST = 4.0  # s: for which it must, which is longer than the slowest luffing takes for that
@@ -102,22 +102,19 @@ class CarriedOff:
             views = [free, held] if held and not is_gone else [free]
             return max(own.tonnes * (STILL_HANGING * own.tonnes > min(own.least, self._found_from)) for own in views)
         # Moorings answer the counterweight of an empty crane with a pull that goes the same way as the tip.
-        pull = self._holdfast.most_pull(weighing.unexplained - start.unexplained, of_the_gear.moment_to_port)
-        is_no_pull = self._as_if_free(start, plumb, weighing, innocent, less=pull).tonnes > free.least
+        is_their_pull = self._holdfast.may_be_their_pull(weighing.unexplained - start.unexplained, innocent.heeling)
         has_just_moved = now - self._last_moved < _FOLLOWED
         # A trough pulls hard at them, so what they hide is looked for once it has passed.
-        for own, is_fair in ((free, has_just_moved and is_no_pull), (held, not weighing.is_in_a_trough)):
+        for own, is_fair in ((free, has_just_moved and not is_their_pull), (held, not weighing.is_in_a_trough)):
             if own and is_fair and own.tonnes > own.least and own.is_the_load:
                 self._found_from = own.least
                 return own.tonnes
         return 0
 
-    def _as_if_free(
-        self, start: _Start, plumb: tuple[float, float], weighing: Weighing, innocent: Burden, less: Weight = NO_WEIGHT
-    ) -> _Shown:
+    def _as_if_free(self, start: _Start, plumb: tuple[float, float], weighing: Weighing, innocent: Burden) -> _Shown:
         way = math.dist(start.plumb, plumb)
         forward, to_port = ((end - begin) / way for begin, end in zip(start.plumb, plumb, strict=True))
-        change = weighing.unexplained - start.unexplained - less
+        change = weighing.unexplained - start.unexplained
         if feigned := start.with_the_trough.mass:  # as much of it as has gone again was the trough's
             change += start.with_the_trough * min(max(-change.mass / feigned, 0), 1)
         along, across = along_and_across(change - Weight.at(change.mass, (*start.plumb, 0)), forward, to_port)

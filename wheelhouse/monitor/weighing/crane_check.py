@@ -22,7 +22,7 @@ from wheelhouse.monitor.weighing.tracker import WEIGHED_OUT
 from wheelhouse.monitor.weighing.unexplained import gust_moment, heel_of
 from wheelhouse.monitor.weighing.unseen_load import UnseenLoad
 from wheelhouse.stability.places import Place
-from wheelhouse.stability.weights import NO_WEIGHT, Weight
+from wheelhouse.stability.weights import Weight
 
 _RUNNING = 30.0  # s: a hull with no GM to speak of takes about this long to lie over; ballast takes longer
 _RUNAWAY = 2.0  # degrees: of unexplained heel within that time; less may be cargo, or a mooring's pull
@@ -39,12 +39,12 @@ class CraneFaults(NamedTuple):
 
 class CraneCheck:
     def __init__(self, setup: Setup, rig: Rig, alerts: AlertList, found: Findings) -> None:
-        unseen, without = found.unseen_loads.get(rig.name), found.without_those_loads.get(rig.name, NO_WEIGHT)
+        unseen = found.unseen_loads.get(rig.name)
         self._rig, self._holdfast = rig, Holdfast(rig, setup.hull, unseen.hold if unseen else None)
         self._unseen = UnseenLoad(setup, rig, self._holdfast)
         self._failed_cell = FailedCell(setup, rig, self._holdfast)
         self.carried_off = CarriedOff(setup, rig, self._holdfast)
-        self.kept_load = KeptLoad(setup, rig, self._holdfast, unseen, without)
+        self.kept_load = KeptLoad(setup, rig, self._holdfast, found)
         self._finders = (self._unseen, self._failed_cell, self.carried_off)
         self.silent_lift = SilentLift(rig, alerts, found.with_no_lift.get(rig.name))
         self.stuck = StuckSensors(rig, found.stuck)
@@ -105,13 +105,13 @@ class CraneCheck:
             self.stuck.look(weighing, sensed, place, load, recent, held_by, fallen, now)
         else:
             self.stuck.redeclare()
-        self.kept_load.hear(load, now)
         if account.afloat:
             self._look_for_a_load(weighing, sensed, place, load, recent, now)
         elif (unseen := self.kept_load.finding) and not (unseen.cell_is_dead or self._rig.is_lifting(load)):
             # On spuds the hull can say no more, so a cell that still read something is taken at its word.
             for part in (*self._finders, self.kept_load):
                 part.end()
+        self.kept_load.hear(weighing, load, now)
 
     def _look_for_a_load(
         self, weighing: Weighing, sensed: Sensed, place: Place, load: float, recent: RecentWeight, now: float
@@ -120,7 +120,7 @@ class CraneCheck:
         self._unseen.look(weighing, sensed, place, load, recent, now)
         self._failed_cell.look(weighing, sensed, place, load, now)
         kept.follow(weighing, place, load, now)
-        kept.note(self._found, weighing, place, load, now)
+        kept.note(self._found, weighing, place, load)
         self.carried_off.may_come_inboard |= bool(self._unseen.tonnes or self._failed_cell.tonnes or kept.tonnes)
 
     def _follow_heel(

@@ -6,6 +6,7 @@ But when the reading falls, the hull must rise. If it does not, what the cell ha
 
 import math
 from collections import deque
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from wheelhouse.monitor.rig import Rig
@@ -26,7 +27,7 @@ from wheelhouse.monitor.weighing.tip import (
     quick_mass,
     under_tip,
 )
-from wheelhouse.monitor.weighing.tracker import BLOCK, IN_THE_MEAN, SLOW, STAGES
+from wheelhouse.monitor.weighing.tracker import BLOCK, IN_THE_MEAN, SLOW, STAGES, WEIGHED_OUT
 from wheelhouse.monitor.weighing.trough import ONSET
 from wheelhouse.monitor.weighing.unexplained import gust_moment
 from wheelhouse.stability.places import Place
@@ -37,6 +38,7 @@ _A_HOIST = 30.0  # s: a load leaves the ground, and the mean follows, within thi
 _GAP = 3.0  # s: without a weighing, in which the crane may have done anything
 _PUMPED = 0.0006  # m/s at the side: by which ballast that is not gauged may heel the hull meanwhile
 _STILL_THERE = 0.7  # share of the fall: that the hull must show at the tip; moorings that let go slowly feign less
+_SOON_AFTER = 2.0  # times the least fall: just after a true one, when the moorings are still letting go
 _OTHER_WEIGHT = 0.4  # share of the load: the most weight that may be neither that nor the moorings' answer
 _A_LORRY = 25.0  # t: less at the deck's edge looks just like a load behind moorings, so the cell must have fallen too
 _HEAVY_CARGO = 0.03  # share of the displacement: on a small hull, more would be warned of even as cargo
@@ -65,6 +67,7 @@ class _Found(NamedTuple):
     was_dead: bool  # it read empty from the first
     tonnes: float
     least: float  # t from which it counted
+    risen_for: float = 0  # s on end, for which the reading has been above its least; kept once that is long enough
 
 
 class FailedCell:
@@ -75,7 +78,8 @@ class FailedCell:
         # Of the mean, whose parts all lag alike: in level water, with the tip outboard, since the last true fall.
         self._history: deque[_Record] = deque(maxlen=round(KEPT / BLOCK))
         self._smoothed = [0.0] * STAGES  # the reading, on its way into that mean
-        self._last_look = self._last_level = self._last_lifting = self._last_inboard = self._last_true_fall = -math.inf
+        self._last_look = self._last_level = self._last_lifting = self._last_inboard = -math.inf
+        self._true_fall: _Record | None = None  # of the moment at which the hull last bore one out
         self._found: _Found | None = None
         self.tonnes = 0.0  # on the hook beyond what the load cell says
 
@@ -84,6 +88,7 @@ class FailedCell:
             return record._replace(unexplained=record.unexplained - change)
 
         self._history = deque(map(rebased, self._history), self._history.maxlen)
+        self._true_fall = self._true_fall and rebased(self._true_fall)
         self._found = self._found and self._found._replace(before=rebased(self._found.before))
 
     def fall(self, load: float, seconds: float) -> float:
@@ -96,12 +101,13 @@ class FailedCell:
         read = self._smooth(load, afresh=not is_unbroken)
         self._last_lifting = now if self._rig.is_lifting(load) else self._last_lifting
         self._last_inboard = now if abs(tip) < self._hull.half_breadth else self._last_inboard
-        # Neither a true fall, nor the moorings' answer to it, must be matched with what comes later.
-        if not (is_outboard and is_unbroken and weighing.settled) or now - self._last_true_fall < IN_THE_MEAN:
-            self._history.clear()
+        if not (is_outboard and is_unbroken and weighing.settled):
+            self._forget()
         elif not weighing.is_in_a_trough:
-            self._history.append(_Record(now, read, weighing.smoothed.unexplained, weighing.mean.gear_heeling))
-            self._found, self._last_level = self._found or self._find(weighing, sensed, place, load, tip), now
+            mean = _Record(now, read, weighing.smoothed.unexplained, weighing.mean.gear_heeling)
+            if not (self._true_fall and now - self._true_fall.time < IN_THE_MEAN):
+                self._history.append(mean)
+            self._found, self._last_level = self._found or self._find(mean, weighing, sensed, place, load, tip), now
         elif self._last_level == self._last_look:  # it had been weighed for a while before it was known for one
             for _ in range(min(round(ONSET / BLOCK), len(self._history) - 1)):
                 self._history.pop()
@@ -117,9 +123,18 @@ class FailedCell:
             load = self._smoothed[stage] = load if afresh else before + SLOW * (load - before)
         return load
 
-    def _find(self, weighing: Weighing, sensed: Sensed, place: Place, load: float, tip: float) -> _Found | None:
+    def _earlier(self, now: float) -> Iterator[tuple[_Record, float]]:
+        """With their ages. Neither a true fall nor the moorings' answer to it is matched with what comes later."""
+        if self._true_fall and now - self._true_fall.time < _A_HOIST:
+            yield self._true_fall, math.inf
+        if self._history:
+            yield from ((self._ago(age), age) for age in _AGES)
+
+    def _find(
+        self, mean: _Record, weighing: Weighing, sensed: Sensed, place: Place, load: float, tip: float
+    ) -> _Found | None:
         """Estimate and mean must both show it. `tip` is how far to port the hook hangs."""
-        gear, mean = self._rig.gear, self._history[-1]
+        gear = self._rig.gear
         estimate = _Record(mean.time, load, weighing.unexplained, sensed.gear.moment_to_port if sensed.gear else 0)
         behind_moorings = abs(self._holdfast.hanging(Weight(moment_to_port=1), tip) or 0)  # t that a t·m would feign
         innocent = gust_moment(sensed) + weighing.uncertainty.heeling
@@ -127,14 +142,16 @@ class FailedCell:
         # On the moorings' own side a true fall also adds weight, as they let go, and ballast could do the rest.
         is_their_side = behind_moorings * abs(tip) > 1
         pumped = _PUMPED * weighing.scales.a_metre.heeling * behind_moorings if is_their_side else 0  # t a second
-        for age in _AGES:
-            before = self._ago(age)
+        for before, age in self._earlier(mean.time):
             least = least_with_a_hoist(gear, before.read, weighing, by_the_hull) + error_of_others(sensed)
             if before.read - max(load, mean.read) > least:
                 changes = [_change(before, view) for view in (estimate, mean)]
                 if all(self._at_the_most(each, place, tip) < REALLY_GONE * each.fall for each in changes):
-                    self._last_true_fall = mean.time
+                    self._forget()
+                    self._true_fall = mean
                     return None
+                if before is self._true_fall and before.read - max(load, mean.read) < _SOON_AFTER * least:
+                    continue
                 shown = [self._left_hanging(each, weighing, place, tip) for each in changes]
             elif age <= _A_HOIST and self._is_too_much_for_cargo(before, weighing):
                 shown = [self._behind_moorings(_change(before, view), math.inf, tip) for view in (estimate, mean)]
@@ -181,25 +198,31 @@ class FailedCell:
         """
         is_lifting, holdfast = self._rig.is_lifting, self._holdfast
         has_fallen, is_empty = is_lifting(found.before.read), not is_lifting(load)
-        self._found = found._replace(read=min(load, found.read))
+        has_recovered, has_risen = found.risen_for > WEIGHED_OUT, load > found.read + min(found.least, found.tonnes / 2)
+        risen_for = found.risen_for + BLOCK if has_risen or has_recovered else 0
+        self._found = found._replace(read=min(load, found.read), risen_for=risen_for)
         come = weighing.unexplained - found.before.unexplained
         shown = None if tip is None else holdfast.hanging(come, tip) if holdfast.is_at_one_side else come.mass
         if not has_fallen and not is_empty and load > found.tonnes / 2:  # it lives, so the weight was no load
             is_over = True
         elif shown is None:
-            is_over = is_empty and tip is None
+            is_over = is_empty and (tip is None or has_recovered)
         elif shown > max(found.least / STILL_HANGING, REALLY_GONE * found.tonnes):
             is_over, self.tonnes = False, shown
         elif is_empty:
             is_over = not (holdfast.holds and has_fallen and found.was_dead)
         else:
-            is_over = load > found.read + min(found.least, found.tonnes / 2)
+            is_over = has_risen
         if is_over:
             self.end()
 
     def end(self) -> None:
         self.tonnes, self._found = 0, None
+        self._forget()
+
+    def _forget(self) -> None:
         self._history.clear()
+        self._true_fall = None
 
 
 def _change(before: _Record, after: _Record) -> _Change:

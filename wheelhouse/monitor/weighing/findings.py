@@ -36,7 +36,7 @@ class Findings(NamedTuple):
     leaked_water: Weight = NO_WEIGHT  # that may still be aboard, with its free surface as a vertical moment
     without_that_water: Weight | None = None  # what would be unexplained; None where that is unknown
     unseen_loads: Mapping[str, UnseenOnHook] = MappingProxyType({})  # by the crane's name
-    without_those_loads: Mapping[str, Weight] = MappingProxyType({})  # what would be unexplained; else, nothing
+    without_those_loads: Mapping[str, Weight] = MappingProxyType({})  # what would be unexplained, where known
 
 
 NO_FINDINGS = Findings()

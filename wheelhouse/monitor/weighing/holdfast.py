@@ -108,14 +108,11 @@ class Holdfast:
 
     def may_be_their_pull(self, change: Weight, innocent_heeling: float) -> bool:
         """Whether this weight lies where they act, but for so much moment."""
+        if not (self.is_at_one_side and change.mass):
+            return False
         is_alongside = abs(change.centre[0] - self._hull.middle) < self._hull.half_length
         is_there = any(abs(left.moment_to_port) < innocent_heeling for left in self.as_if_free(change))
-        return self.is_at_one_side and is_alongside and is_there
-
-    def most_pull(self, change: Weight, heeling: float) -> Weight:
-        """As much of this change's mass as moorings at either side could answer so many t·m of the crane with."""
-        tonnes = math.copysign(min(abs(change.mass), abs(heeling) / self._hull.half_breadth), change.mass)
-        return Weight.at(tonnes, (self._hull.middle, math.copysign(self._hull.half_breadth, -tonnes * heeling), 0))
+        return is_alongside and is_there
 
     def least_on_deck(self, change: Weight) -> float:
         """The tonnes that would have done the same by coming or going at the other side."""

@@ -63,7 +63,7 @@ class WeighingStage:
     def findings(self) -> Findings:
         checks = {rig.name: check for rig, check in zip(self._rigs, self._checks, strict=True)}
         weights = {name: check.silent_lift.with_no_lift for name, check in checks.items()}
-        unseen = self.unseen_loads
+        without_loads = {name: check.kept_load.without for name, check in checks.items()}
         return Findings(
             stuck={label: value for check in self._checks for label, value in check.stuck.stuck_at.items()},
             duties={name: duty for name, check in checks.items() if (duty := check.duty.finding)},
@@ -73,8 +73,8 @@ class WeighingStage:
             leak_horizon=self.leaks.horizon,
             leaked_water=self.leaks.water.most,
             without_that_water=self.leaks.water.without,
-            unseen_loads=unseen,
-            without_those_loads={name: checks[name].kept_load.without for name in unseen},
+            unseen_loads=self.unseen_loads,
+            without_those_loads={name: weight for name, weight in without_loads.items() if weight is not None},
         )
 
     @property
