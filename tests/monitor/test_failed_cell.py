@@ -232,10 +232,19 @@ def test_but_a_piece_that_leaves_the_deck_on_a_dead_cell_is_found_in_moorings_th
 
 @long
 @SIDES
-def test_a_cell_that_fails_just_after_part_of_its_load_has_been_set_down_is_found(slew):
+@pytest.mark.parametrize(("share", "at"), [(0.5, 70), (0.72, 80)])
+def test_a_cell_that_fails_just_after_part_of_its_load_has_been_set_down_is_found(slew, share, at):
     moves = [hoist(8, 60), hoist(60, 42)]
-    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=reads(0.5, at=70)).until(90)
-    assert run.sounded["load_unseen"] == between(70, 90)
+    run = played("by-hand", start=IN_WIRES | {"slew": slew}, moves=moves, faults=reads(share, at)).until(at + 20)
+    assert run.sounded["load_unseen"] == between(at, at + 20)
+
+
+@long
+def test_one_that_comes_half_alive_over_the_bow_and_dies_again_has_not_recovered():
+    moves = [hoist(8, 45), {"at": 75, "over": 20, "to": {"slew": -30, "radius": 22}}]
+    faults = [reads(0.03, 60)[0] | {"until": 80}, reads(0.3, 80)[0] | {"until": 115}, *reads(0.03, 115)]
+    run = played("by-hand", start=IN_WIRES | {"slew": -90}, moves=moves, faults=faults)
+    assert all("load_unseen" in run.until(second).active for second in range(75, 140))
 
 
 @long

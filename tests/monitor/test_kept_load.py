@@ -35,6 +35,10 @@ def with_other_files(run, folder):
     return run.restart(alerts=kept["alerts"], findings=kept.get("findings", {}))
 
 
+def restarted(run, files, folder):
+    return run.restart() if files == "same" else with_other_files(run, folder)
+
+
 @pytest.mark.parametrize("hull", ["wires", *(pytest.param(own, marks=long) for own in ("free", "fenders"))])
 def test_the_alarm_of_a_weak_cell_stands_until_that_reads_empty(hull):
     run = failing(hull, 0.5, {"at": 100, "over": 15, "to": {"radius": 21}}, hoist(130, 1.5)).until(80).restart()
@@ -78,10 +82,11 @@ def test_nor_does_a_ship_or_a_lorry(meanwhile):
 
 
 @long
-def test_a_cell_that_was_mended_ends_it_after_one_lift_in_moorings():
+@pytest.mark.parametrize("files", ["same", "other"])
+def test_a_cell_that_was_mended_ends_it_after_one_lift_in_moorings(files, folder):
     faults = [reads(DEAD, at=60)[0] | {"until": 100}]
     run = failing("wires", DEAD, hoist(90, 1.5), hoist(130, 10), hoist(165, 1.5), faults=faults).until(80)
-    assert "load_unseen" not in run.restart().switched_off_until(110).until(195).active
+    assert "load_unseen" not in restarted(run, files, folder).switched_off_until(110).until(195).active
 
 
 @long
@@ -97,7 +102,7 @@ def test_it_follows_the_load_across_the_deck(hull):
 def test_a_load_that_came_from_the_deck_is_kept_too(share, files, folder):
     moves = [hoist(8, 45), TO_THE_DECK, swung_out(80), hoist(170, 1.5)]
     run = played("deck-cargo", start={"radius": 16, "slew": 90}, moves=moves, faults=reads(share, at=60)).until(120)
-    run = run.restart() if files == "same" else with_other_files(run, folder)
+    run = restarted(run, files, folder)
     nothing_can_tell = (share, files) == (DEAD, "other")  # that it has been set down
     assert (stands(run, 122, 170), "load_unseen" in run.until(205).active) == (True, nothing_can_tell)
 
@@ -138,7 +143,7 @@ def test_on_spuds_a_load_that_was_found_as_it_left_the_deck_ends_with_an_empty_h
 def test_nor_does_it_end_where_the_crane_has_moved_and_the_cell_died_while_the_monitor_was_off(hull, to, files, folder):
     faults = [reads(0.5, at=60)[0] | {"until": 110}, *reads(DEAD, at=110)]
     run = failing(hull, 0.5, {"at": 85, "over": 20, "to": to}, faults=faults).until(80)
-    run = run.restart() if files == "same" else with_other_files(run, folder)
+    run = restarted(run, files, folder)
     assert stands(run.switched_off_until(120), 122, 180)
 
 

@@ -67,7 +67,7 @@ class _Found(NamedTuple):
     was_dead: bool  # it read empty from the first
     tonnes: float
     least: float  # t from which it counted
-    risen_for: float = 0  # s on end, for which the reading has been above its least; kept once that is long enough
+    back_for: float = 0  # s on end, for which it has read what it did before; kept once that is long enough
 
 
 class FailedCell:
@@ -78,8 +78,8 @@ class FailedCell:
         # Of the mean, whose parts all lag alike: in level water, with the tip outboard, since the last true fall.
         self._history: deque[_Record] = deque(maxlen=round(KEPT / BLOCK))
         self._smoothed = [0.0] * STAGES  # the reading, on its way into that mean
-        self._last_look = self._last_level = self._last_lifting = self._last_inboard = -math.inf
-        self._true_fall: _Record | None = None  # of the moment at which the hull last bore one out
+        self._last_look = self._last_level = self._last_lifting = self._last_inboard = self._last_true_fall = -math.inf
+        self._after_it: _Record | None = None  # of the moment at which the hull last bore out more of that fall
         self._found: _Found | None = None
         self.tonnes = 0.0  # on the hook beyond what the load cell says
 
@@ -88,7 +88,7 @@ class FailedCell:
             return record._replace(unexplained=record.unexplained - change)
 
         self._history = deque(map(rebased, self._history), self._history.maxlen)
-        self._true_fall = self._true_fall and rebased(self._true_fall)
+        self._after_it = self._after_it and rebased(self._after_it)
         self._found = self._found and self._found._replace(before=rebased(self._found.before))
 
     def fall(self, load: float, seconds: float) -> float:
@@ -105,7 +105,7 @@ class FailedCell:
             self._forget()
         elif not weighing.is_in_a_trough:
             mean = _Record(now, read, weighing.smoothed.unexplained, weighing.mean.gear_heeling)
-            if not (self._true_fall and now - self._true_fall.time < IN_THE_MEAN):
+            if now - self._last_true_fall >= IN_THE_MEAN:
                 self._history.append(mean)
             self._found, self._last_level = self._found or self._find(mean, weighing, sensed, place, load, tip), now
         elif self._last_level == self._last_look:  # it had been weighed for a while before it was known for one
@@ -125,10 +125,10 @@ class FailedCell:
 
     def _earlier(self, now: float) -> Iterator[tuple[_Record, float]]:
         """With their ages. Neither a true fall nor the moorings' answer to it is matched with what comes later."""
-        if self._true_fall and now - self._true_fall.time < _A_HOIST:
-            yield self._true_fall, math.inf
         if self._history:
             yield from ((self._ago(age), age) for age in _AGES)
+        if self._after_it and now - self._after_it.time < _A_HOIST:
+            yield self._after_it, math.inf
 
     def _find(
         self, mean: _Record, weighing: Weighing, sensed: Sensed, place: Place, load: float, tip: float
@@ -147,10 +147,12 @@ class FailedCell:
             if before.read - max(load, mean.read) > least:
                 changes = [_change(before, view) for view in (estimate, mean)]
                 if all(self._at_the_most(each, place, tip) < REALLY_GONE * each.fall for each in changes):
-                    self._forget()
-                    self._true_fall = mean
+                    if before is not self._after_it:
+                        self._history.clear()
+                        self._last_true_fall = mean.time
+                    self._after_it = mean
                     return None
-                if before is self._true_fall and before.read - max(load, mean.read) < _SOON_AFTER * least:
+                if before is self._after_it and before.read - max(load, mean.read) < _SOON_AFTER * least:
                     continue
                 shown = [self._left_hanging(each, weighing, place, tip) for each in changes]
             elif age <= _A_HOIST and self._is_too_much_for_cargo(before, weighing):
@@ -198,9 +200,10 @@ class FailedCell:
         """
         is_lifting, holdfast = self._rig.is_lifting, self._holdfast
         has_fallen, is_empty = is_lifting(found.before.read), not is_lifting(load)
-        has_recovered, has_risen = found.risen_for > WEIGHED_OUT, load > found.read + min(found.least, found.tonnes / 2)
-        risen_for = found.risen_for + BLOCK if has_risen or has_recovered else 0
-        self._found = found._replace(read=min(load, found.read), risen_for=risen_for)
+        has_recovered, has_risen = found.back_for > WEIGHED_OUT, load > found.read + min(found.least, found.tonnes / 2)
+        is_back = has_fallen and has_risen and load > found.before.read - found.least
+        back_for = found.back_for + BLOCK if is_back or has_recovered else 0
+        self._found = found._replace(read=min(load, found.read), back_for=back_for)
         come = weighing.unexplained - found.before.unexplained
         shown = None if tip is None else holdfast.hanging(come, tip) if holdfast.is_at_one_side else come.mass
         if not has_fallen and not is_empty and load > found.tonnes / 2:  # it lives, so the weight was no load
@@ -222,7 +225,7 @@ class FailedCell:
 
     def _forget(self) -> None:
         self._history.clear()
-        self._true_fall = None
+        self._after_it = None
 
 
 def _change(before: _Record, after: _Record) -> _Change:

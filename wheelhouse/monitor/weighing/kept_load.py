@@ -55,7 +55,7 @@ class KeptLoad:
             return
         before = self.finding
         if before is None or (tonnes != before.tonnes and not weighing.is_in_a_trough):
-            self.without = self._less_the_load(tonnes, weighing, place)
+            self.without = weighing.unexplained - Weight.at(tonnes, (*self._plumb(weighing, place), 0))
         is_dead = before.cell_is_dead if before else not self._rig.is_lifting(load)
         self.finding = UnseenOnHook(tonnes, is_dead, self._holdfast.hold)
 
@@ -66,10 +66,7 @@ class KeptLoad:
         if not weighing.settled or weighing.is_in_a_trough:
             self._gone_since = math.inf
             return
-        is_lifting = self._rig.is_lifting(load)
-        if self.without is None and is_lifting and not found.cell_is_dead:
-            self.without = self._less_the_load(found.tonnes, weighing, place)
-        still_hangs = self._ask_the_hull(found, weighing, place)
+        is_lifting, still_hangs = self._rig.is_lifting(load), self._ask_the_hull(found, weighing, place)
         if found.cell_is_dead:  # on a held hull, ballast could feign that it has gone
             is_gone = still_hangs is False and self._is_free(found)
         else:  # a cell that has not been heard to read may have died meanwhile
@@ -98,9 +95,6 @@ class KeptLoad:
 
     def _is_free(self, found: UnseenOnHook) -> bool:
         return not (self._holdfast.holds or found.hold)
-
-    def _less_the_load(self, tonnes: float, weighing: Weighing, place: Place) -> Weight:
-        return weighing.unexplained - Weight.at(tonnes, (*self._plumb(weighing, place), 0))
 
     def _plumb(self, weighing: Weighing, place: Place) -> tuple[float, float]:
         return under_tip(self._rig.gear, place, weighing.mean.plane, self._hull.top)
