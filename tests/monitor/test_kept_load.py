@@ -184,6 +184,30 @@ def test_on_spuds_a_dead_cell_must_read_a_load_for_a_while_before_it_is_believed
 
 
 @long
+@pytest.mark.parametrize(("hull", "dies_at"), [("fenders", 110), ("wires", 83)])
+def test_a_weak_cell_that_dies_after_a_change_of_the_files_has_set_nothing_down(hull, dies_at, folder):
+    faults = [reads(0.15, at=60)[0] | {"until": dies_at}, *reads(DEAD, at=dies_at)]
+    run = with_other_files(failing(hull, 0.15, faults=faults).until(80), folder)
+    assert (stands(run, 82, 160), unseen(run)) == (True, approx(43.6, rel=0.2))
+
+
+@long
+def test_where_that_change_has_mended_the_cell_a_test_lift_ends_the_alarm(folder):
+    faults = [reads(0.5, at=60)[0] | {"until": 80}]
+    run = failing("free", 0.5, hoist(110, 1.5), hoist(150, 10), hoist(185, 1.5), faults=faults).until(80)
+    assert "load_unseen" not in with_other_files(run, folder).until(210).active
+
+
+@long
+def test_spuds_do_not_end_the_alarm_of_a_cell_that_has_just_died_afloat():
+    weak = {"fault": "gain", "channel": "MAIN"}
+    faults = [weak | {"at": 40, "until": 60, "size": 0.4}, weak | {"at": 60, "size": DEAD}]
+    moves = [hoist(8, 12), {"at": 70, "over": 6, "to": {"spud_load": 30}}]
+    run = played("crawler", repeat=False, start={"radius": 13, "slew": 90}, moves=moves, faults=faults)
+    assert stands(run, 60, 110)
+
+
+@long
 async def test_what_is_on_disk_follows_a_cell_that_fades_and_dies(folder):
     """It has lost 27 t of 45 by 90 s. The alarm came long before, and no event marks the rest."""
     fades = [{"fault": "drift", "channel": "HOOK", "at": 45, "until": 95, "size": -0.6}, *reads(DEAD, at=95)]

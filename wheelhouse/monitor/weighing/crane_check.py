@@ -107,8 +107,7 @@ class CraneCheck:
             self.stuck.redeclare()
         if account.afloat:
             self._look_for_a_load(weighing, sensed, place, load, recent, now)
-        elif (unseen := self.kept_load.finding) and not (unseen.cell_is_dead or self._rig.is_lifting(load)):
-            # On spuds the hull can say no more, so a cell that still read something is taken at its word.
+        elif self.kept_load.is_set_down(load):  # on spuds the hull can say no more
             for part in (*self._finders, self.kept_load):
                 part.end()
         self.kept_load.hear(weighing, load, now)

@@ -24,10 +24,11 @@ class KeptLoad:
         self.finding = found.unseen_loads.get(rig.name) if setup.measuring["draught"] else None  # or nothing ends it
         # What would be unexplained, had the cell read true. It is unknown after a change of the files.
         self.without = found.without_those_loads.get(rig.name) if self.finding else None
+        self._supposed: Weight | None = None  # in its place, as if those files had not mended the cell
         self._is_from_before = self.finding is not None
         self._is_lifting: bool | None = None  # by the cell
         self._since = math.inf  # when that last changed
-        self._has_read = False  # a load, since the start
+        self._has_read = False  # a load, since the hull could first be asked
         self._gone_since = math.inf
 
     @property
@@ -36,14 +37,21 @@ class KeptLoad:
         return self.finding.tonnes if self.finding and self._is_from_before else 0
 
     def redeclare(self, change: Weight) -> None:
-        self.without = None if self.without is None else self.without - change
+        self.without, self._supposed = (None if own is None else own - change for own in (self.without, self._supposed))
+
+    def is_set_down(self, load: float) -> bool:
+        """At this moment, by the word of a cell that still read something."""
+        is_alive = self.finding and not self.finding.cell_is_dead
+        return bool(is_alive and self._is_lifting and not self._rig.is_lifting(load))
 
     def hear(self, weighing: Weighing, load: float, now: float) -> None:
         """A cell that flickers has not come to life, and the hull shows a load a little longer than a live one does."""
         if (is_lifting := self._rig.is_lifting(load)) != self._is_lifting:
-            self._is_lifting, self._since, self._has_read = is_lifting, now, self._has_read or is_lifting
+            self._is_lifting, self._since = is_lifting, now
         is_undecided = weighing.is_in_a_trough or self._gone_since <= now
         if self.finding and now - self._since > WEIGHED_OUT and not is_undecided:
+            if is_lifting and self.finding.cell_is_dead:  # a test lift
+                self._supposed = None
             self.finding = self.finding._replace(cell_is_dead=not is_lifting)
 
     def note(self, tonnes: float, weighing: Weighing, place: Place, load: float) -> None:
@@ -55,7 +63,7 @@ class KeptLoad:
             return
         before = self.finding
         if before is None or (tonnes != before.tonnes and not weighing.is_in_a_trough):
-            self.without = weighing.unexplained - Weight.at(tonnes, (*self._plumb(weighing, place), 0))
+            self.without = self._less_the_load(tonnes, weighing, place)
         is_dead = before.cell_is_dead if before else not self._rig.is_lifting(load)
         self.finding = UnseenOnHook(tonnes, is_dead, self._holdfast.hold)
 
@@ -66,7 +74,10 @@ class KeptLoad:
         if not weighing.settled or weighing.is_in_a_trough:
             self._gone_since = math.inf
             return
-        is_lifting, still_hangs = self._rig.is_lifting(load), self._ask_the_hull(found, weighing, place)
+        if (is_lifting := self._rig.is_lifting(load)) and not self._has_read:
+            self._has_read = True
+            self._supposed = None if found.cell_is_dead else self._less_the_load(found.tonnes, weighing, place)
+        still_hangs = self._ask_the_hull(found, weighing, place)
         if found.cell_is_dead:  # on a held hull, ballast could feign that it has gone
             is_gone = still_hangs is False and self._is_free(found)
         else:  # a cell that has not been heard to read may have died meanwhile
@@ -81,9 +92,9 @@ class KeptLoad:
 
     def _ask_the_hull(self, found: UnseenOnHook, weighing: Weighing, place: Place) -> bool | None:
         """Whether the load still hangs; None where it cannot tell. If plainly more hangs, that is the new figure."""
-        if self.without is None:
+        if (without := self._supposed if self.without is None else self.without) is None:
             return None
-        gear, come = self._rig.gear, weighing.unexplained - self.without
+        gear, come = self._rig.gear, weighing.unexplained - without
         least = min(REALLY_GONE * found.tonnes, least_load(gear, weighing))
         if come.mass > 0 and hangs_outboard(come, place, gear, weighing, least):
             self.finding = found._replace(tonnes=max(found.tonnes, come.mass))
@@ -95,6 +106,9 @@ class KeptLoad:
 
     def _is_free(self, found: UnseenOnHook) -> bool:
         return not (self._holdfast.holds or found.hold)
+
+    def _less_the_load(self, tonnes: float, weighing: Weighing, place: Place) -> Weight:
+        return weighing.unexplained - Weight.at(tonnes, (*self._plumb(weighing, place), 0))
 
     def _plumb(self, weighing: Weighing, place: Place) -> tuple[float, float]:
         return under_tip(self._rig.gear, place, weighing.mean.plane, self._hull.top)
