@@ -201,7 +201,8 @@ def test_where_that_change_has_mended_the_cell_a_test_lift_ends_the_alarm(folder
 @long
 def test_spuds_do_not_end_the_alarm_of_a_cell_that_has_just_died_afloat():
     weak = {"fault": "gain", "channel": "MAIN"}
-    faults = [weak | {"at": 40, "until": 60, "size": 0.4}, weak | {"at": 60, "size": DEAD}]
+    faults = [weak | {"at": 40, "until": 60, "size": 0.4}, weak | {"at": 60, "until": 79, "size": DEAD}]
+    faults += [weak | {"at": 79, "until": 81, "size": 0.4}, weak | {"at": 81, "size": DEAD}]  # a flicker
     moves = [hoist(8, 12), {"at": 70, "over": 6, "to": {"spud_load": 30}}]
     run = played("crawler", repeat=False, start={"radius": 13, "slew": 90}, moves=moves, faults=faults)
     assert stands(run, 60, 110)

@@ -110,6 +110,8 @@ class CraneCheck:
         elif self.kept_load.is_set_down(load):  # on spuds the hull can say no more
             for part in (*self._finders, self.kept_load):
                 part.end()
+        else:
+            self.kept_load.stands_on_spuds(load)
         self.kept_load.hear(weighing, load, now)
 
     def _look_for_a_load(

@@ -44,6 +44,12 @@ class KeptLoad:
         is_alive = self.finding and not self.finding.cell_is_dead
         return bool(is_alive and self._is_lifting and not self._rig.is_lifting(load))
 
+    def stands_on_spuds(self, load: float) -> None:
+        """A cell that came onto them reading empty may have died, and the hull can no longer say."""
+        self._gone_since = math.inf
+        if self.finding and not self._rig.is_lifting(load):
+            self.finding = self.finding._replace(cell_is_dead=True)
+
     def hear(self, weighing: Weighing, load: float, now: float) -> None:
         """A cell that flickers has not come to life, and the hull shows a load a little longer than a live one does."""
         if (is_lifting := self._rig.is_lifting(load)) != self._is_lifting:
